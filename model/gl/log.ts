@@ -1,0 +1,42 @@
+/** The answer to a query. True is 1. */
+export interface Query {
+  readonly call: string;
+  readonly value: readonly number[];
+  /** The name of what was asked for, such as `GL_POINT_SIZE`. */
+  readonly parameter?: string;
+  readonly at: string;
+}
+
+export interface GlError {
+  /** Such as `GL_INVALID_VALUE`. */
+  readonly error: string;
+  readonly call: string;
+  readonly at: string;
+}
+
+/** Something that would have changed the picture and is not modelled. */
+export interface Unmodelled {
+  readonly what: string;
+  readonly count: number;
+  /** Where it first happened. */
+  readonly at: string;
+}
+
+/** How much of the workload's drawing the run covers. A draw is a glBegin, an array draw or a pixel rectangle. */
+export interface DrawShare {
+  readonly total: number;
+  /** Not drawn and not timed, such as filled polygons. */
+  readonly leftOut: number;
+  /** Drawn and timed without something that the program asked for, such as a texture. */
+  readonly approximated: number;
+}
+
+/** What GL had to say about a run. The lists of queries and errors are capped, so the counts may be greater. */
+export interface GlLog {
+  readonly queries: readonly Query[];
+  readonly queryCount: number;
+  readonly glErrors: readonly GlError[];
+  readonly glErrorCount: number;
+  readonly unmodelled: readonly Unmodelled[];
+  readonly draws: DrawShare;
+}
