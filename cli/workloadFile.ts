@@ -1,0 +1,143 @@
+import {
+  closeSync,
+  fstatSync,
+  mkdtempSync,
+  openSync,
+  read,
+  readdirSync,
+  readSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { InputError, suggestion } from '../model/errors.js';
+import { type ByteSource, openWorkload } from '../traces/open.js';
+import type { Workload } from '../traces/workload.js';
+import { NATIVE_CODECS } from './nativeCodecs.js';
+
+const STANDARD_INPUT = 0;
+/** The first read is small, because telling the format needs no more and most scripts have no more. */
+const FIRST_READ_BYTES = 2 ** 14;
+const READ_BYTES = 2 ** 20;
+
+/** Opens what a user names as a workload: a file, a pipe, or `-` for standard input. */
+export async function openWorkloadFile(path: string): Promise<Workload> {
+  return openWorkload(await sourceOf(path), NATIVE_CODECS);
+}
+
+async function sourceOf(path: string): Promise<ByteSource> {
+  if (path === '-') return spool('stdin', STANDARD_INPUT);
+  const descriptor = attempt(path, () => openSync(path, 'r'));
+  try {
+    const stats = fstatSync(descriptor);
+    if (stats.isDirectory()) throw unreadable(path, { code: 'EISDIR' });
+    if (!stats.isFile()) return await spool(path, descriptor);
+    return {
+      name: path,
+      *read() {
+        const file = attempt(path, () => openSync(path, 'r'));
+        try {
+          yield* chunksOf(path, file, stats.size);
+        } finally {
+          closeSync(file);
+        }
+      },
+    };
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/** Reads no further than `sizeBytes`, so that every pass sees the same bytes of a capture that is still being written. */
+function* chunksOf(name: string, descriptor: number, sizeBytes: number): Iterable<Uint8Array> {
+  for (let at = 0; at < sizeBytes;) {
+    const chunk = Buffer.allocUnsafeSlow(Math.min(at === 0 ? FIRST_READ_BYTES : READ_BYTES, sizeBytes - at));
+    const length = attempt(name, () => readSync(descriptor, chunk, 0, chunk.length, at));
+    if (length === 0) return;
+    at += length;
+    yield chunk.subarray(0, length);
+  }
+}
+
+/**
+ * A workload is read more than once and a pipe cannot be, so this copies it to a temporary file. The file has no name,
+ * and so goes away with the process, however that ends.
+ */
+async function spool(name: string, input: number): Promise<ByteSource> {
+  const { tmpdir } = await import('node:os');
+  const inTemporaryFolder = <T>(action: () => T): T => {
+    try {
+      return action();
+    } catch (error) {
+      const cause = (error as Error).message;
+      throw new InputError(
+        `${name}: cannot keep a copy in ${tmpdir()} (${cause}). Set TMPDIR, or give a file instead.`,
+      );
+    }
+  };
+  const copy = inTemporaryFolder(() => openNameless(tmpdir()));
+  const buffer = Buffer.allocUnsafeSlow(READ_BYTES);
+  let sizeBytes = 0;
+  for (let length; (length = await readPipe(name, input, buffer)) > 0; sizeBytes += length) {
+    const chunk = buffer.subarray(0, length);
+    inTemporaryFolder(() => writeFileSync(copy, chunk));
+    // Junk is refused at once, because a device such as /dev/zero never ends.
+    if (sizeBytes < READ_BYTES && sizeBytes + length >= READ_BYTES) {
+      await openWorkload({ name, read: () => chunksOf(name, copy, READ_BYTES) }, NATIVE_CODECS);
+    }
+  }
+  return { name, read: () => chunksOf(name, copy, sizeBytes) };
+}
+
+function openNameless(parent: string): number {
+  const folder = mkdtempSync(join(parent, 'rastersim-'));
+  try {
+    return openSync(join(folder, 'input'), 'w+');
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+/** Waits for the next bytes without blocking, so that Ctrl-C is heard. Returns their count, or 0 at the end. */
+async function readPipe(name: string, descriptor: number, buffer: Uint8Array): Promise<number> {
+  for (;;) {
+    const { error, length } = await new Promise<{ error: NodeJS.ErrnoException | null; length: number }>((resolve) =>
+      read(descriptor, buffer, 0, buffer.length, null, (error, length) => resolve({ error, length })),
+    );
+    if (!error) return length;
+    if (error.code === 'EOF') return 0;
+    if (error.code !== 'EAGAIN') throw unreadable(name, error);
+    await new Promise((resolve) => setTimeout(resolve, 5));
+  }
+}
+
+function attempt<T>(name: string, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    throw unreadable(name, error as NodeJS.ErrnoException);
+  }
+}
+
+function unreadable(path: string, { code, message }: { code?: string; message?: string }): InputError {
+  switch (code) {
+    case 'ENOENT':
+    case 'ENOTDIR':
+      return new InputError(`${path}: there is no such file.${suggestion(basename(path), neighboursOf(path))}`);
+    case 'EISDIR':
+      return new InputError(`${path}: this is a folder. Give a GL script or a capture inside it.`);
+    case 'EACCES':
+    case 'EPERM':
+      return new InputError(`${path}: you have no permission to read it. Check its owner and mode.`);
+    default:
+      return new InputError(`${path}: it cannot be read (${message}).`);
+  }
+}
+
+function neighboursOf(path: string): string[] {
+  try {
+    return readdirSync(dirname(path)).filter((name) => name !== basename(path));
+  } catch {
+    return [];
+  }
+}

@@ -1,0 +1,132 @@
+import { InputError } from '../model/errors.js';
+import { ChunkReader, type Chunks, type Content, DataFault, type Decompressor } from './bytes/chunks.js';
+import { type Container, containerOf, isCaptureStream, otherFileOf } from './bytes/signatures.js';
+import { FREE_EXPANSION_BYTES, MAX_CONTAINERS, MAX_EXPANSION } from './limits.js';
+import { controlShare, encodingOf } from './text/encoding.js';
+import { textWorkload } from './text/workload.js';
+import type { Workload } from './workload.js';
+
+export { scriptWorkload } from './text/workload.js';
+export type { Chunks, Decompressor };
+
+/** A file that can be read any number of times. */
+export interface ByteSource {
+  readonly name: string;
+  /** Its bytes from the start. Calls keep views of the chunks, so their memory must not be reused. */
+  read(): Chunks;
+}
+
+/** Decoders that the platform has. Without one, gzip is decoded in JavaScript and Brotli is not recognized. */
+export interface OpenOptions {
+  readonly gzip?: Decompressor;
+  readonly brotli?: Decompressor;
+}
+
+/** How much of a file its format is told from. */
+const HEAD_BYTES = 1024;
+/** Text with a stray control character is still text, and its reader names the line. Random bytes have one in ten. */
+const STRAY_CONTROL_SHARE = 0.03;
+
+/**
+ * Opens a GL script, an apitrace capture or its dump, compressed or not. The format is told from the content, never from
+ * the name. Only the start is read here, so faults further on show when the calls are read.
+ */
+export async function openWorkload(source: ByteSource, options: OpenOptions = {}): Promise<Workload> {
+  try {
+    const workload = await identify(source, options, []);
+    if (workload) return workload;
+  } catch (error) {
+    throw error instanceof DataFault ? new InputError(`${source.name}: ${error.message}. ${error.remedy}`) : error;
+  }
+  const brotli = options.brotli ? '' : ' (Brotli captures need the `brotli` option.)';
+  throw new InputError(
+    `${source.name}: this is binary data, but no apitrace capture. Give a GL script, a capture or its dump.${brotli}`,
+  );
+}
+
+/** The workload inside the given containers, outermost first, or nothing if the bytes there are not recognized. */
+async function identify(
+  source: ByteSource,
+  options: OpenOptions,
+  containers: readonly Container[],
+): Promise<Workload | undefined> {
+  const content = await unpack(source, options, containers);
+  const capture = async (): Promise<Workload> =>
+    (await import('./capture/workload.js')).captureWorkload(source.name, content);
+  if (containers.at(-1) === 'snappy') return capture();
+
+  const head = await headOf(content);
+  if (head.length === 0) {
+    // Junk is often a valid empty Brotli stream.
+    if (containers.includes('brotli')) return undefined;
+    throw new DataFault('there is nothing in it', 'Give a GL script, an apitrace capture or its dump.');
+  }
+  const container = containerOf(head);
+  if (container) {
+    if (containers.length < MAX_CONTAINERS) return identify(source, options, [...containers, container]);
+    throw new DataFault(`it is compressed more than ${MAX_CONTAINERS} times over`, 'Decompress it first.');
+  }
+  if (isCaptureStream(head)) return capture();
+  const other = otherFileOf(head);
+  if (other) throw new InputError(`${source.name}: this is ${other.what}, not a workload. ${other.remedy}`);
+
+  const controls = controlShare(head);
+  if (controls > 0 && containers.length === 0 && options.brotli) {
+    const workload = await identify(source, options, ['brotli']).catch((error: unknown) => {
+      if (error instanceof DataFault) return undefined;
+      throw error;
+    });
+    if (workload) return workload;
+  }
+  return controls <= STRAY_CONTROL_SHARE ? textWorkload(source.name, content, encodingOf(head)) : undefined;
+}
+
+async function headOf(content: Content): Promise<Uint8Array> {
+  const reader = new ChunkReader(content(() => {}));
+  try {
+    return await reader.read(HEAD_BYTES);
+  } finally {
+    await reader.close();
+  }
+}
+
+/** The bytes inside the containers. Reading them is refused once they outgrow the file by more than any real one does. */
+async function unpack(source: ByteSource, options: OpenOptions, containers: readonly Container[]): Promise<Content> {
+  if (containers.length === 0) return () => source.read();
+  const decompressors = await Promise.all(containers.map((container) => decompressorFor(container, options)));
+  return (onCut) => {
+    let allowedBytes = FREE_EXPANSION_BYTES;
+    let chunks = metered(source.read(), (bytes) => (allowedBytes += bytes * MAX_EXPANSION));
+    for (const decompress of decompressors) {
+      chunks = metered(decompress(chunks, onCut), (bytes) => {
+        if ((allowedBytes -= bytes) >= 0) return;
+        throw new DataFault(
+          `the file decompresses to over ${MAX_EXPANSION} times its size, which is the limit`,
+          'If it is sound, decompress it first or convert it with `apitrace repack --snappy`.',
+        );
+      });
+    }
+    return chunks;
+  };
+}
+
+async function* metered(chunks: Chunks, count: (bytes: number) => void): AsyncIterable<Uint8Array> {
+  for await (const chunk of chunks) {
+    count(chunk.length);
+    yield chunk;
+  }
+}
+
+/** Loads a decoder when a file needs it, so that a script pays for none. */
+async function decompressorFor(container: Container, options: OpenOptions): Promise<Decompressor> {
+  switch (container) {
+    case 'snappy':
+      return (await import('./bytes/snappy.js')).unsnappy;
+    case 'gzip':
+      return options.gzip ?? (await import('./bytes/gzip.js')).gunzip;
+    case 'zstandard':
+      return (await import('./bytes/zstandard.js')).unzstandard;
+    case 'brotli':
+      return options.brotli!;
+  }
+}
