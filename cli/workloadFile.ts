@@ -16,9 +16,7 @@ import type { Workload } from '../traces/workload.js';
 import { NATIVE_CODECS } from './nativeCodecs.js';
 
 const STANDARD_INPUT = 0;
-/** The first read is small, because telling the format needs no more and most scripts have no more. */
-const FIRST_READ_BYTES = 2 ** 14;
-const READ_BYTES = 2 ** 20;
+const READ_BYTES = 2 ** 18;
 
 /** Opens what a user names as a workload: a file, a pipe, or `-` for standard input. */
 export async function openWorkloadFile(path: string): Promise<Workload> {
@@ -50,9 +48,9 @@ async function sourceOf(path: string): Promise<ByteSource> {
 
 /** Reads no further than `sizeBytes`, so that every pass sees the same bytes of a capture that is still being written. */
 function* chunksOf(name: string, descriptor: number, sizeBytes: number): Iterable<Uint8Array> {
+  const chunk = new Uint8Array(Math.min(READ_BYTES, sizeBytes));
   for (let at = 0; at < sizeBytes;) {
-    const chunk = Buffer.allocUnsafeSlow(Math.min(at === 0 ? FIRST_READ_BYTES : READ_BYTES, sizeBytes - at));
-    const length = attempt(name, () => readSync(descriptor, chunk, 0, chunk.length, at));
+    const length = attempt(name, () => readSync(descriptor, chunk, 0, Math.min(chunk.length, sizeBytes - at), at));
     if (length === 0) return;
     at += length;
     yield chunk.subarray(0, length);
@@ -76,7 +74,7 @@ async function spool(name: string, input: number): Promise<ByteSource> {
     }
   };
   const copy = inTemporaryFolder(() => openNameless(tmpdir()));
-  const buffer = Buffer.allocUnsafeSlow(READ_BYTES);
+  const buffer = new Uint8Array(READ_BYTES);
   let sizeBytes = 0;
   for (let length; (length = await readPipe(name, input, buffer)) > 0; sizeBytes += length) {
     const chunk = buffer.subarray(0, length);

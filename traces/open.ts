@@ -12,7 +12,7 @@ export type { Chunks, Decompressor };
 /** A file that can be read any number of times. */
 export interface ByteSource {
   readonly name: string;
-  /** Its bytes from the start. Calls keep views of the chunks, so their memory must not be reused. */
+  /** Its bytes from the start. A chunk's memory may be used again for the next. */
   read(): Chunks;
 }
 

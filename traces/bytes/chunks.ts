@@ -1,4 +1,7 @@
-/** Bytes in order, in pieces of any size. Nobody writes to a piece once it is handed on, so views of it stay good. */
+/**
+ * Bytes in order, in pieces of any size. A piece is good only until the next is asked for, so that its memory can be
+ * used again: touching fresh memory costs more than decompressing into it.
+ */
 export type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
 /**
@@ -22,60 +25,35 @@ export class DataFault extends Error {
   }
 }
 
-/** A first-in, first-out store of chunks that copies only what is asked for across a boundary between two of them. */
-export class ByteQueue {
-  length = 0;
-  private readonly chunks: Uint8Array[] = [];
-
-  push(chunk: Uint8Array): void {
-    if (chunk.length === 0) return;
-    // A plain view, so that a Node Buffer does not make the decoders polymorphic.
-    this.chunks.push(new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.length));
-    this.length += chunk.length;
-  }
-
-  /** The front of the queue: at least `count` bytes if it has so many, and more where that takes no copy. */
-  peek(count: number): Uint8Array {
-    const wanted = Math.min(count, this.length);
-    if (this.length > 0 && this.chunks[0].length >= wanted) return this.chunks[0];
-    const joined = new Uint8Array(wanted);
-    for (let index = 0, filled = 0; filled < wanted; index++) {
-      const part = this.chunks[index].subarray(0, wanted - filled);
-      joined.set(part, filled);
-      filled += part.length;
-    }
-    return joined;
-  }
-
-  skip(count: number): void {
-    let left = Math.min(count, this.length);
-    let whole = 0;
-    this.length -= left;
-    while (left > 0 && left >= this.chunks[whole].length) left -= this.chunks[whole++].length;
-    this.chunks.splice(0, whole);
-    if (left > 0) this.chunks[0] = this.chunks[0].subarray(left);
-  }
-}
-
 /** Reads chunks by count. Call `close` when done, to release the input. */
 export class ChunkReader {
-  private readonly queue = new ByteQueue();
   private readonly input: AsyncIterator<Uint8Array> | Iterator<Uint8Array>;
+  private rest: Uint8Array = new Uint8Array(0);
 
   constructor(chunks: Chunks) {
     this.input = Symbol.asyncIterator in chunks ? chunks[Symbol.asyncIterator]() : chunks[Symbol.iterator]();
   }
 
-  /** The next `count` bytes, or fewer at the end of the input. */
-  async read(count: number): Promise<Uint8Array> {
-    while (this.queue.length < count) {
-      const next = await this.input.next();
-      if (next.done) break;
-      this.queue.push(next.value);
+  /** Fills `target` with the next bytes, and returns the part filled: all of it, except at the end of the input. */
+  async readInto(target: Uint8Array): Promise<Uint8Array> {
+    let filled = 0;
+    while (filled < target.length) {
+      if (this.rest.length === 0) {
+        const next = await this.input.next();
+        if (next.done) break;
+        this.rest = next.value;
+      }
+      const part = this.rest.subarray(0, target.length - filled);
+      target.set(part, filled);
+      filled += part.length;
+      this.rest = this.rest.subarray(part.length);
     }
-    const bytes = this.queue.peek(count).subarray(0, count);
-    this.queue.skip(count);
-    return bytes;
+    return target.subarray(0, filled);
+  }
+
+  /** A copy of the next `count` bytes, or of fewer at the end of the input. */
+  read(count: number): Promise<Uint8Array> {
+    return this.readInto(new Uint8Array(count));
   }
 
   async close(): Promise<void> {

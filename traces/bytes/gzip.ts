@@ -11,7 +11,7 @@ export async function* gunzip(input: Chunks, onCut: () => void): AsyncIterable<U
   for await (const chunk of input) {
     for (let at = 0; at < chunk.length; at += STEP_BYTES) {
       try {
-        stream.push(chunk.subarray(at, at + STEP_BYTES));
+        stream.push(new Uint8Array(chunk.subarray(at, at + STEP_BYTES)));
       } catch (error) {
         throw new DataFault(`the gzip data does not decompress (${(error as Error).message})`);
       }

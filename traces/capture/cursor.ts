@@ -6,25 +6,41 @@ export const OUT_OF_BYTES = new Error('out of bytes');
 
 const utf8 = new TextDecoder();
 
-/** Reads the primitives of a capture's stream from a window of it. */
+/** Room for one of apitrace's chunks and the start of a record before it. */
+const USUAL_CAPACITY = MIB + MIB / 8;
+
+/** Reads the primitives of a capture's stream, from a buffer that holds the unread bytes between `at` and `end`. */
 export class Cursor {
+  /** After `OUT_OF_BYTES`, this is where the bytes would have had to end. */
   at = 0;
   end = 0;
-  /** After `OUT_OF_BYTES`: where the window would have had to end. */
-  wantedEnd = 0;
-  protected bytes: Uint8Array = new Uint8Array(0);
-  protected view: DataView = new DataView(this.bytes.buffer);
+  private bytes = new Uint8Array(0);
+  protected view = new DataView(this.bytes.buffer);
+  /** Whether a blob is a view of the buffer, which must then never be overwritten. */
+  private isLent = false;
 
-  open(window: Uint8Array): void {
-    this.bytes = window;
-    this.view = new DataView(window.buffer, window.byteOffset, window.length);
-    this.at = 0;
-    this.end = window.length;
+  /** Adds a copy of the chunk to the unread bytes, of which there are going to be `expectedBytes` or more. */
+  append(chunk: Uint8Array, expectedBytes: number): void {
+    if (this.end + chunk.length > this.bytes.length) {
+      const unread = this.bytes.subarray(this.at, this.end);
+      const capacity = Math.max(unread.length, expectedBytes) + chunk.length;
+      if (this.isLent || capacity > this.bytes.length) {
+        this.bytes = new Uint8Array(Math.max(capacity, USUAL_CAPACITY));
+        this.view = new DataView(this.bytes.buffer);
+        this.isLent = false;
+      }
+      this.bytes.set(unread);
+      this.at = 0;
+      this.end = unread.length;
+    }
+    this.bytes.set(chunk, this.end);
+    this.end += chunk.length;
   }
 
   byte(): number {
-    if (this.at >= this.end) this.runOut(1);
-    return this.bytes[this.at++];
+    const at = this.at++;
+    if (at >= this.end) throw OUT_OF_BYTES;
+    return this.bytes[at];
   }
 
   /** An unsigned varint. One above 2^53 is rounded, as the same number is in a dump. */
@@ -41,6 +57,12 @@ export class Cursor {
     return utf8.decode(this.bytes.subarray(this.advance(length), this.at));
   }
 
+  /** A view of the buffer, at any alignment, that stays good for ever. */
+  blob(): Uint8Array {
+    this.isLent = true;
+    return this.bytes.subarray(this.skipBytes(), this.at);
+  }
+
   /** Passes over a string or a blob, and returns where its bytes start. */
   skipBytes(): number {
     const length = this.varint();
@@ -53,8 +75,7 @@ export class Cursor {
   /** Passes over `count` bytes, and returns where they start. */
   protected advance(count: number): number {
     const start = this.at;
-    if (start + count > this.end) this.runOut(count);
-    this.at = start + count;
+    if ((this.at = start + count) > this.end) throw OUT_OF_BYTES;
     return start;
   }
 
@@ -73,10 +94,5 @@ export class Cursor {
       if (next < 0x80) return high * 2 ** 28 + low;
     }
     throw new DataFault('a number is longer than 64 bits');
-  }
-
-  private runOut(count: number): never {
-    this.wantedEnd = this.at + count;
-    throw OUT_OF_BYTES;
   }
 }

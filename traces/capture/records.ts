@@ -1,5 +1,5 @@
 import type { Call, Value } from '../../model/gl/call.js';
-import { ByteQueue, DataFault } from '../bytes/chunks.js';
+import { DataFault } from '../bytes/chunks.js';
 import { intern } from '../intern.js';
 import { MAX_ARGUMENTS, MAX_OPEN_CALLS, MAX_RECORD_BYTES, MIB } from '../limits.js';
 import { GROUP_CALLS } from '../workload.js';
@@ -43,11 +43,10 @@ interface OpenCall extends Call {
  * keeps the decoder free of resumable state and the total work linear.
  */
 export class RecordDecoder {
-  private readonly queue = new ByteQueue();
   private readonly reader = new ValueReader();
   private readonly signatures = new Definitions<Signature>(this.reader.undo);
   private wantedBytes = 1;
-  private ended = false;
+  private recordStart = 0;
   private entries = 0;
   /** Nearly every exit follows its own entry, so the newest open call stays out of the map. Null is a call passed over. */
   private newest: OpenCall | null = null;
@@ -66,23 +65,27 @@ export class RecordDecoder {
   }
 
   push(chunk: Uint8Array): void {
-    this.queue.push(chunk);
+    this.reader.append(chunk, this.wantedBytes);
   }
 
   /** Says that no more bytes will come, so that `next` makes do with those it has. */
   end(): void {
-    this.ended = true;
-    this.wantedBytes = Math.max(this.queue.length, 1);
+    this.wantedBytes = 1;
   }
 
   /** The next group of calls; an empty one when it takes more bytes. */
   next(): Call[] {
-    const { queue, reader } = this;
+    const reader = this.reader;
     const calls: Call[] = [];
-    while (calls.length === 0 && queue.length >= this.wantedBytes) {
-      reader.open(queue.peek(this.wantedBytes));
-      this.wantedBytes = 1;
-      queue.skip(this.readWindow(calls));
+    if (reader.end - reader.at < this.wantedBytes) return calls;
+    this.wantedBytes = 1;
+    this.recordStart = reader.at;
+    try {
+      if (reader.version === 0) this.readHeader();
+      this.readRecords(calls);
+    } catch (error) {
+      if (error !== OUT_OF_BYTES) throw error;
+      this.rewind();
     }
     return calls;
   }
@@ -90,39 +93,35 @@ export class RecordDecoder {
   /** The calls that were entered and never left, oldest first, and whether the stream stops inside a record. */
   finish(): { unfinished: Call[]; cut: boolean } {
     this.shelveNewest();
-    const cut = this.queue.length > 0 || this.older.size > 0 || this.reader.version === 0;
+    const cut = this.reader.at < this.reader.end || this.older.size > 0 || this.reader.version === 0;
     this.older.delete(this.exiting);
     return { unfinished: [...this.older.values()].filter((call) => call !== null), cut };
   }
 
-  /** Reads whole records into `calls`, and returns how many bytes they took. */
-  private readWindow(calls: Call[]): number {
+  private readRecords(calls: Call[]): void {
     const reader = this.reader;
-    let start = 0;
-    try {
-      if (reader.version === 0) this.readHeader();
-      for (start = reader.at; start < reader.end && calls.length < GROUP_CALLS; start = reader.at) {
-        reader.elements = 0;
-        const kind = reader.byte();
-        if (kind === ENTRY) this.readEntry();
-        else if (kind === EXIT) this.readExit(calls);
-        else throw new DataFault(`a record starts with the unknown byte ${kind}`);
-        if (reader.undo.length > 0) reader.undo.length = 0;
-      }
-    } catch (error) {
-      if (error !== OUT_OF_BYTES) throw error;
-      for (const undo of reader.undo.splice(0)) undo();
-      this.waitFor(reader.wantedEnd - start, reader.end - start, this.queue.length - start);
+    for (let count = 0; reader.at < reader.end && count < GROUP_CALLS;) {
+      this.recordStart = reader.at;
+      reader.elements = 0;
+      const kind = reader.byte();
+      if (kind === ENTRY) this.readEntry();
+      else if (kind === EXIT) {
+        const call = this.readExit();
+        if (call !== null) calls[count++] = call;
+      } else throw new DataFault(`a record starts with the unknown byte ${kind}`);
+      if (reader.undo.length > 0) reader.undo.length = 0;
     }
-    return start;
   }
 
-  /** Decides when to try again a record that needs at least `needed` bytes, of which the window `had` some. */
-  private waitFor(needed: number, had: number, queued: number): void {
+  /** Goes back to the start of a record that ran out of bytes, and decides when to try it again. */
+  private rewind(): void {
+    const { reader, recordStart } = this;
+    const needed = reader.at - recordStart;
     if (needed > MAX_RECORD_BYTES) throw new DataFault(`a call is over the limit of ${MAX_RECORD_BYTES / MIB} MiB`);
     // A little more than is known to be needed, as a blob is followed by the rest of its record.
-    const ample = Math.max(needed + 256, Math.min(2 * had, MAX_RECORD_BYTES));
-    this.wantedBytes = this.ended ? Math.max(needed, Math.min(ample, queued)) : ample;
+    this.wantedBytes = Math.max(needed + 256, Math.min(2 * (reader.end - recordStart), MAX_RECORD_BYTES));
+    reader.at = recordStart;
+    for (const undo of reader.undo.splice(0)) undo();
   }
 
   private readHeader(): void {
@@ -160,7 +159,7 @@ export class RecordDecoder {
     this.newestNumber = this.entries++;
   }
 
-  private readExit(calls: Call[]): void {
+  private readExit(): Call | null {
     const number = this.reader.varint();
     const isNewest = number === this.newestNumber;
     const call = isNewest ? this.newest : (this.older.get(number) ?? null);
@@ -169,7 +168,7 @@ export class RecordDecoder {
     this.exiting = -1;
     if (isNewest) this.newestNumber = -1;
     else this.older.delete(number);
-    if (call !== null) calls.push(call);
+    return call;
   }
 
   private readSignature(id: number): Signature {

@@ -40,7 +40,6 @@ export class ValueReader extends Cursor {
   private readonly structs = new Definitions<number>(this.undo);
   private readonly stackFrames = new Definitions<true>(this.undo);
 
-  /** The next value. A blob is a view of the window, at any alignment. */
   value(depth: number): Value {
     const tag = this.byte();
     // Most values are floats, and this much is small enough to be inlined.
@@ -84,10 +83,10 @@ export class ValueReader extends Cursor {
         return this.view.getFloat64(this.advance(8), true);
       case Tag.String:
         return this.text();
-      case Tag.Blob: {
-        const start = this.skipBytes();
-        return keep ? this.bytes.subarray(start, this.at) : null;
-      }
+      case Tag.Blob:
+        if (keep) return this.blob();
+        this.skipBytes();
+        return null;
       case Tag.Enum:
         return this.enumValue();
       case Tag.Mask:
@@ -113,7 +112,7 @@ export class ValueReader extends Cursor {
       return null;
     }
     const list: Value[] = [];
-    for (let index = 0; index < length; index++) list.push(this.value(depth + 1));
+    for (let index = 0; index < length; index++) list[index] = this.value(depth + 1);
     return list;
   }
 
