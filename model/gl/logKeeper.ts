@@ -1,0 +1,47 @@
+import { MAX_LOGGED, MAX_UNMODELLED_KINDS } from './bounds.js';
+import type { Call, Locate } from './call.js';
+import { GL } from './enums.js';
+import type { GlError, GlLog, Query } from './log.js';
+
+/** Collects a run's `GlLog` in bounded memory. */
+export class LogKeeper {
+  readonly draws = { total: 0, leftOut: 0, approximated: 0 };
+  private readonly queries: Query[] = [];
+  private queryCount = 0;
+  private readonly errors: GlError[] = [];
+  private errorCount = 0;
+  private readonly unmodelled = new Map<string, { what: string; count: number; at: string }>();
+
+  constructor(private readonly locate: Locate) {}
+
+  addQuery(call: Call, value: readonly number[], parameter: string | undefined): void {
+    if (this.queryCount++ >= MAX_LOGGED) return;
+    const at = this.locate(call.position);
+    this.queries.push(parameter ? { call: call.name, value, parameter, at } : { call: call.name, value, at });
+  }
+
+  addError(call: Call, error: GL): void {
+    if (this.errorCount++ >= MAX_LOGGED) return;
+    this.errors.push({ error: `GL_${GL[error]}`, call: call.name, at: this.locate(call.position) });
+  }
+
+  addUnmodelled(what: string, position: number): void {
+    const fits = this.unmodelled.size < MAX_UNMODELLED_KINDS || this.unmodelled.has(what);
+    const kind = fits ? what : 'other calls';
+    const entry = this.unmodelled.get(kind);
+    if (entry) entry.count++;
+    else this.unmodelled.set(kind, { what: kind, count: 1, at: this.locate(position) });
+  }
+
+  /** The log so far, as a copy that later calls leave alone. */
+  read(): GlLog {
+    return {
+      queries: [...this.queries],
+      queryCount: this.queryCount,
+      glErrors: [...this.errors],
+      glErrorCount: this.errorCount,
+      unmodelled: [...this.unmodelled.values()].map((entry) => ({ ...entry })),
+      draws: { ...this.draws },
+    };
+  }
+}
