@@ -17,6 +17,8 @@ export const MAX_LIST_WORK = 2 ** 27;
 export const LIST_ENTRY_WORK = 32;
 /** The display lists of one share group. */
 export const MAX_LISTS = 2 ** 21;
+/** The names that one glGenBuffers or glGenVertexArrays may give out. */
+export const MAX_GENERATED_NAMES = 2 ** 16;
 /** The bytes in all buffer objects of one share group. */
 export const MAX_BUFFER_BYTES = 2 ** 31;
 /** The contexts that may exist at once. */

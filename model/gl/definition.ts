@@ -40,8 +40,3 @@ export function expand(pattern: string): string[] {
   const found = /\{(.*?)\}/.exec(pattern);
   return found ? found[1].split(',').flatMap((choice) => expand(pattern.replace(found[0], choice))) : [pattern];
 }
-
-/** NaN becomes 0. */
-export function clampUnit(value: number): number {
-  return value > 0 ? Math.min(value, 1) : 0;
-}

@@ -63,7 +63,9 @@ const TYPE_OF_SUFFIX: Readonly<Record<string, GL>> = {
   f: GL.FLOAT,
 };
 
-function variantOf(ending: string): Variant {
+/** A name's variant starts where its pattern has the first brace, or at the digit before that. */
+function variantOf(name: string, stemLength: number): Variant {
+  const ending = name.slice(/\d/.test(name[stemLength - 1]) ? stemLength - 1 : stemLength);
   const [, size, normalized, type, vector] = /^(\d?)(N?)(u?[bsifd]|)(v?)/.exec(ending) as RegExpExecArray;
   return {
     size: Number(size),
@@ -83,7 +85,7 @@ function inTables(name: string): Definition | undefined {
           : name.startsWith(pattern.slice(0, stemLength)) && expand(pattern).includes(name);
       if (!matches) continue;
       const found = table[pattern];
-      return typeof found === 'function' ? found(variantOf(name.slice(stemLength))) : found;
+      return typeof found === 'function' ? found(variantOf(name, stemLength)) : found;
     }
   }
   return undefined;
@@ -112,24 +114,25 @@ function entryOf({ takes, run, immediate = false, inside = false, restoresAttrib
   return { signature: parseSignature(takes), run, immediate, inside, restoresAttributes };
 }
 
-/** Null marks a name that is unknown. */
-const entries = new Map<string, Entry | null>();
-const MAX_REMEMBERED_NAMES = 20_000;
-
-export function resolve(name: string): Entry | null {
-  let entry = entries.get(name);
-  if (entry === undefined) {
-    const definition = define(name)?.as;
-    entry = definition ? entryOf(definition) : null;
-    if (entries.size < MAX_REMEMBERED_NAMES) entries.set(name, entry);
-  }
-  return entry;
+/** A name outside GL 1.0 to 4.6 is an extension if a tracer recorded it, and a mistake if a person wrote it. */
+function defineUnknown(name: string, recorded: boolean): Definition | undefined {
+  if (isWindowSystemCall(name, recorded)) return IGNORED;
+  return recorded ? (harmlessCall(name) ?? countedCall(name)) : undefined;
 }
 
-/** What to do with a call that `resolve` does not know; nothing if it must be a mistake. */
-export function unknownCall({ name, recorded }: Call): Entry | undefined {
-  if (isWindowSystemCall(name, recorded)) return entryOf(IGNORED);
-  return recorded ? entryOf(harmlessCall(name) ?? countedCall(name)) : undefined;
+const recordedEntries = new Map<string, Entry>();
+const writtenEntries = new Map<string, Entry>();
+const MAX_REMEMBERED_NAMES = 20_000;
+
+/** Undefined for a name that must be a mistake. */
+export function resolve({ name, recorded }: Call): Entry | undefined {
+  const entries = recorded ? recordedEntries : writtenEntries;
+  let entry = entries.get(name);
+  if (entry) return entry;
+  const definition = define(name)?.as ?? defineUnknown(name, recorded);
+  entry = definition && entryOf(definition);
+  if (entry && entries.size < MAX_REMEMBERED_NAMES) entries.set(name, entry);
+  return entry;
 }
 
 /** ` Did you mean glVertex2f?`, or nothing. */

@@ -1,10 +1,10 @@
-import { InputError } from '../errors.js';
-import type { Call } from './call.js';
-import { resolve, suggestCall, unknownCall, type Entry } from './dispatch.js';
+import type { Call, Value } from './call.js';
+import { resolve, suggestCall } from './dispatch.js';
+import { NAMED_FOREIGN_ENUM } from './laterEnums.js';
 import type { GlLog } from './log.js';
 import { Machine, type DriverOptions } from './machine.js';
-import { describeMisfit, fits } from './signature.js';
-import type { VertexArrays } from './state/vertexArrays.js';
+import { describeMisfit, fits, isConstantName, type Signature } from './signature.js';
+import type { Context } from './state/context.js';
 
 export type { DriverOptions };
 
@@ -31,15 +31,16 @@ export class Driver {
   execute(call: Call): void {
     const { gl } = this;
     gl.enter(call);
-    const entry = resolve(call.name) ?? this.unknown(call);
-    if (!fits(entry.signature, call.args)) throw gl.refusal(describeMisfit(entry.signature, call.args));
+    const entry = resolve(call);
+    if (!entry) throw gl.refusal(`is not a GL call.${suggestCall(call.name)}`);
+    const args = fits(entry.signature, call.args) ? call.args : this.mend(call, entry.signature);
     const { compiler } = gl.context;
     if (compiler && !entry.immediate) {
-      compiler.add(call, entry.run, call.args, entry.inside);
+      compiler.add(call, entry.run, args, entry.inside);
       if (entry.restoresAttributes) compiler.forgetAttributes();
       if (!compiler.executes) return;
     }
-    gl.perform(entry.run, call.args, entry.inside);
+    gl.perform(entry.run, args, entry.inside);
   }
 
   /** Ends the workload: closes any open draw, and ends the frame if anything was drawn or cleared since the last swap. */
@@ -59,16 +60,17 @@ export class Driver {
     return this.gl.result;
   }
 
-  /** The current context's vertex arrays and array buffer, for a recorder that must save client memory. */
-  get clientState(): { readonly arrays: VertexArrays; readonly arrayBuffer: number } {
-    const { arrays, arrayBuffer } = this.gl.context;
-    return { arrays, arrayBuffer: arrayBuffer?.name ?? 0 };
+  /** The current context, for the recorder to see which of the program's memory a draw will read. */
+  get context(): Readonly<Context> {
+    return this.gl.context;
   }
 
-  private unknown(call: Call): Entry {
-    const entry = unknownCall(call);
-    if (entry) return entry;
-    const at = this.gl.locate(call.position);
-    throw new InputError(`${at}: ${call.name.slice(0, 100)} is not a GL call.${suggestCall(call.name)}`);
+  /** A dump names the constants of extensions, whose values we do not know. Any other misfit is refused. */
+  private mend(call: Call, signature: Signature): readonly Value[] {
+    const withValue = (value: Value): Value =>
+      isConstantName(value) ? NAMED_FOREIGN_ENUM : Array.isArray(value) ? value.map(withValue) : value;
+    const args = call.recorded ? call.args.map(withValue) : call.args;
+    if (!fits(signature, args)) throw this.gl.refusal(describeMisfit(signature, args));
+    return args;
   }
 }

@@ -31,3 +31,6 @@ export enum Later {
 
 /** Extensions take their constants from here upwards. */
 export const FIRST_EXTENSION_ENUM = 0x8000;
+
+/** Stands for an extension's constant that a dump gives by a name that we do not know. */
+export const NAMED_FOREIGN_ENUM = 0xfffff;

@@ -6,8 +6,9 @@ import type { Call, Locate, Value } from './call.js';
 import type { Handler } from './definition.js';
 import { Output, Site } from './draw/output.js';
 import { GL } from './enums.js';
-import { FIRST_EXTENSION_ENUM } from './laterEnums.js';
+import { FIRST_EXTENSION_ENUM, NAMED_FOREIGN_ENUM } from './laterEnums.js';
 import { LogKeeper } from './logKeeper.js';
+import { isConstantName } from './signature.js';
 import type { BufferObject } from './state/bufferObject.js';
 import { Context } from './state/context.js';
 import { Contexts } from './state/contexts.js';
@@ -46,6 +47,8 @@ export class Machine {
   call = NO_CALL;
   /** What the call returned or wrote to its output, if anything. */
   result: readonly number[] | undefined = undefined;
+  /** The greatest name that a glGen call other than glGenLists has given out. */
+  lastObjectName = 0;
   listDepth = 0;
   listWork = 0;
   private outerSite: Site | undefined = undefined;
@@ -117,7 +120,7 @@ export class Machine {
 
   /** Raises `INVALID_ENUM`, unless a real program passed what may well be an extension's constant: that is counted. */
   rejectEnum(value: number): void {
-    if (this.isForeignEnum(value)) this.unmodelled(`${this.call.name} with ${enumName(value)}`);
+    if (this.isForeignEnum(value)) this.unmodelled(`${this.call.name} with ${this.nameOf(value)}`);
     else this.raise(GL.INVALID_ENUM);
   }
 
@@ -138,18 +141,24 @@ export class Machine {
 
   answer(value: readonly number[], parameter?: number): void {
     this.result = value;
-    this.log.addQuery(this.call, value, parameter === undefined ? undefined : enumName(parameter));
+    this.log.addQuery(this.call, value, parameter === undefined ? undefined : this.nameOf(parameter));
   }
 
   /** The error that refuses the workload for this call. `reason` continues a sentence that starts with its name. */
   refusal(reason: string): InputError {
-    return new InputError(`${this.locate(this.call.position)}: ${this.call.name} ${reason}`);
+    return new InputError(`${this.locate(this.call.position)}: ${this.call.name.slice(0, 100)} ${reason}`);
   }
 
   missingData(): InputError {
     return this.refusal(
       'needs array data, which the text of apitrace dump leaves out. Run the binary capture (.trace) instead.',
     );
+  }
+
+  /** The name of one of the call's constants. */
+  private nameOf(value: number): string {
+    const given = value === NAMED_FOREIGN_ENUM ? this.call.args.find(isConstantName) : undefined;
+    return given?.slice(0, 100) ?? enumName(value);
   }
 
   private switchThread(thread: number): void {

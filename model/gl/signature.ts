@@ -47,6 +47,10 @@ export function isNumbers(value: Value | undefined): value is readonly number[] 
   return true;
 }
 
+export function isConstantName(value: Value): value is string {
+  return typeof value === 'string' && value.startsWith('GL_');
+}
+
 export function isPointer(value: Value | undefined): value is Pointer {
   const isBytes = value instanceof Uint8Array || value instanceof MissingData;
   return isBytes || value === null || typeof value === 'number' || isNumbers(value);

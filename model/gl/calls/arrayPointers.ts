@@ -170,7 +170,7 @@ export const ARRAY_POINTER_CALLS: CallTable = {
   glPrimitiveRestartIndex: client('index', (gl, index: number) => {
     gl.context.restartIndex = index >>> 0;
   }),
-  glGenVertexArrays: genNames,
+  glGenVertexArrays: genNames((context) => context.vertexArrayObjects),
   glBindVertexArray: { takes: 'array', immediate: true, run: bindVertexArray },
   glDeleteVertexArrays: {
     takes: 'n arrays*',

@@ -30,11 +30,7 @@ function isTarget(gl: Machine, target: number): boolean {
 /** The buffer bound to a target. Having none is an error. */
 export function boundBuffer(gl: Machine, target: number): BufferObject | undefined {
   if (!isTarget(gl, target)) return undefined;
-  const { arrayBuffer, arrays, otherBuffers } = gl.context;
-  const ofElements = target === GL.ELEMENT_ARRAY_BUFFER;
-  const buffer =
-    target === GL.ARRAY_BUFFER ? arrayBuffer : ofElements ? arrays.elementBuffer : otherBuffers.get(target);
-  return buffer ?? void gl.raise(GL.INVALID_OPERATION);
+  return gl.context.boundBuffer(target) ?? void gl.raise(GL.INVALID_OPERATION);
 }
 
 function bindBuffer(gl: Machine, target: number, name: number): void {
@@ -147,7 +143,7 @@ function immediate(takes: string, run: Handler): Definition {
 }
 
 export const BUFFER_CALLS: CallTable = {
-  glGenBuffers: genNames,
+  glGenBuffers: genNames((context) => context.shared.buffers),
   glDeleteBuffers: immediate('n buffers*', deleteBuffers),
   glBindBuffer: immediate('target buffer', bindBuffer),
   'glBindBuffer{Base,Range}': immediate('target index buffer ...', (gl, target: number, _: number, name: number) => {

@@ -1,6 +1,7 @@
 /** Per-fragment operations, masks and clears (GL 2.1, sections 4.1 and 4.2). */
+import { saturate } from '../../clamp.js';
 import type { StencilFace } from '../../state.js';
-import { clampUnit, type CallTable } from '../definition.js';
+import type { CallTable } from '../definition.js';
 import { judgeTarget } from '../draw/verdict.js';
 import { GL } from '../enums.js';
 import type { Machine } from '../machine.js';
@@ -100,7 +101,7 @@ export const FRAGMENT_CALLS: CallTable = {
     run(gl, func: number, ref: number) {
       if (!gl.accepts(func, COMPARISONS)) return;
       gl.state.setRaster('alphaFunc', func);
-      gl.state.setRaster('alphaRef', clampUnit(ref));
+      gl.state.setRaster('alphaRef', saturate(ref));
     },
   },
   glStencilFunc: {
@@ -161,7 +162,7 @@ export const FRAGMENT_CALLS: CallTable = {
   'glClearDepth{,f}': {
     takes: 'depth',
     run(gl, depth: number) {
-      gl.context.local.clearDepth = clampUnit(depth);
+      gl.context.local.clearDepth = saturate(depth);
     },
   },
   glClearStencil: {

@@ -1,9 +1,9 @@
 /** Support for calls such as glFog, which take a parameter's name and either one value or a list. */
+import { saturate } from '../../clamp.js';
 import type { Vec4 } from '../../state.js';
-import { clampUnit, type Variant } from '../definition.js';
+import type { Variant } from '../definition.js';
 import { GL } from '../enums.js';
-import type { Machine } from '../machine.js';
-import { enumName } from '../machine.js';
+import { enumName, type Machine } from '../machine.js';
 import { plural } from '../signature.js';
 
 /** The last argument of such a call. */
@@ -50,5 +50,5 @@ export function colorParam(gl: Machine, { type }: Variant, pname: number, params
 }
 
 export function clampColor(red: number, green: number, blue: number, alpha: number): Vec4 {
-  return [clampUnit(red), clampUnit(green), clampUnit(blue), clampUnit(alpha)];
+  return [saturate(red), saturate(green), saturate(blue), saturate(alpha)];
 }

@@ -1,5 +1,6 @@
 /** The state of points, lines and polygons (GL 2.1, sections 2.14.7 and 3.3 to 3.5). */
-import { clampUnit, type CallTable, type Definition, type Variant } from '../definition.js';
+import { saturate } from '../../clamp.js';
+import type { CallTable, Definition, Variant } from '../definition.js';
 import { GL } from '../enums.js';
 import type { Machine } from '../machine.js';
 import type { GeometrySettings } from '../state/stateStore.js';
@@ -72,7 +73,7 @@ export const RASTER_CALLS: CallTable = {
   'glSample{Coverage,MaskSGIS,MaskEXT}': {
     takes: 'value invert',
     run(gl, value: number, invert: number) {
-      gl.state.setRaster('sampleCoverageValue', clampUnit(value));
+      gl.state.setRaster('sampleCoverageValue', saturate(value));
       gl.state.setRaster('sampleCoverageInvert', invert !== 0);
     },
   },

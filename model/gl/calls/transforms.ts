@@ -1,7 +1,8 @@
 /** Matrices, the viewport and clip planes (GL 2.1, sections 2.11 and 2.12), and GLU's cameras for scripts. */
+import { saturate } from '../../clamp.js';
 import { CLIP_PLANE_COUNT } from '../../state.js';
 import { MAX_SIDE } from '../../surface.js';
-import { clampUnit, type CallTable } from '../definition.js';
+import type { CallTable } from '../definition.js';
 import { GL } from '../enums.js';
 import type { Machine } from '../machine.js';
 import * as matrix from '../state/matrix.js';
@@ -94,7 +95,7 @@ export const TRANSFORM_CALLS: CallTable = {
   },
   'glDepthRange{,f}': {
     takes: 'near far',
-    run: (gl, near: number, far: number) => gl.state.setGeometry('depthRange', [clampUnit(near), clampUnit(far)]),
+    run: (gl, near: number, far: number) => gl.state.setGeometry('depthRange', [saturate(near), saturate(far)]),
   },
   'glClipPlane{,f}': {
     takes: 'plane equation[4]',

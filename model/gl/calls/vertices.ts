@@ -70,9 +70,8 @@ export const VERTEX_CALLS: CallTable = {
   'glVertex{2,3,4}{s,i,f,d}{,v}': ({ size, vector, type }) =>
     perVertex('x y z w', size, vector, position(size, type.convert)),
   'glColor{3,4}{b,s,i,f,d,ub,us,ui}{,v}': normalized(Attribute.Color, 'red green blue alpha'),
-  'glSecondaryColor3{b,s,i,f,d,ub,us,ui}{,v}': (variant) =>
-    normalized(Attribute.SecondaryColor, 'red green blue')({ ...variant, size: 3 }),
-  'glNormal3{b,s,i,f,d}{,v}': (variant) => normalized(Attribute.Normal, 'nx ny nz')({ ...variant, size: 3 }),
+  'glSecondaryColor3{b,s,i,f,d,ub,us,ui}{,v}': normalized(Attribute.SecondaryColor, 'red green blue'),
+  'glNormal3{b,s,i,f,d}{,v}': normalized(Attribute.Normal, 'nx ny nz'),
   'glFogCoord{f,d}{,v}': ({ vector }) =>
     perVertex('coord', 1, vector, (gl, coord) => gl.attribute(Attribute.FogCoord, coord, 0, 0, 0)),
   'glEdgeFlag{,v}': ({ vector }) =>

@@ -110,6 +110,11 @@ export class Context {
     this.draw = new DrawBuilder(this, output);
   }
 
+  boundBuffer(target: number): BufferObject | undefined {
+    if (target === GL.ARRAY_BUFFER) return this.arrayBuffer;
+    return target === GL.ELEMENT_ARRAY_BUFFER ? this.arrays.elementBuffer : this.otherBuffers.get(target);
+  }
+
   /** The stack of a matrix mode. Those of textures and colour affect nothing here, but can overflow and be queried. */
   matrixStack(mode: number = this.local.matrixMode): MatrixStack {
     if (mode === GL.MODELVIEW) return this.state.modelview;
