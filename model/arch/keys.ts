@@ -1,0 +1,122 @@
+import type { ArchitectureKey } from './architecture.js';
+
+/**
+ * What a key can change:
+ * - `picture`: pixels, and so everything else too;
+ * - `walk`: which stamps there are and where they go, but no pixel;
+ * - `timing`: only what the same stamps cost.
+ */
+export type KeyEffect = 'picture' | 'walk' | 'timing';
+
+type Domain =
+  | { readonly type: 'integer' | 'real'; readonly default: number; readonly min: number; readonly max: number }
+  | { readonly type: 'boolean'; readonly default: boolean }
+  | { readonly type: 'choice'; readonly default: string; readonly choices: readonly string[] };
+
+export type KeySpec = Domain & { readonly effect: KeyEffect; readonly doc: string };
+
+const MAX_CYCLES = 100_000;
+const MAX_DEPTH = 65_536;
+const MAX_SIZE = 4096;
+
+const integer = (value: number, min: number, max: number): Domain => ({ type: 'integer', default: value, min, max });
+const real = (value: number, min: number, max: number): Domain => ({ type: 'real', default: value, min, max });
+const flag = (value: boolean): Domain => ({ type: 'boolean', default: value });
+const choice = (...choices: string[]): Domain => ({ type: 'choice', default: choices[0], choices });
+
+const picture = (domain: Domain, doc: string): KeySpec => ({ ...domain, effect: 'picture', doc });
+const walk = (domain: Domain, doc: string): KeySpec => ({ ...domain, effect: 'walk', doc });
+const timing = (domain: Domain, doc: string): KeySpec => ({ ...domain, effect: 'timing', doc });
+
+const latency = (cycles: number): KeySpec =>
+  timing(integer(cycles, 1, MAX_CYCLES), "Cycles from a beat's last busy cycle to its result.");
+const interval = (cycles: number): KeySpec =>
+  timing(integer(cycles, 1, MAX_CYCLES), 'The fewest cycles from one beat to the next.');
+const fifoDepth = (tokens: number): KeySpec =>
+  timing(integer(tokens, 1, MAX_DEPTH), 'Entries in the FIFO behind the stage.');
+const extra = (cycles: number, doc: string): KeySpec => timing(integer(cycles, 0, MAX_CYCLES), doc);
+
+/** Every architecture key. The schema, the `default` preset and the manual's table all come from here. */
+export const KEYS: Readonly<Record<ArchitectureKey, KeySpec>> = {
+  clockMHz: timing(real(1000, 0.001, 1e6), 'The clock. It turns cycles into seconds and changes no cycle count.'),
+  subpixelBits: picture(integer(8, 0, 16), 'Fraction bits of window x and y.'),
+  rasterUnits: walk(integer(1, 1, 32), 'Copies of fragmentGen, coverage and resolve, each with a cache and a port.'),
+  screenTileSize: walk(integer(16, 1, 4096), 'The side, in pixels, of the tiles that raster units take in turn.'),
+
+  'vertex.latency': latency(12),
+  'vertex.interval': interval(2),
+  'vertex.fifoDepth': fifoDepth(16),
+  'vertex.lightCycles': extra(2, 'Extra cycles per lit vertex for each enabled light (at least one).'),
+  'vertex.clipPlaneCycles': extra(1, 'Extra cycles per vertex for each enabled user clip plane.'),
+
+  'clampRound.latency': latency(4),
+  'clampRound.interval': interval(1),
+  'clampRound.fifoDepth': fifoDepth(16),
+  'clampRound.attenuationCycles': extra(3, 'Extra cycles for a point with distance attenuation.'),
+
+  'fragmentGen.latency': latency(4),
+  'fragmentGen.interval': interval(1),
+  'fragmentGen.fifoDepth': fifoDepth(8),
+  'fragmentGen.stampWidth': walk(integer(2, 1, 64), 'The width, in pixels, of the aligned block walked in one beat.'),
+  'fragmentGen.stampHeight': walk(integer(2, 1, 64), 'Its height.'),
+  'fragmentGen.setupCycles': extra(2, "Extra cycles on a primitive's first beat in each raster unit."),
+  'fragmentGen.traversal': walk(
+    choice('exact', 'boundingBox'),
+    'Walk only the stamps that the primitive meets, or scan all in its bounding box.',
+  ),
+
+  'coverage.latency': latency(3),
+  'coverage.interval': interval(1),
+  'coverage.fifoDepth': fifoDepth(8),
+  'coverage.lanes': timing(integer(4, 1, 4096), 'Fragments of a stamp handled in one pass.'),
+  'coverage.smoothCycles': extra(1, 'Extra cycles per pass for a smooth primitive.'),
+  'coverage.method': picture(
+    choice('exact', 'grid', 'ramp'),
+    'Smooth coverage as the true area, as a count of grid samples, or as a ramp on the distance to the edge.',
+  ),
+  'coverage.gridSize': picture(integer(4, 1, 32), 'N, for the N×N samples of the `grid` method.'),
+  'coverage.bits': picture(integer(0, 0, 24), 'Round smooth coverage to steps of 1/(2^bits − 1). 0 does not round.'),
+
+  'resolve.latency': latency(4),
+  'resolve.interval': interval(1),
+  'resolve.lanes': timing(integer(4, 1, 4096), 'Fragments of a stamp handled in one pass.'),
+  'resolve.samplesPerCycle': timing(integer(4, 1, 16), 'Samples of a fragment handled in one pass.'),
+  'resolve.blendCycles': extra(1, 'Extra cycles per pass with blending or a logic op.'),
+  'resolve.hazards': timing(flag(true), 'A stamp that reads waits for an earlier stamp in flight at the same place.'),
+
+  'cache.sizeBytes': timing(integer(16384, 4, 2 ** 28), "The size of each raster unit's colour and depth cache."),
+  'cache.ways': timing(integer(4, 1, 1024), 'Lines per set. Replacement is least recently used.'),
+  'cache.tileWidth': timing(integer(4, 1, 256), 'The width, in pixels, of the tile that one line holds.'),
+  'cache.tileHeight': timing(integer(4, 1, 256), 'Its height.'),
+  'cache.latency': timing(integer(1, 1, MAX_CYCLES), 'The latency of the tag lookup.'),
+  'cache.fifoDepth': timing(integer(64, 1, MAX_DEPTH), 'Stamps that can wait behind the lookup for their tiles.'),
+  'cache.fastClear': timing(flag(true), 'A clear marks whole tiles as cleared instead of writing them.'),
+  'cache.fastClearTilesPerCycle': timing(integer(64, 1, 2 ** 20), 'Tiles that each raster unit marks in a cycle.'),
+
+  'memory.ideal': timing(flag(false), 'No cache and no memory: reads, writes, clears and flushes are free.'),
+  'memory.latency': timing(integer(60, 1, MAX_CYCLES), "Cycles from a transfer's last cycle to its completion."),
+  'memory.bytesPerCycle': timing(real(64, 0.125, 2 ** 20), 'Total bandwidth, divided evenly among the raster units.'),
+  'memory.maxOutstanding': timing(integer(32, 1, MAX_DEPTH), 'Requests that each raster unit may have in flight.'),
+
+  'stateChange.mode': timing(
+    choice('pipelined', 'drain'),
+    'New raster state travels with the primitives for free, or waits for the pipeline to empty.',
+  ),
+  'stateChange.drainCycles': timing(integer(8, 1, MAX_CYCLES), 'Cycles to load the new state after a drain.'),
+  'stateChange.filterRedundant': timing(flag(false), 'No drain when the calls left every value as it was.'),
+
+  'limits.aliasedPointMax': picture(integer(255, 1, MAX_SIZE), 'The largest aliased point.'),
+  'limits.smoothPointMin': picture(real(0.5, 1 / 1024, 1), 'The smallest smooth or multisample point.'),
+  'limits.smoothPointMax': picture(real(64, 1, MAX_SIZE), 'The largest one.'),
+  'limits.smoothPointGranularity': picture(real(0.125, 1 / 65536, MAX_SIZE), 'The step between their sizes.'),
+  'limits.aliasedLineMax': picture(integer(255, 1, MAX_SIZE), 'The widest aliased line.'),
+  'limits.smoothLineMin': picture(real(0.5, 1 / 1024, 1), 'The thinnest smooth or multisample line.'),
+  'limits.smoothLineMax': picture(real(64, 1, MAX_SIZE), 'The widest one.'),
+  'limits.smoothLineGranularity': picture(real(0.125, 1 / 65536, MAX_SIZE), 'The step between their widths.'),
+};
+
+export const KEY_NAMES = Object.keys(KEYS) as readonly ArchitectureKey[];
+
+export function isKey(name: string): name is ArchitectureKey {
+  return Object.hasOwn(KEYS, name);
+}
