@@ -1,0 +1,232 @@
+/**
+ * What flows between the stages: a few thousand items at a time, one typed array per field. Each batch points to the
+ * one that it was made from.
+ *
+ * A stage reuses its batch, so the contents are valid only until the subscriber returns. Copy what you keep, and put
+ * no asynchronous or buffering operator between stages.
+ */
+import type { Clear, Draw, FrameEnd } from '../model/commands.js';
+import type { Framebuffer } from '../model/fragment/framebuffer.js';
+import type { RasterState } from '../model/state.js';
+import type { Surface } from '../model/surface.js';
+import { ClampRoundBeats, CoverageBeats, FragmentGenBeats, ResolveBeats, VertexBeats } from './beats.js';
+import type { MemoryTraffic } from './memory/traffic.js';
+
+export enum PrimitiveFlag {
+  Line = 1,
+  ResetsStipple = 2,
+  BackFacing = 4,
+}
+
+/** Running counts, over the whole run, of what the vertex stage could not send on. */
+export class Dropped {
+  clipped = 0;
+  notFinite = 0;
+  /** Draws in which some polygons face the way that is filled, and how many of those were approximated already. */
+  partlyFilledDraws = 0;
+  partlyFilledAndApproximated = 0;
+  firstNotFiniteAt = '';
+  firstPartlyFilledAt = '';
+}
+
+/**
+ * Clipped primitives in window coordinates. Primitive `i` has its start at index `2i` of the per-end arrays and, if it
+ * is a line, its end at `2i + 1`.
+ */
+export class PrimitiveBatch {
+  count = 0;
+  frame = 0;
+  /** A clear or the end of the frame, which comes after the batch's primitives. */
+  closing: Clear | FrameEnd | undefined = undefined;
+  readonly draws: Draw[] = [];
+  readonly dropped = new Dropped();
+
+  /** Counts from 0 over the whole run, clipped primitives included. */
+  readonly id: Float64Array;
+  /** An index into `draws`. */
+  readonly draw: Int32Array;
+  /** `PrimitiveFlag` bits. */
+  readonly flags: Uint8Array;
+  /** For a point with attenuation. */
+  readonly eyeDistance: Float64Array;
+
+  // Per end:
+  readonly x: Float64Array;
+  readonly y: Float64Array;
+  readonly z: Float64Array;
+  readonly w: Float64Array;
+  readonly r: Float32Array;
+  readonly g: Float32Array;
+  readonly b: Float32Array;
+  readonly a: Float32Array;
+  readonly fog: Float64Array;
+
+  readonly beats: VertexBeats;
+
+  constructor(
+    readonly surface: Surface,
+    readonly capacity: number,
+  ) {
+    this.id = new Float64Array(capacity);
+    this.draw = new Int32Array(capacity);
+    this.flags = new Uint8Array(capacity);
+    this.eyeDistance = new Float64Array(capacity);
+    this.x = new Float64Array(2 * capacity);
+    this.y = new Float64Array(2 * capacity);
+    this.z = new Float64Array(2 * capacity);
+    this.w = new Float64Array(2 * capacity);
+    this.r = new Float32Array(2 * capacity);
+    this.g = new Float32Array(2 * capacity);
+    this.b = new Float32Array(2 * capacity);
+    this.a = new Float32Array(2 * capacity);
+    this.fog = new Float64Array(2 * capacity);
+    this.beats = new VertexBeats(capacity);
+  }
+
+  stateOf(primitive: number): RasterState {
+    return this.draws[this.draw[primitive]].raster;
+  }
+}
+
+/** The same primitives, with their sizes settled and their ends on the subpixel grid. */
+export class SizedBatch {
+  /** A `Kind`. */
+  readonly kind: Uint8Array;
+  /** The line width, or the point size after attenuation. */
+  readonly askedSize: Float64Array;
+  /** After the program's and the hardware's limits. */
+  readonly clampedSize: Float64Array;
+  /** As drawn. 0 for a point whose size is not a number, which draws nothing. */
+  readonly size: Float64Array;
+  /** What fading multiplies alpha by. */
+  readonly fade: Float32Array;
+  // Per end:
+  readonly x: Float64Array;
+  readonly y: Float64Array;
+  readonly beats: ClampRoundBeats;
+
+  constructor(readonly primitives: PrimitiveBatch) {
+    const { capacity } = primitives;
+    this.kind = new Uint8Array(capacity);
+    this.askedSize = new Float64Array(capacity);
+    this.clampedSize = new Float64Array(capacity);
+    this.size = new Float64Array(capacity);
+    this.fade = new Float32Array(capacity);
+    this.x = new Float64Array(2 * capacity);
+    this.y = new Float64Array(2 * capacity);
+    this.beats = new ClampRoundBeats(capacity);
+  }
+}
+
+/** The pixels that may be covered, stamp by stamp. */
+export class FragmentColumns {
+  count = 0;
+  readonly x: Uint16Array;
+  readonly y: Uint16Array;
+  readonly z: Float64Array;
+  /** Within 0..1. Alpha includes fade but not coverage. */
+  readonly r: Float32Array;
+  readonly g: Float32Array;
+  readonly b: Float32Array;
+  readonly a: Float32Array;
+  /** Set only while fog is on. */
+  readonly fog: Float32Array;
+
+  constructor(readonly capacity: number) {
+    this.x = new Uint16Array(capacity);
+    this.y = new Uint16Array(capacity);
+    this.z = new Float64Array(capacity);
+    this.r = new Float32Array(capacity);
+    this.g = new Float32Array(capacity);
+    this.b = new Float32Array(capacity);
+    this.a = new Float32Array(capacity);
+    this.fog = new Float32Array(capacity);
+  }
+}
+
+/** Stamps in the order walked. A primitive batch becomes one or more of these, and every primitive has a row. */
+export class StampBatch {
+  count = 0;
+  /** Whether this is the last batch made from the current primitive batch. */
+  isLast = false;
+  readonly capacity: number;
+  /** An index into the primitive batch. */
+  readonly primitive: Int32Array;
+  /** The stamp's column and row, counted in stamps. */
+  readonly column: Uint16Array;
+  readonly row: Uint16Array;
+  readonly rasterUnit: Uint8Array;
+  /** Stamp `i` has fragments `first[i]` up to but not including `first[i + 1]`. */
+  readonly first: Int32Array;
+  readonly fragments: FragmentColumns;
+  /** By primitive: the stipple counter at its start. */
+  readonly stippleCounter: Int32Array;
+  readonly beats: FragmentGenBeats;
+
+  constructor(
+    readonly sized: SizedBatch,
+    stampPixels: number,
+  ) {
+    const capacity = (this.capacity = 2 * sized.primitives.capacity);
+    this.primitive = new Int32Array(capacity);
+    this.column = new Uint16Array(capacity);
+    this.row = new Uint16Array(capacity);
+    this.rasterUnit = new Uint8Array(capacity);
+    this.first = new Int32Array(capacity + 1);
+    this.fragments = new FragmentColumns(2 * capacity + stampPixels);
+    this.stippleCounter = new Int32Array(sized.primitives.capacity);
+    this.beats = new FragmentGenBeats(capacity);
+  }
+
+  /** The clear or the end of the frame that comes after this batch, if any. */
+  get closing(): Clear | FrameEnd | undefined {
+    return this.isLast ? this.sized.primitives.closing : undefined;
+  }
+
+  /** The row after the last one of the primitive that row `stamp` belongs to. */
+  endOfPrimitive(stamp: number): number {
+    const { primitive, count } = this;
+    let end = stamp + 1;
+    while (end < count && primitive[end] === primitive[stamp]) end++;
+    return end;
+  }
+}
+
+/** The same stamps, with each fragment's coverage. A fragment with coverage 0 is no fragment. */
+export class CoveredBatch {
+  /** The share of the pixel, or of its samples. */
+  readonly coverage: Float32Array;
+  /** For a multisample primitive, a bit for each covered sample. */
+  readonly sampleMask: Uint16Array;
+  readonly beats: CoverageBeats;
+
+  constructor(readonly stamps: StampBatch) {
+    this.coverage = new Float32Array(stamps.fragments.capacity);
+    this.sampleMask = new Uint16Array(stamps.fragments.capacity);
+    this.beats = new CoverageBeats(stamps.capacity);
+  }
+}
+
+/** What became of each fragment. Colours are packed, and resolved under multisampling. */
+export interface FragmentHistory {
+  /** An `Outcome`. */
+  readonly outcome: Uint8Array;
+  readonly before: Int32Array;
+  readonly after: Int32Array;
+}
+
+/** The same stamps, written to the framebuffer. The clear that ends the batch, if any, is done too. */
+export class ResolvedBatch {
+  readonly beats: ResolveBeats;
+  /** Only when the resolve stage was asked to keep it. */
+  history: FragmentHistory | undefined = undefined;
+  /** Running counts over the whole run. None with ideal memory. */
+  traffic: MemoryTraffic | undefined = undefined;
+
+  constructor(
+    readonly covered: CoveredBatch,
+    readonly framebuffer: Framebuffer,
+  ) {
+    this.beats = new ResolveBeats(covered.stamps.capacity);
+  }
+}

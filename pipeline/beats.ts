@@ -1,0 +1,136 @@
+/**
+ * What each stage did, a row a beat, and what that cost. A stage fills in the work columns; `occupancy` is its price
+ * for them (costs.ts), and is all that the clock needs. The work does not depend on any timing key, so one
+ * rasterization can be priced again for other hardware.
+ */
+import type { CallSite } from '../model/commands.js';
+
+export enum VertexFlag {
+  /** The beat sends a primitive on. */
+  Emits = 1,
+  /** The beat takes in a vertex. The others only complete a further primitive. */
+  NewVertex = 2,
+  /** The beat completes a primitive, even if clipping then leaves nothing to send. */
+  Completes = 4,
+  /** The first beat of the next entry in `calls`. */
+  NewCall = 8,
+  /** Raster state was set between this beat and the frame's previous draw. */
+  StateWritten = 16,
+  /** …and some value in it differs. */
+  StateChanged = 32,
+}
+
+export class VertexBeats {
+  count = 0;
+  readonly flags: Uint8Array;
+  /** The lights and the user clip planes that the vertex paid for. */
+  readonly lights: Uint8Array;
+  readonly clipPlanes: Uint8Array;
+  readonly calls: CallSite[] = [];
+  readonly occupancy: Int32Array;
+  /** If not 0, a beat of this occupancy comes first, once the pipeline has drained. */
+  readonly drain: Int32Array;
+
+  constructor(capacity: number) {
+    this.flags = new Uint8Array(capacity);
+    this.lights = new Uint8Array(capacity);
+    this.clipPlanes = new Uint8Array(capacity);
+    this.occupancy = new Int32Array(capacity);
+    this.drain = new Int32Array(capacity);
+  }
+}
+
+/** One beat for each primitive. */
+export class ClampRoundBeats {
+  readonly attenuated: Uint8Array;
+  readonly occupancy: Int32Array;
+
+  constructor(capacity: number) {
+    this.attenuated = new Uint8Array(capacity);
+    this.occupancy = new Int32Array(capacity);
+  }
+}
+
+export enum StampFlag {
+  /** The primitive's first beat in its raster unit. */
+  Setup = 1,
+  /** Not a stamp: the only beat of a primitive that meets no pixel. It sends nothing on. */
+  Idle = 2,
+}
+
+/** One beat for each stamp. */
+export class FragmentGenBeats {
+  readonly flags: Uint8Array;
+  /** On a primitive's first row, a bit for each raster unit that it goes to. 0 on the others. */
+  readonly fork: Int32Array;
+  readonly occupancy: Int32Array;
+
+  constructor(capacity: number) {
+    this.flags = new Uint8Array(capacity);
+    this.fork = new Int32Array(capacity);
+    this.occupancy = new Int32Array(capacity);
+  }
+}
+
+/** One beat for each stamp. */
+export class CoverageBeats {
+  /** The stamp's fragments with coverage above 0. A stamp with none is dropped. */
+  readonly live: Uint16Array;
+  readonly smooth: Uint8Array;
+  readonly occupancy: Int32Array;
+
+  constructor(capacity: number) {
+    this.live = new Uint16Array(capacity);
+    this.smooth = new Uint8Array(capacity);
+    this.occupancy = new Int32Array(capacity);
+  }
+}
+
+/** What a stamp does to the framebuffer. Depth includes stencil. */
+export enum Access {
+  ReadColor = 1,
+  WriteColor = 2,
+  ReadDepth = 4,
+  WriteDepth = 8,
+}
+
+/** The fields of one cache miss within `ResolveBeats.misses`. */
+export enum Miss {
+  /** Cycles on the memory port. */
+  Occupancy = 0,
+  /** The victim line is in use until the stamp this many back in the raster unit completes. 0 for none. */
+  After = 1,
+  /** 1 if the stamp must wait for the data, 0 for a write-back alone. */
+  Fills = 2,
+  Stride = 3,
+}
+
+/** What a clear or an end-of-frame flush costs one raster unit. */
+export interface BulkCost {
+  readonly lookupCycles: number;
+  readonly portCycles: number;
+}
+
+/** One beat for each stamp that coverage kept. Rows are numbered as the stamps are. */
+export class ResolveBeats {
+  /** `Access` bits. */
+  readonly access: Uint8Array;
+  readonly occupancy: Int32Array;
+  /** The stamp waits for the one this many back in its raster unit to complete. 0 for none. */
+  readonly hazard: Int32Array;
+  /** The cache tiles looked up. */
+  readonly lookups: Int32Array;
+  /** The misses that use the memory port. They follow one another in `misses`, `Miss.Stride` numbers each. */
+  readonly missCount: Int32Array;
+  misses = new Float64Array(1024 * Miss.Stride);
+  /** For each raster unit, the cost of the command that ends the batch. Empty when that is free. */
+  bulk: readonly BulkCost[] = [];
+
+  constructor(capacity: number) {
+    this.access = new Uint8Array(capacity);
+    this.occupancy = new Int32Array(capacity);
+    this.hazard = new Int32Array(capacity);
+    this.lookups = new Int32Array(capacity);
+    this.missCount = new Int32Array(capacity);
+  }
+}

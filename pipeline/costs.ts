@@ -1,0 +1,60 @@
+/** Each stage's price for its work: the stage's interval, or its passes if those are more, plus any extra cycles. */
+import type { Architecture } from '../model/arch/architecture.js';
+import { readsColor } from '../model/fragment/blend.js';
+import type { CoveredBatch, PrimitiveBatch, ResolvedBatch, SizedBatch, StampBatch } from './batches.js';
+import { StampFlag, VertexFlag } from './beats.js';
+
+/** ⌈items / lanes⌉, and at least 1. */
+function passes(items: number, lanes: number): number {
+  return items <= lanes ? 1 : ((items + lanes - 1) / lanes) | 0;
+}
+
+export function priceVertex({ beats }: PrimitiveBatch, { vertex, stateChange }: Architecture): void {
+  const { interval, lightCycles, clipPlaneCycles } = vertex;
+  const { count, flags, lights, clipPlanes, occupancy, drain } = beats;
+  const cause = stateChange.filterRedundant ? VertexFlag.StateChanged : VertexFlag.StateWritten;
+  const drainCycles = stateChange.mode === 'drain' ? stateChange.drainCycles : 0;
+  for (let i = 0; i < count; i++) {
+    occupancy[i] = interval + lights[i] * lightCycles + clipPlanes[i] * clipPlaneCycles;
+    drain[i] = flags[i] & cause ? drainCycles : 0;
+  }
+}
+
+export function priceClampRound({ primitives, beats }: SizedBatch, { clampRound }: Architecture): void {
+  const { interval, attenuationCycles } = clampRound;
+  const { attenuated, occupancy } = beats;
+  for (let i = 0; i < primitives.count; i++) occupancy[i] = interval + attenuated[i] * attenuationCycles;
+}
+
+export function priceFragmentGen({ count, beats }: StampBatch, { fragmentGen }: Architecture): void {
+  const { interval, setupCycles } = fragmentGen;
+  const { flags, occupancy } = beats;
+  for (let i = 0; i < count; i++) occupancy[i] = interval + (flags[i] & StampFlag.Setup) * setupCycles;
+}
+
+export function priceCoverage({ stamps, beats }: CoveredBatch, { coverage }: Architecture): void {
+  const { interval, lanes, smoothCycles } = coverage;
+  const { count, first } = stamps;
+  const { smooth, occupancy } = beats;
+  for (let i = 0; i < count; i++) {
+    const needed = passes(first[i + 1] - first[i], lanes);
+    occupancy[i] = Math.max(interval, needed) + needed * smooth[i] * smoothCycles;
+  }
+}
+
+export function priceResolve({ covered, beats }: ResolvedBatch, { resolve }: Architecture): void {
+  const { interval, lanes, blendCycles } = resolve;
+  const { count, primitive, sized } = covered.stamps;
+  const { live } = covered.beats;
+  const samplePasses = passes(sized.primitives.surface.samples, resolve.samplesPerCycle);
+  let current = -1;
+  let extra = 0;
+  for (let i = 0; i < count; i++) {
+    if (primitive[i] !== current) {
+      current = primitive[i];
+      extra = readsColor(sized.primitives.stateOf(current)) ? blendCycles : 0;
+    }
+    const needed = passes(live[i], lanes) * samplePasses;
+    beats.occupancy[i] = Math.max(interval, needed) + needed * extra;
+  }
+}

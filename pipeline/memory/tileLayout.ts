@@ -1,0 +1,99 @@
+import { SAMPLE_BYTES, type Architecture } from '../../model/arch/architecture.js';
+import { rasterUnitAt } from '../../model/arch/interleave.js';
+import { InputError } from '../../model/errors.js';
+import type { Box } from '../../model/fragment/framebuffer.js';
+import type { Surface } from '../../model/surface.js';
+
+/** The two buffers. Depth includes stencil. */
+export enum Plane {
+  Color = 0,
+  Depth = 1,
+}
+
+/**
+ * How the framebuffer is cut into cache lines. A line holds every sample of one tile of one plane, so multisampling
+ * makes lines longer and fewer. Boxes here are counted in tiles unless they are said to be in pixels.
+ */
+export class TileLayout {
+  readonly columns: number;
+  readonly rows: number;
+  readonly lineBytes: number;
+  readonly ways: number;
+  readonly sets: number;
+  private readonly rowStride: number;
+
+  constructor(
+    private readonly arch: Architecture,
+    private readonly surface: Surface,
+  ) {
+    const { sizeBytes, ways, tileWidth, tileHeight } = arch.cache;
+    this.columns = Math.ceil(surface.width / tileWidth);
+    this.rows = Math.ceil(surface.height / tileHeight);
+    this.lineBytes = tileWidth * tileHeight * surface.samples * SAMPLE_BYTES;
+    const lines = Math.floor(sizeBytes / this.lineBytes);
+    if (lines === 0) {
+      throw new InputError(
+        `cache.sizeBytes is ${sizeBytes}, but at ${surface.samples} samples one tile takes ${this.lineBytes} bytes. ` +
+          'Use a larger cache or smaller tiles.',
+      );
+    }
+    this.ways = Math.min(ways, lines);
+    this.sets = Math.floor(lines / this.ways);
+    this.rowStride = Math.ceil(Math.sqrt(this.sets)) | 1;
+  }
+
+  /** A number for each line of the framebuffer, from 0 to `2 × columns × rows`. */
+  line(column: number, row: number, plane: Plane): number {
+    return (plane * this.rows + row) * this.columns + column;
+  }
+
+  /**
+   * Neighbouring tiles go to different sets in every direction, and a tile's depth goes half the cache away from its
+   * colour. A raster unit numbers only its own columns, so that it uses all of its sets.
+   */
+  set(column: number, row: number, plane: Plane): number {
+    const { rasterUnits, screenTileSize, cache } = this.arch;
+    let own = column;
+    if (rasterUnits > 1) {
+      const perScreenTile = screenTileSize / cache.tileWidth;
+      own = ((column / (perScreenTile * rasterUnits)) | 0) * perScreenTile + (column % perScreenTile);
+    }
+    return (own + row * this.rowStride + plane * (this.sets >> 1)) % this.sets;
+  }
+
+  /** The tiles that a box of pixels meets. */
+  touched({ left, bottom, right, top }: Box): Box {
+    const { tileWidth, tileHeight } = this.arch.cache;
+    return {
+      left: Math.floor(left / tileWidth),
+      bottom: Math.floor(bottom / tileHeight),
+      right: Math.ceil(right / tileWidth),
+      top: Math.ceil(top / tileHeight),
+    };
+  }
+
+  /** The tiles whose pixels are all within a box of pixels. */
+  enclosed({ left, bottom, right, top }: Box): Box {
+    const { tileWidth, tileHeight } = this.arch.cache;
+    return {
+      left: Math.ceil(left / tileWidth),
+      bottom: Math.ceil(bottom / tileHeight),
+      right: right === this.surface.width ? this.columns : Math.floor(right / tileWidth),
+      top: top === this.surface.height ? this.rows : Math.floor(top / tileHeight),
+    };
+  }
+
+  rasterUnit(column: number, row: number): number {
+    return rasterUnitAt(column * this.arch.cache.tileWidth, row * this.arch.cache.tileHeight, this.arch);
+  }
+
+  /** How many tiles of a box each raster unit owns. */
+  countByUnit({ left, bottom, right, top }: Box): number[] {
+    if (this.arch.rasterUnits === 1) return [Math.max(0, right - left) * Math.max(0, top - bottom)];
+    const counts = new Array<number>(this.arch.rasterUnits).fill(0);
+    for (let row = bottom; row < top; row++) {
+      for (let column = left; column < right; column++) counts[this.rasterUnit(column, row)]++;
+    }
+    return counts;
+  }
+}

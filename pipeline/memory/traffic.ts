@@ -1,0 +1,16 @@
+/** Running counts of what the caches and the memory did. */
+export class MemoryTraffic {
+  /** Lookups of one line. A hit finds the line there and, for a read, whole. */
+  hits = 0;
+  misses = 0;
+  /** Lines read for stamps. */
+  fillBytes = 0;
+  /** Dirty lines written to make room. */
+  evictionBytes = 0;
+  clearBytes = 0;
+  /** Dirty lines written at the end of a frame. */
+  flushBytes = 0;
+  /** The multisample resolve. */
+  resolveReadBytes = 0;
+  resolveWriteBytes = 0;
+}

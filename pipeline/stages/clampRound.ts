@@ -1,0 +1,68 @@
+import type { OperatorFunction } from 'rxjs';
+import type { Architecture } from '../../model/arch/architecture.js';
+import { isLine, Kind, kindOf } from '../../model/raster/kind.js';
+import { attenuatedSize, isAttenuated, Sizing } from '../../model/raster/size.js';
+import type { RasterState } from '../../model/state.js';
+import { PrimitiveFlag, SizedBatch, type PrimitiveBatch } from '../batches.js';
+import { priceClampRound } from '../costs.js';
+import { stageOperator } from '../operator.js';
+
+/**
+ * The second stage: attenuates, clamps, fades and rounds each primitive's size, and snaps its ends to the nearest
+ * subpixel (halves up). One beat is a primitive, and each batch in gives one batch out.
+ */
+export function clampRound(arch: Architecture): OperatorFunction<PrimitiveBatch, SizedBatch> {
+  return stageOperator((first, emit) => {
+    const batch = new SizedBatch(first);
+    const sizing = new Sizing(arch.limits);
+    return {
+      next(): void {
+        settleSizes(batch, sizing);
+        snapEnds(batch, 2 ** arch.subpixelBits);
+        priceClampRound(batch, arch);
+        emit(batch);
+      },
+    };
+  });
+}
+
+function settleSizes(batch: SizedBatch, sizing: Sizing): void {
+  const { primitives } = batch;
+  let state: RasterState | undefined;
+  let kind = Kind.AliasedPoint;
+  let attenuated = false;
+  let asked = 0;
+  for (let i = 0; i < primitives.count; i++) {
+    const line = (primitives.flags[i] & PrimitiveFlag.Line) !== 0;
+    const next = primitives.stateOf(i);
+    // Without attenuation, a run of like primitives has one size.
+    if (attenuated || next !== state || line !== isLine(kind)) {
+      state = next;
+      kind = kindOf(line, state, primitives.surface);
+      attenuated = !line && isAttenuated(state);
+      asked = line ? state.lineWidth : attenuated ? attenuatedSize(state, primitives.eyeDistance[i]) : state.pointSize;
+      sizing.set(kind, asked, state);
+    }
+    batch.kind[i] = kind;
+    batch.askedSize[i] = asked;
+    batch.clampedSize[i] = sizing.clamped;
+    batch.size[i] = sizing.drawn;
+    batch.fade[i] = sizing.fade;
+    batch.beats.attenuated[i] = attenuated ? 1 : 0;
+    if (Number.isNaN(asked)) dropUnsized(batch, i);
+  }
+}
+
+function dropUnsized({ primitives, size }: SizedBatch, index: number): void {
+  size[index] = 0;
+  const { dropped, draws, draw } = primitives;
+  if (dropped.notFinite++ === 0) dropped.firstNotFiniteAt = draws[draw[index]].call.at;
+}
+
+function snapEnds({ primitives, x, y }: SizedBatch, steps: number): void {
+  const step = 1 / steps;
+  for (let end = 0; end < 2 * primitives.count; end++) {
+    x[end] = Math.floor(primitives.x[end] * steps + 0.5) * step;
+    y[end] = Math.floor(primitives.y[end] * steps + 0.5) * step;
+  }
+}

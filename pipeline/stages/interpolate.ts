@@ -1,0 +1,73 @@
+/** Depth, colour and fog for the fragments that fragmentGen has placed. GL 2.1 §3.3 and §3.4.1. */
+import { saturate } from '../../model/clamp.js';
+import { Kind } from '../../model/raster/kind.js';
+import type { Spans } from '../../model/raster/spans.js';
+import type { StampBatch } from '../batches.js';
+
+/** Every fragment of a point, from number `from` on, carries the vertex's data. */
+export function fillPoint({ sized, fragments }: StampBatch, primitive: number, from: number): void {
+  const { primitives } = sized;
+  const end = 2 * primitive;
+  const z = primitives.z[end];
+  const r = saturate(primitives.r[end]);
+  const g = saturate(primitives.g[end]);
+  const b = saturate(primitives.b[end]);
+  const a = primitives.a[end] * sized.fade[primitive];
+  const fog = primitives.fog[end];
+  for (let i = from; i < fragments.count; i++) {
+    fragments.z[i] = z;
+    fragments.r[i] = r;
+    fragments.g[i] = g;
+    fragments.b[i] = b;
+    fragments.a[i] = a;
+    fragments.fog[i] = fog;
+  }
+}
+
+/**
+ * t is the pixel centre's projection on the segment, clamped to 0..1. Depth is linear in t; the rest is corrected for
+ * perspective. A wide aliased line is its width-1 line repeated across, so each of its columns has one t.
+ */
+export function interpolateLine({ sized, fragments }: StampBatch, primitive: number, from: number, spans: Spans): void {
+  const { primitives } = sized;
+  const start = 2 * primitive;
+  const end = start + 1;
+  const dx = sized.x[end] - sized.x[start];
+  const dy = sized.y[end] - sized.y[start];
+  const perSquaredLength = 1 / (dx * dx + dy * dy);
+  const originX = sized.x[start] - 0.5;
+  const originY = sized.y[start] - 0.5;
+  const toMiddle = sized.kind[primitive] === Kind.AliasedLine ? (sized.size[primitive] - 1) / 2 : 0;
+
+  const z = primitives.z[start];
+  const r = primitives.r[start];
+  const g = primitives.g[start];
+  const b = primitives.b[start];
+  const a = primitives.a[start];
+  const fog = primitives.fog[start];
+  const dz = primitives.z[end] - z;
+  const dr = primitives.r[end] - r;
+  const dg = primitives.g[end] - g;
+  const db = primitives.b[end] - b;
+  const da = primitives.a[end] - a;
+  const dFog = primitives.fog[end] - fog;
+  const startW = primitives.w[start];
+  const endW = primitives.w[end];
+
+  for (let i = from; i < fragments.count; i++) {
+    let x = fragments.x[i] - originX;
+    let y = fragments.y[i] - originY;
+    if (toMiddle > 0) {
+      if (spans.xMajor) y = spans.base[fragments.x[i]] + toMiddle - originY;
+      else x = spans.base[fragments.y[i]] + toMiddle - originX;
+    }
+    const t = saturate((x * dx + y * dy) * perSquaredLength);
+    const corrected = (t * startW) / (t * startW + (1 - t) * endW);
+    fragments.z[i] = z + t * dz;
+    fragments.r[i] = saturate(r + corrected * dr);
+    fragments.g[i] = saturate(g + corrected * dg);
+    fragments.b[i] = saturate(b + corrected * db);
+    fragments.a[i] = a + corrected * da;
+    fragments.fog[i] = fog + corrected * dFog;
+  }
+}

@@ -1,0 +1,148 @@
+/** Names what limits a run. docs/report.md gives the rule. */
+import { STAGE_NAMES } from '../../model/arch/architecture.js';
+import type { RasterUnit } from '../timing/machine.js';
+import type { Timer } from '../timing/timer.js';
+import type { UnitRole } from '../timing/unit.js';
+import { Overhead } from './ledger.js';
+
+export interface Bottleneck {
+  /** A stage's name, or a cause such as `memory.latency` or `clampRound.fifoDepth`. */
+  readonly bottleneck: string;
+  /** The same in one plain sentence. */
+  readonly explanation: string;
+}
+
+interface Cause extends Bottleneck {
+  /** The cycles that it accounts for. */
+  readonly cycles: number;
+}
+
+/** Above this share of the cycles, the busiest unit is the limit and nothing else can matter much. */
+const VERY_BUSY = 0.8;
+/** A ratio between two loads that is worth a mention. */
+const UNEVEN = 1.25;
+
+export function findBottleneck(timer: Timer, imbalance: number): Bottleneck {
+  const total = timer.ledger.run.cycles;
+  if (total === 0) return { bottleneck: 'none', explanation: 'Nothing took any cycles.' };
+  const busiest = largest(busyCauses(timer, imbalance));
+  let cause = busiest;
+  if (busiest.cycles < VERY_BUSY * total) {
+    const wait = largest(waitingCauses(timer));
+    cause = shortFifo(timer, Math.max(wait.cycles, (total - busiest.cycles) / 2)) ?? largest([busiest, wait]);
+  }
+  return { bottleneck: cause.bottleneck, explanation: cause.explanation };
+}
+
+/** The first of the largest, so that a tie goes to the earlier stage. */
+function largest(causes: readonly Cause[]): Cause {
+  return causes.reduce((best, cause) => (cause.cycles > best.cycles ? cause : best));
+}
+
+/** `{share}` in the sentence becomes the cause's share of the run's cycles. */
+function cause(timer: Timer, bottleneck: string, cycles: number, sentence: string): Cause {
+  const share = `${Math.round((100 * cycles) / timer.ledger.run.cycles)}%`;
+  return { bottleneck, cycles, explanation: sentence.replace('{share}', share) };
+}
+
+function busyCauses(timer: Timer, imbalance: number): Cause[] {
+  const { units } = timer.scheduler.machine;
+  const busy = (role: UnitRole): number =>
+    Math.max(0, ...units.filter((unit) => unit.role === role).map((unit) => unit.busy));
+  const uneven =
+    imbalance > UNEVEN ? ` in the busiest raster unit, which has ${imbalance.toFixed(1)} times the mean load` : '';
+  // A lookup a cycle only keeps step with resolve. It is a limit of its own when clears or wide stamps add much to that.
+  const lookups = busy('lookup') > UNEVEN * busy('resolve') ? busy('lookup') : 0;
+  return [
+    ...STAGE_NAMES.map((name, index) =>
+      cause(
+        timer,
+        name,
+        busy(name),
+        `The ${name} stage sets the pace: it is busy for {share} of the cycles${index >= 2 ? uneven : ''}.`,
+      ),
+    ),
+    cause(
+      timer,
+      'memory.bandwidth',
+      busy('port'),
+      `Memory bandwidth sets the pace: the port is busy for {share} of the cycles${uneven}.`,
+    ),
+    cause(
+      timer,
+      'cache.lookup',
+      lookups,
+      `Cache lookups and fast clears set the pace: they take {share} of the cycles${uneven}.`,
+    ),
+  ];
+}
+
+function waitingCauses(timer: Timer): Cause[] {
+  const { arch, scheduler, ledger } = timer;
+  const worst = (wait: (unit: RasterUnit) => number): number => Math.max(...scheduler.machine.rasterUnits.map(wait));
+  const depth = STAGE_NAMES.reduce((sum, name) => sum + arch[name].latency, 0);
+  const drawnFrames = ledger.frames.filter((frame) => frame.stamps > 0).length;
+  // A drain also waits for real work, which would have taken its time anyway.
+  const busyBehindVertex = Math.max(...scheduler.machine.units.slice(1).map((unit) => unit.busy));
+  return [
+    cause(
+      timer,
+      'stateChange',
+      scheduler.drainCycles - busyBehindVertex,
+      'State changes set the pace: the pipeline drains and refills for them for {share} of the cycles.',
+    ),
+    memoryWait(timer, worst),
+    cause(
+      timer,
+      'resolve.hazards',
+      worst((unit) => unit.hazardWait),
+      'Read-after-write hazards set the pace: overlapping stamps wait for each other for {share} of the cycles.',
+    ),
+    cause(
+      timer,
+      'pipelineLatency',
+      drawnFrames * (depth - 1),
+      'The frames are too short to fill the pipeline: the latency of the five stages is {share} of the cycles.',
+    ),
+  ];
+}
+
+/** Waiting for memory, blamed on the limit that keeps its latency from being hidden, if one stands out. */
+function memoryWait(timer: Timer, worst: (wait: (unit: RasterUnit) => number) => number): Cause {
+  const { cache, memory } = timer.arch;
+  const slotStalls = worst((unit) => unit.memory?.port.stalled ?? 0);
+  const flushes = timer.scheduler.bulkTransfers * (memory.latency - 1);
+  const cycles =
+    Math.max(
+      slotStalls,
+      worst((unit) => unit.latencyWait),
+    ) + flushes;
+  const blame = (name: string, reason: string): Cause =>
+    cause(timer, name, cycles, `${reason}: {share} of the cycles go to waiting for memory.`);
+  if (worst((unit) => unit.evictionWait) > cycles / 2) {
+    return blame('cache.sizeBytes', 'The cache has too few lines to fetch ahead');
+  }
+  if (slotStalls > cycles / 2 && 8 * memory.maxOutstanding <= cache.fifoDepth) {
+    return blame('memory.maxOutstanding', 'Too few misses may be outstanding to hide the memory latency');
+  }
+  if (flushes < cycles / 2 && 4 * (cache.latency + cache.fifoDepth) <= memory.maxOutstanding) {
+    return blame('cache.fifoDepth', 'The FIFO behind the cache lookup is too short to hide the memory latency');
+  }
+  return blame('memory.latency', 'Memory latency sets the pace');
+}
+
+/** A FIFO whose deepening was measured to save at least `worthwhile` cycles. */
+function shortFifo(timer: Timer, worthwhile: number): Cause | undefined {
+  const { ledger, arch } = timer;
+  const drawing = ledger.run.cycles - ledger.cyclesOf(Overhead.Clear) - ledger.cyclesOf(Overhead.EndOfFrame);
+  const found = worthwhile < drawing ? timer.fifoTrial.find(worthwhile / drawing) : undefined;
+  if (found === undefined) return undefined;
+  const { stage, depth, saving } = found;
+  return cause(
+    timer,
+    `${stage}.fifoDepth`,
+    saving * drawing,
+    `The FIFO behind ${stage} is too short: a depth of ${depth} instead of ${arch[stage].fifoDepth} ` +
+      `saved ${Math.round(100 * saving)}% of the cycles in a sample of the beats.`,
+  );
+}

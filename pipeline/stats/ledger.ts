@@ -1,0 +1,133 @@
+/** Totals per frame, per call and per kind of primitive. */
+import type { CallSite } from '../../model/commands.js';
+import { KIND_NAMES } from '../../model/raster/kind.js';
+
+export interface Totals {
+  cycles: number;
+  vertices: number;
+  /** Clipped ones included, except in the totals per kind. */
+  primitives: number;
+  stamps: number;
+  fragments: number;
+}
+
+export interface CallTotals extends Totals {
+  readonly frame: number;
+  readonly call: string;
+  readonly at: string;
+}
+
+export interface KindTotals extends Omit<Totals, 'vertices'> {
+  readonly kind: string;
+}
+
+/** What cycles can go to besides a `Kind` of primitive. The values go on from those of `Kind`. */
+export enum Overhead {
+  NothingVisible = 6,
+  Clear = 7,
+  EndOfFrame = 8,
+}
+const ACCOUNT_NAMES = [...KIND_NAMES, 'nothing visible', 'clear', 'end of frame'];
+
+/** The most calls listed one by one. The costliest are kept, so memory does not grow with the workload. */
+export const MAX_LISTED_CALLS = 2000;
+
+export const noTotals = (): Totals => ({ cycles: 0, vertices: 0, primitives: 0, stamps: 0, fragments: 0 });
+
+function addTo(sum: Totals, part: Totals): void {
+  sum.cycles += part.cycles;
+  sum.vertices += part.vertices;
+  sum.primitives += part.primitives;
+  sum.stamps += part.stamps;
+  sum.fragments += part.fragments;
+}
+
+interface CallEntry {
+  readonly order: number;
+  readonly frame: number;
+  readonly site: CallSite;
+  readonly totals: Totals;
+}
+
+/**
+ * Work overlaps in a pipeline, so a stretch of it is charged the cycles by which it moves the latest completion on.
+ * Those shares add up to the run's cycles exactly.
+ */
+export class Ledger {
+  readonly run = noTotals();
+  readonly frames: Totals[] = [];
+  private frame = noTotals();
+  private readonly accounts = ACCOUNT_NAMES.map(noTotals);
+  private call: CallEntry | undefined = undefined;
+  private calls: CallEntry[] = [];
+  private callCount = 0;
+  /** A call must cost more than this to be listed. */
+  private threshold = -1;
+  private readonly unlisted = { calls: 0, ...noTotals() };
+
+  /** Books a stretch of work to the current frame and call, and to a `Kind` or an `Overhead`. */
+  book(stretch: Totals, account: number, primitivesDrawn: number): void {
+    addTo(this.run, stretch);
+    addTo(this.frame, stretch);
+    if (this.call) addTo(this.call.totals, stretch);
+    addTo(this.accounts[account], stretch);
+    this.accounts[account].primitives += primitivesDrawn - stretch.primitives;
+  }
+
+  beginCall(site: CallSite): void {
+    if (this.call?.site === site) return;
+    this.endCall();
+    this.call = { order: this.callCount++, frame: this.frames.length, site, totals: noTotals() };
+  }
+
+  endFrame(): void {
+    this.endCall();
+    this.frames.push(this.frame);
+    this.frame = noTotals();
+  }
+
+  cyclesOf(account: Overhead): number {
+    return this.accounts[account].cycles;
+  }
+
+  kinds(): KindTotals[] {
+    return this.accounts
+      .map(({ cycles, primitives, stamps, fragments }, i) => ({
+        kind: ACCOUNT_NAMES[i],
+        cycles,
+        primitives,
+        stamps,
+        fragments,
+      }))
+      .filter(({ cycles, primitives }) => cycles > 0 || primitives > 0);
+  }
+
+  /** The calls of the frames that have ended, in order, and the sum of those too cheap to be listed. */
+  draws(): { listed: CallTotals[]; unlisted: Totals & { calls: number } } {
+    this.keepCostliest();
+    const listed = this.calls
+      .toSorted((a, b) => a.order - b.order)
+      .map(({ frame, site, totals }) => ({ frame, call: site.name, at: site.at, ...totals }));
+    return { listed, unlisted: { ...this.unlisted } };
+  }
+
+  private endCall(): void {
+    if (this.call === undefined) return;
+    if (this.call.totals.cycles > this.threshold) this.calls.push(this.call);
+    else this.unlist(this.call);
+    this.call = undefined;
+    if (this.calls.length >= 2 * MAX_LISTED_CALLS) this.keepCostliest();
+  }
+
+  private keepCostliest(): void {
+    if (this.calls.length <= MAX_LISTED_CALLS) return;
+    this.calls.sort((a, b) => b.totals.cycles - a.totals.cycles || a.order - b.order);
+    for (const entry of this.calls.splice(MAX_LISTED_CALLS)) this.unlist(entry);
+    this.threshold = this.calls[MAX_LISTED_CALLS - 1].totals.cycles;
+  }
+
+  private unlist({ totals }: CallEntry): void {
+    this.unlisted.calls++;
+    addTo(this.unlisted, totals);
+  }
+}

@@ -1,0 +1,76 @@
+import type { ClockListener } from './beatLog.js';
+import type { Unit } from './unit.js';
+
+/**
+ * The link from a producer to a consumer: its credits, and a histogram of how many tokens wait in it.
+ *
+ * Beats are visited depth first, so the consumer is done with a token before the next is pushed. For each token:
+ * read `creditAt`, then `push`, then `release` on each of the consumer's beats; the last release counts.
+ */
+export class Fifo {
+  /** By number of tokens: the cycles spent holding that many. */
+  readonly histogram: Float64Array;
+  /** A ring of the cycles in which the credits are usable again, which is also when their tokens have left. */
+  private readonly returns: Float64Array;
+  private newest = 0;
+  private next = 0;
+  // The histogram is counted up to the cycle `since`, when `tokens` were in, the oldest at `oldest` in the ring.
+  private since = 0;
+  private tokens = 0;
+  private oldest = 0;
+
+  constructor(
+    readonly index: number,
+    /** The architecture key that sizes it. */
+    readonly key: string,
+    readonly producer: Unit,
+    /** None for the memory's slots, which hold a request from its issue until it completes. */
+    readonly consumer: Unit | undefined,
+    readonly credits: number,
+    private readonly listener: ClockListener | undefined,
+  ) {
+    this.returns = new Float64Array(credits);
+    this.histogram = new Float64Array(credits + 1);
+  }
+
+  /** The first cycle in which the producer holds a credit for its next token. */
+  get creditAt(): number {
+    return this.returns[this.next];
+  }
+
+  /** Spends a credit on a token that is ready at `cycle`. */
+  push(cycle: number): void {
+    const { returns, histogram, credits } = this;
+    let { tokens, since, oldest } = this;
+    while (tokens > 0 && returns[oldest] <= cycle) {
+      histogram[tokens--] += returns[oldest] - since;
+      since = returns[oldest];
+      oldest = oldest + 1 === credits ? 0 : oldest + 1;
+      this.listener?.fifo(this.index, since, tokens);
+    }
+    histogram[tokens] += cycle - since;
+    this.since = cycle;
+    this.tokens = tokens + 1;
+    this.oldest = oldest;
+    this.listener?.fifo(this.index, cycle, tokens + 1);
+    this.newest = this.next;
+    this.next = this.next + 1 === credits ? 0 : this.next + 1;
+  }
+
+  /** The consumer issued a beat on the newest token in `cycle`, so the credit is usable in the next. */
+  release(cycle: number): void {
+    this.returns[this.newest] = cycle + 1;
+  }
+
+  /** Counts the histogram up to the end of a frame, when every token has left. */
+  drain(cycle: number): void {
+    for (; this.tokens > 0; this.oldest = (this.oldest + 1) % this.credits) {
+      const left = Math.min(cycle, this.returns[this.oldest]);
+      this.histogram[this.tokens--] += left - this.since;
+      this.since = left;
+      this.listener?.fifo(this.index, left, this.tokens);
+    }
+    this.histogram[0] += cycle - this.since;
+    this.since = cycle;
+  }
+}

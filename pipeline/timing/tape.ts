@@ -1,0 +1,137 @@
+/**
+ * The beats of all five stages in depth-first order (a vertex, its primitive, its stamps), as one flat list of
+ * numbers. It holds costs and dependencies but no times, and is all that the clock reads.
+ */
+import { Miss, type BulkCost } from '../beats.js';
+
+/** The first word of a record. The words after it are the arguments of the `Tape` method of the same name. */
+export enum Op {
+  Vertex = 0,
+  Drain = 1,
+  Primitive = 2,
+  Stamp = 3,
+  Bulk = 4,
+  FrameEnd = 5,
+}
+
+/** The words of a stamp record. Its misses follow, `Miss.Stride` words each. */
+export enum StampWord {
+  Unit = 1,
+  /** Its row in its batch, for the beat log. */
+  Row = 2,
+  FragmentGen = 3,
+  /** 0 if fragmentGen's beat emits no token. */
+  Coverage = 4,
+  /** 0 if coverage's beat emits no token. */
+  Resolve = 5,
+  /** The occupancy of the cache lookup. Ideal memory ignores it and the misses. */
+  Lookup = 6,
+  /** The stamp waits for the one this many back in its resolve unit to complete. 0 for none. */
+  Hazard = 7,
+  MissCount = 8,
+  Length = 9,
+}
+
+/** The words of a primitive record. */
+export enum PrimitiveWord {
+  Vertex = 1,
+  ClampRound = 2,
+  /** A bit for each raster unit that it goes to. Each must then have at least one stamp record. */
+  Units = 3,
+  /** Its number in the run, for the beat log. */
+  Id = 4,
+  Length = 5,
+}
+
+export class Tape {
+  words = new Float64Array(4096);
+  length = 0;
+
+  /** A vertex beat that emits nothing. */
+  vertex(occupancy: number): void {
+    const at = this.reserve(Op.Vertex, 2);
+    this.words[at + 1] = occupancy;
+  }
+
+  /** A vertex beat that emits nothing, and is ready only when every earlier beat has completed. */
+  drain(occupancy: number): void {
+    const at = this.reserve(Op.Drain, 2);
+    this.words[at + 1] = occupancy;
+  }
+
+  /** A vertex beat that emits a primitive, and clampRound's beat on it. */
+  primitive(vertex: number, clampRound: number, units: number, id: number): void {
+    const at = this.reserve(Op.Primitive, PrimitiveWord.Length);
+    const { words } = this;
+    words[at + PrimitiveWord.Vertex] = vertex;
+    words[at + PrimitiveWord.ClampRound] = clampRound;
+    words[at + PrimitiveWord.Units] = units;
+    words[at + PrimitiveWord.Id] = id;
+  }
+
+  /** A stamp of the latest primitive, with its occupancy in each unit. Call `miss` for each of its misses next. */
+  stamp(
+    unit: number,
+    row: number,
+    fragmentGen: number,
+    coverage: number,
+    resolve: number,
+    lookup: number,
+    hazard: number,
+    missCount: number,
+  ): void {
+    const at = this.reserve(Op.Stamp, StampWord.Length);
+    const { words } = this;
+    words[at + StampWord.Unit] = unit;
+    words[at + StampWord.Row] = row;
+    words[at + StampWord.FragmentGen] = fragmentGen;
+    words[at + StampWord.Coverage] = coverage;
+    words[at + StampWord.Resolve] = resolve;
+    words[at + StampWord.Lookup] = lookup;
+    words[at + StampWord.Hazard] = hazard;
+    words[at + StampWord.MissCount] = missCount;
+  }
+
+  /** See `Miss` for the arguments. */
+  miss(occupancy: number, after: number, fills: number): void {
+    const at = this.reserve(occupancy, Miss.Stride);
+    this.words[at + Miss.After] = after;
+    this.words[at + Miss.Fills] = fills;
+  }
+
+  /**
+   * A clear or a flush: for each raster unit, a lookup beat that is ready when every earlier beat has completed, and a
+   * beat on the memory port unless its cycles are 0. Only for a machine with a memory system.
+   */
+  bulk(costs: readonly BulkCost[]): void {
+    const at = this.reserve(Op.Bulk, 1 + 2 * costs.length);
+    this.words.set(
+      costs.flatMap(({ lookupCycles, portCycles }) => [lookupCycles, portCycles]),
+      at + 1,
+    );
+  }
+
+  frameEnd(): void {
+    this.reserve(Op.FrameEnd, 1);
+  }
+
+  append(other: Tape): void {
+    if (other.length === 0) return;
+    const at = this.reserve(0, other.length);
+    this.words.set(other.words.subarray(0, other.length), at);
+  }
+
+  private reserve(firstWord: number, count: number): number {
+    const at = this.length;
+    this.length += count;
+    if (this.length > this.words.length) this.grow();
+    this.words[at] = firstWord;
+    return at;
+  }
+
+  private grow(): void {
+    const grown = new Float64Array(2 * this.length);
+    grown.set(this.words);
+    this.words = grown;
+  }
+}
