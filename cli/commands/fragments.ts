@@ -1,0 +1,48 @@
+import type { Command } from 'commander';
+import { pipe, tap } from 'rxjs';
+import { coverage } from '../../pipeline/stages/coverage.js';
+import { replay } from '../../traces/commands.js';
+import { FRAGMENT_CSV_HEADER, fragmentCsv } from '../../traces/fragmentCsv.js';
+import { simulate } from '../../traces/simulate.js';
+import { survey } from '../../traces/survey.js';
+import { loadArchitecture } from '../loadArchitecture.js';
+import { addRunOptions, framebufferOf, WORKLOAD_HELP, type RunFlags } from '../runOptions.js';
+import { warningsOf } from '../summary.js';
+import { print, warn } from '../terminal.js';
+import { openWorkloadFile } from '../workloadFile.js';
+
+export function defineFragments(program: Command): void {
+  const command = program
+    .command('fragments')
+    .description('print every fragment as CSV, before the per-fragment tests')
+    .argument('<WORKLOAD>', WORKLOAD_HELP);
+  addRunOptions(command)
+    .addHelpText(
+      'after',
+      `
+Columns: ${FRAGMENT_CSV_HEADER}Frames and primitives count from 0, and y is up. Colours are 0 to 1 and include fog;
+a includes smooth coverage and fade.
+
+Example:
+  rastersim fragments scene.gl --samples 4 | head`,
+    )
+    .action(fragments);
+}
+
+async function fragments(path: string, flags: RunFlags): Promise<void> {
+  const given = await loadArchitecture(flags);
+  // No fragment depends on the memory system.
+  const arch = { ...given, memory: { ...given.memory, ideal: true } };
+  const workload = await openWorkloadFile(path);
+  const { surface } = await survey(workload, framebufferOf(flags));
+  // A dry run first, so that a bad call late in the workload leaves no half-printed table.
+  await replay(workload, arch, surface, { next: () => {}, closed: false });
+
+  print(FRAGMENT_CSV_HEADER);
+  const printing = pipe(
+    coverage(arch),
+    tap((batch) => print(fragmentCsv(batch))),
+  );
+  const { report } = await simulate(workload, { arch, framebuffer: surface, stages: { coverage: printing } });
+  warningsOf(report).forEach(warn);
+}

@@ -1,0 +1,111 @@
+import { join } from 'node:path';
+import { InvalidArgumentError, type Command } from 'commander';
+import { InputError } from '../../model/errors.js';
+import { counted } from '../../model/format.js';
+import type { Image } from '../../model/fragment/framebuffer.js';
+import type { Report } from '../../pipeline/report.js';
+import { simulate, type FinishedFrame } from '../../traces/simulate.js';
+import { loadArchitecture } from '../loadArchitecture.js';
+import { OutputFiles } from '../outputFiles.js';
+import { Progress } from '../progress.js';
+import { addRunOptions, framebufferOf, WORKLOAD_HELP, type RunFlags } from '../runOptions.js';
+import { summary, warningsOf } from '../summary.js';
+import { print, warn } from '../terminal.js';
+import { openWorkloadFile } from '../workloadFile.js';
+
+/** Both ends are included. */
+interface FrameRange {
+  readonly first: number;
+  readonly last: number;
+}
+
+interface Flags extends RunFlags {
+  readonly json?: boolean;
+  readonly png?: string;
+  readonly out?: string;
+  readonly frames?: FrameRange;
+  readonly strict?: boolean;
+  readonly coverageError?: boolean;
+}
+
+function parseFrames(text: string): FrameRange {
+  const match = /^(\d+)(?:(-)(\d*))?$/.exec(text);
+  if (!match)
+    throw new InvalidArgumentError('Give a frame, such as 3, or a range, such as 0-9 or 5-. Frames count from 0.');
+  const first = Number(match[1]);
+  const last = match[2] === undefined ? first : Number(match[3] || Infinity);
+  if (last < first) throw new InvalidArgumentError('The range ends before it starts.');
+  return { first, last };
+}
+
+export function defineRun(program: Command): void {
+  const command = program
+    .command('run')
+    .description('simulate a workload and say where the cycles go')
+    .argument('<WORKLOAD>', WORKLOAD_HELP)
+    .option('--json', 'print the full report as JSON instead of the summary')
+    .option('--png <FILE>', 'write the last frame (of those that --frames picks)')
+    .option('--out <DIR>', 'write report.json, run.rtrace, the viewer (index.html) and the frames as PNG')
+    .option('--frames <A-B>', 'the frames to save, counted from 0; the totals always cover the whole run', parseFrames)
+    .option('--coverage-error', 'also measure coverage against the exact area')
+    .option('--strict', 'exit 1 on any GL error, anything not modelled, or a capture that is cut off');
+  addRunOptions(command)
+    .addHelpText(
+      'after',
+      `
+Examples:
+  rastersim run scene.gl --png frame.png
+  rastersim run app.trace --arch workstation --set memory.latency=200 --out results
+  rastersim run gen:points,count=10000,size=4 --json`,
+    )
+    .action(run);
+}
+
+async function run(path: string, flags: Flags): Promise<void> {
+  if (flags.frames && !flags.out && !flags.png) warn('--frames picks the frames to save, so it needs --out or --png.');
+  const report = await OutputFiles.collect([path, flags.arch ?? '-'], (files) => simulateInto(files, path, flags));
+  const warnings = warningsOf(report);
+  warnings.forEach(warn);
+  if (flags.strict && warnings.length > 0) process.exitCode = 1;
+  print(flags.json ? reportJson(report) : summary(report));
+}
+
+function reportJson(report: Report): string {
+  return `${JSON.stringify(report, null, 2)}\n`;
+}
+
+async function simulateInto(files: OutputFiles, path: string, flags: Flags): Promise<Report> {
+  const { out, frames } = flags;
+  const arch = await loadArchitecture(flags);
+  const workload = await openWorkloadFile(path);
+  if (out !== undefined) files.folder(out);
+  const pngFile = flags.png === undefined ? undefined : files.create(flags.png);
+  const png = pngFile || out !== undefined ? await import('../../traces/png.js') : undefined;
+  const saveFrame = (index: number, image: Image): void => {
+    if (png && out !== undefined)
+      files.write(join(out, `frame-${String(index).padStart(4, '0')}.png`), png.encodePng(image));
+  };
+
+  const progress = new Progress('frames');
+  let picked: Image | undefined;
+  const onFrame = (frame: FinishedFrame): void => {
+    progress.update(frame.index + 1, frame.expected);
+    if (frames === undefined || frame.index < frames.first || frame.index > frames.last) return;
+    picked = frame.image();
+    saveFrame(frame.index, picked);
+  };
+  const options = { arch, framebuffer: framebufferOf(flags), coverageError: flags.coverageError, onFrame };
+  const simulation = await simulate(workload, options).finally(() => progress.clear());
+  const { report } = simulation;
+
+  const frameCount = report.frames.length;
+  if (frames && !picked) {
+    throw new InputError(
+      `--frames: ${workload.name} has ${counted(frameCount, 'frame')}, counted from 0, so there is no frame ${frames.first}.`,
+    );
+  }
+  if (!frames && frameCount > 0 && out !== undefined) saveFrame(frameCount - 1, simulation.image());
+  if (png) pngFile?.write(png.encodePng(picked ?? simulation.image()));
+  if (out !== undefined) files.write(join(out, 'report.json'), reportJson(report));
+  return report;
+}

@@ -1,0 +1,54 @@
+/** The options shared by every command that runs a workload. */
+import { InvalidArgumentError, type Command } from 'commander';
+import { SAMPLE_COUNTS, type Surface } from '../model/surface.js';
+
+export interface ArchitectureFlags {
+  readonly arch?: string;
+  readonly set?: readonly string[];
+}
+
+export interface RunFlags extends ArchitectureFlags {
+  readonly size?: { readonly width: number; readonly height: number };
+  readonly samples?: number;
+}
+
+export const WORKLOAD_HELP =
+  'a GL script, an apitrace capture or its dump, - for standard input, or gen:KIND,OPTION=VALUE';
+
+/** For an option that may be given several times. */
+export function collect(value: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, value];
+}
+
+export function parseSize(text: string): RunFlags['size'] {
+  const match = /^(\d+)[x×](\d+)$/i.exec(text);
+  if (!match) throw new InvalidArgumentError('Give a width and a height, such as 640x480.');
+  return { width: Number(match[1]), height: Number(match[2]) };
+}
+
+/** GL reports 0 samples for a framebuffer without multisampling, so 0 means 1. */
+function parseSamples(text: string): number {
+  const samples = text === '0' ? 1 : Number(text);
+  if (!SAMPLE_COUNTS.includes(samples)) throw new InvalidArgumentError(`Choose from ${SAMPLE_COUNTS.join(', ')}.`);
+  return samples;
+}
+
+export function addSetOption(command: Command): Command {
+  return command.option(
+    '--set <KEY=VALUE>',
+    'change one architecture key; may be repeated (see `arch --keys`)',
+    collect,
+  );
+}
+
+export function addRunOptions(command: Command): Command {
+  return addSetOption(
+    command.option('--arch <NAME|FILE>', 'a preset, or a YAML or JSON architecture file (default: default)'),
+  )
+    .option('--size <WxH>', "the framebuffer (default: what the workload's viewports need, else 640x480)", parseSize)
+    .option('--samples <N>', 'samples per pixel: 1, 2, 4, 8 or 16 (default: as recorded, else 1)', parseSamples);
+}
+
+export function framebufferOf({ size, samples }: RunFlags): Partial<Surface> {
+  return { ...size, ...(samples !== undefined && { samples }) };
+}

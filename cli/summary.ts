@@ -1,0 +1,113 @@
+/** A report as text for the terminal. */
+import { counted, grouped, percent, rounded, scaled } from '../model/format.js';
+import type { Report } from '../pipeline/report.js';
+import type { Activity } from '../pipeline/stats/timing.js';
+import { table } from './table.js';
+import { printable } from './terminal.js';
+
+const MAX_ERRORS_SHOWN = 5;
+const MAX_QUERIES_SHOWN = 10;
+
+/** Says so when the run does not cover all of the workload's drawing. */
+export function partialNotice({
+  drawShare: { total, leftOut, approximated },
+}: Pick<Report, 'drawShare'>): string | undefined {
+  const parts = [
+    leftOut > 0 && `${grouped(leftOut)} (${percent(leftOut, total)}) left out`,
+    approximated > 0 && `${grouped(approximated)} (${percent(approximated, total)}) approximated`,
+  ].filter(Boolean);
+  return parts.length > 0 ? `PARTIAL PROFILE: of ${counted(total, 'draw')}, ${parts.join(' and ')}.` : undefined;
+}
+
+function heading({ workload, framebuffer: { width, height, samples }, frames }: Report): string {
+  return `${printable(workload)}: ${counted(frames.length, 'frame')} at ${width}×${height}${samples > 1 ? `, ${samples} samples` : ''}\n`;
+}
+
+function throughput({ cycles, seconds, arch, primitives, fragments, throughput: rate }: Report): string {
+  const total = `${counted(cycles, 'cycle')}, ${scaled(seconds, 's')} at ${arch.clockMHz} MHz\n\n`;
+  return (
+    total +
+    table([
+      ['', 'total', 'per cycle', 'per second'],
+      ['primitives', grouped(primitives), rounded(rate.primitivesPerCycle), scaled(rate.primitivesPerSecond)],
+      ['fragments', grouped(fragments), rounded(rate.fragmentsPerCycle), scaled(rate.fragmentsPerSecond)],
+    ])
+  );
+}
+
+function activity({ stages, units, cycles }: Report): string {
+  const row = (name: string, { busy, stalled, starved }: Activity): string[] => [
+    name,
+    ...[busy, stalled, starved].flatMap((part) => [grouped(part), percent(part, cycles)]),
+  ];
+  const [port] = units.filter(({ role }) => role === 'port').sort((a, b) => b.busy - a.busy);
+  return table([
+    ['stage', 'busy', '', 'stalled', '', 'starved', ''],
+    ...stages.map((stage) => row(stage.name, stage)),
+    ...(port ? [row('memory port', port)] : []),
+  ]);
+}
+
+function details(report: Report): string {
+  const { arch, memory, primitiveLatency: latency, stateChanges, coverageError: error } = report;
+  const loads = report.rasterUnits.map(({ busy }) => percent(busy, report.cycles)).join(', ');
+  const rows: (false | undefined | [string, string])[] = [
+    ['stamp efficiency', percent(report.stampEfficiency, 1)],
+    ['primitive latency', `median ${grouped(latency.p50)} cycles, 99th percentile ${grouped(latency.p99)}`],
+    !arch.memory.ideal && [
+      'memory',
+      `${percent(memory.hitRate, 1)} cache hits, ${scaled(memory.bytesMoved, 'B')} moved`,
+    ],
+    arch.resolve.hazards && ['hazards', counted(report.hazardCycles, 'cycle')],
+    arch.rasterUnits > 1 && ['raster units', `busy ${loads}; imbalance ${report.imbalance.toFixed(2)}`],
+    stateChanges.drains > 0 && [
+      'state changes',
+      `${counted(stateChanges.drains, 'drain')}, ${counted(stateChanges.cycles, 'cycle')}`,
+    ],
+    error && [
+      'coverage error',
+      `mean ${rounded(error.mean)}, greatest ${rounded(error.max)}, ${percent(error.relative, 1)} of the area`,
+    ],
+  ];
+  return table(
+    rows.filter((row) => Array.isArray(row)),
+    2,
+  );
+}
+
+/** A capture's queries are the program's own business; a script's few were asked by the user. */
+function answers({ queries, queryCount }: Report): string {
+  if (queryCount === 0 || queryCount > MAX_QUERIES_SHOWN) return '';
+  const rows = queries.map(({ at, call, parameter = '', value }) => [
+    printable(at),
+    `${call}(${parameter})`,
+    `= ${value.join(', ')}`,
+  ]);
+  return table(rows, 3);
+}
+
+export function summary(report: Report): string {
+  const notice = partialNotice(report);
+  const sections = [
+    (notice ? `${notice}\n` : '') + heading(report) + throughput(report),
+    activity(report),
+    details(report),
+    answers(report),
+    `Bottleneck: ${report.bottleneck}. ${report.explanation}\n`,
+  ];
+  return sections.filter(Boolean).join('\n');
+}
+
+/** One line for each thing that a user should know before trusting a run. */
+export function warningsOf(report: Pick<Report, 'warnings' | 'glErrors' | 'glErrorCount' | 'unmodelled'>): string[] {
+  const shown = report.glErrors.slice(0, MAX_ERRORS_SHOWN);
+  const rest = report.glErrorCount - shown.length;
+  return [
+    ...report.warnings,
+    ...shown.map(({ at, call, error }) => `${at}: ${call} raised ${error}.`),
+    ...(rest > 0 ? [`${counted(rest, 'more GL error')}; the report lists them.`] : []),
+    ...report.unmodelled.map(
+      ({ what, count, at }) => `not modelled: ${what} (${counted(count, 'time')}, first at ${at}).`,
+    ),
+  ];
+}

@@ -1,0 +1,167 @@
+import { Subject, tap, type OperatorFunction } from 'rxjs';
+import type { Architecture } from '../model/arch/architecture.js';
+import { architecture } from '../model/arch/build.js';
+import type { PresetName } from '../model/arch/presets.js';
+import type { Command } from '../model/commands.js';
+import { Framebuffer, type Image } from '../model/fragment/framebuffer.js';
+import type { Surface } from '../model/surface.js';
+import {
+  Dropped,
+  type CoveredBatch,
+  type PrimitiveBatch,
+  type ResolvedBatch,
+  type SizedBatch,
+  type StampBatch,
+} from '../pipeline/batches.js';
+import { clock, type TimedBatch } from '../pipeline/clock.js';
+import { buildReport, type Findings, type Report } from '../pipeline/report.js';
+import { rasterizationKey, Retimer } from '../pipeline/retime.js';
+import { clampRound } from '../pipeline/stages/clampRound.js';
+import { coverage } from '../pipeline/stages/coverage.js';
+import { fragmentGen } from '../pipeline/stages/fragmentGen.js';
+import { resolve } from '../pipeline/stages/resolve.js';
+import { vertex } from '../pipeline/stages/vertex.js';
+import { CoverageErrorMeter } from '../pipeline/stats/coverageError.js';
+import { replay } from './commands.js';
+import { survey } from './survey.js';
+import type { Workload } from './workload.js';
+
+/** The operators of a pipeline, in order. */
+export interface Stages {
+  readonly vertex: OperatorFunction<Command, PrimitiveBatch>;
+  readonly clampRound: OperatorFunction<PrimitiveBatch, SizedBatch>;
+  readonly fragmentGen: OperatorFunction<SizedBatch, StampBatch>;
+  readonly coverage: OperatorFunction<StampBatch, CoveredBatch>;
+  readonly resolve: OperatorFunction<CoveredBatch, ResolvedBatch>;
+  readonly clock: OperatorFunction<ResolvedBatch, TimedBatch>;
+}
+
+/** A frame that has just ended. */
+export interface FinishedFrame {
+  /** Counts from 0. */
+  readonly index: number;
+  /** How many frames the workload seems to have, for showing progress. */
+  readonly expected: number;
+  /** Copies the picture. Call it before returning: the next frame draws over it. */
+  image(): Image;
+}
+
+export interface SimulateOptions {
+  /** `default` if not given. */
+  readonly arch?: Architecture | PresetName;
+  /** The parts that are not given come from the workload. */
+  readonly framebuffer?: Partial<Surface>;
+  /** Operators to use in place of the usual ones. */
+  readonly stages?: Partial<Stages>;
+  /** Adds `coverageError` to the report. That is slower. */
+  readonly coverageError?: boolean;
+  readonly onFrame?: (frame: FinishedFrame) => void;
+  /** Stops the run, which then rejects with the signal's reason. */
+  readonly signal?: AbortSignal;
+}
+
+export interface Simulation {
+  readonly report: Report;
+  /** The last frame. */
+  image(): Image;
+}
+
+/** Runs a workload on an architecture. Rejects with an `InputError` if either is at fault. */
+export async function simulate(workload: Workload, options: SimulateOptions = {}): Promise<Simulation> {
+  const arch = architecture(options.arch);
+  let timed: TimedBatch | undefined;
+  const { findings, framebuffer } = await rasterize(
+    workload,
+    arch,
+    options,
+    () => (resolved$) =>
+      resolved$.pipe(
+        options.stages?.clock ?? clock(arch),
+        tap((batch) => (timed = batch)),
+      ),
+  );
+  const timing = timed?.timing() ?? new Retimer(arch, findings.surface).timing();
+  return {
+    report: buildReport(arch, timing, findings),
+    image: () => (framebuffer ?? new Framebuffer(findings.surface)).image(),
+  };
+}
+
+/**
+ * Rasterizes a workload once and times it on several architectures, which must all have the same `rasterizationKey`.
+ * Each report equals the one that `simulate` gives for that architecture.
+ */
+export async function simulateEach(
+  workload: Workload,
+  archs: readonly Architecture[],
+  options: Omit<SimulateOptions, 'arch' | 'stages'> = {},
+): Promise<Report[]> {
+  if (new Set(archs.map(rasterizationKey)).size !== 1) {
+    throw new RangeError('architectures that share a rasterization may differ only in timing keys');
+  }
+  let retimers: Retimer[] = [];
+  const [first] = archs;
+  // Every retimer has its own caches, so the shared rasterization needs none.
+  const shared = { ...first, memory: { ...first.memory, ideal: true }, resolve: { ...first.resolve, hazards: false } };
+  const { findings } = await rasterize(workload, shared, options, (surface) => {
+    retimers = archs.map((arch) => new Retimer(arch, surface));
+    return tap((batch) => {
+      for (const retimer of retimers) retimer.add(batch);
+    });
+  });
+  return archs.map((arch, index) => buildReport(arch, retimers[index].timing(), findings));
+}
+
+/** Replays a workload through the five stages, and on into an operator that times it. */
+async function rasterize(
+  workload: Workload,
+  arch: Architecture,
+  { framebuffer: given, stages = {}, coverageError, onFrame, signal }: SimulateOptions,
+  makeClock: (surface: Surface) => OperatorFunction<ResolvedBatch, unknown>,
+): Promise<{ findings: Findings; framebuffer: Framebuffer | undefined }> {
+  const { surface, frames } = await survey(workload, given);
+  const meter = coverageError ? new CoverageErrorMeter(arch, surface) : undefined;
+  let last: ResolvedBatch | undefined;
+  const watch = (batch: ResolvedBatch): void => {
+    last = batch;
+    meter?.add(batch.covered);
+    const { closing, sized } = batch.covered.stamps;
+    if (closing?.kind !== 'frameEnd') return;
+    const index = sized.primitives.frame;
+    onFrame?.({ index, expected: Math.max(frames, index + 1), image: () => batch.framebuffer.image() });
+  };
+
+  const commands$ = new Subject<Command>();
+  let failure: { error: unknown } | undefined;
+  const subscription = commands$
+    .pipe(
+      stages.vertex ?? vertex(arch),
+      stages.clampRound ?? clampRound(arch),
+      stages.fragmentGen ?? fragmentGen(arch),
+      stages.coverage ?? coverage(arch),
+      stages.resolve ?? resolve(arch),
+      tap(watch),
+      makeClock(surface),
+    )
+    .subscribe({ error: (error: unknown) => (failure = { error }) });
+
+  try {
+    const { log, warnings } = await replay(workload, arch, surface, {
+      next: (command) => commands$.next(command),
+      get closed() {
+        return subscription.closed || signal?.aborted === true;
+      },
+    });
+    signal?.throwIfAborted();
+    if (subscription.closed && !failure) throw new RangeError('a stage completed before the workload ended');
+    commands$.complete();
+    if (failure) throw failure.error;
+    const dropped = last?.covered.stamps.sized.primitives.dropped ?? new Dropped();
+    return {
+      findings: { workload: workload.name, surface, log, dropped, warnings, coverageError: meter?.result() },
+      framebuffer: last?.framebuffer,
+    };
+  } finally {
+    subscription.unsubscribe();
+  }
+}
