@@ -3,12 +3,13 @@ import type { DrawShare, GlLog, Unmodelled } from '../model/gl/log.js';
 import type { Surface } from '../model/surface.js';
 import type { Dropped } from './batches.js';
 import type { CoverageError } from './stats/coverageError.js';
+import { costOf, type Cost } from './stats/energy.js';
 import type { Timing } from './stats/timing.js';
 
 export const REPORT_VERSION = 1;
 
 /** The result of a run. docs/report.md explains each field. */
-export interface Report extends Timing, Omit<GlLog, 'draws'> {
+export interface Report extends Timing, Cost, Omit<GlLog, 'draws'> {
   readonly version: number;
   readonly workload: string;
   readonly framebuffer: Surface;
@@ -56,6 +57,7 @@ export function buildReport(arch: Architecture, timing: Timing, findings: Findin
     framebuffer: surface,
     arch,
     ...timing,
+    ...costOf(arch, timing, surface),
     clippedPrimitives: dropped.clipped,
     ...(coverageError && { coverageError }),
     ...answers,

@@ -1,5 +1,5 @@
 import { valueOf, type Architecture } from '../model/arch/architecture.js';
-import { KEY_NAMES, KEYS } from '../model/arch/keys.js';
+import { KEY_NAMES, shapesStamps } from '../model/arch/keys.js';
 import type { Surface } from '../model/surface.js';
 import type { ResolvedBatch } from './batches.js';
 import { priceClampRound, priceCoverage, priceFragmentGen, priceResolve, priceVertex } from './costs.js';
@@ -9,7 +9,7 @@ import { Timer } from './timing/timer.js';
 
 /** Two architectures with the same key make the same stamps, so they can share one rasterization. */
 export function rasterizationKey(arch: Architecture): string {
-  return KEY_NAMES.filter((key) => KEYS[key].effect !== 'timing')
+  return KEY_NAMES.filter(shapesStamps)
     .map((key) => valueOf(arch, key))
     .join();
 }

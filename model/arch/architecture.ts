@@ -11,6 +11,24 @@ export interface ProducerTiming extends StageTiming {
   readonly fifoDepth: number;
 }
 
+/** What each part and each event costs, in relative units. */
+export interface CostCoefficients {
+  readonly cacheKilobitArea: number;
+  readonly bufferKilobitArea: number;
+  readonly arithmeticArea: number;
+  readonly walkLaneArea: number;
+  readonly coverageLaneArea: number;
+  readonly resolveLaneArea: number;
+  readonly portByteArea: number;
+  readonly vertexEnergy: number;
+  readonly primitiveEnergy: number;
+  readonly stampPixelEnergy: number;
+  readonly sampleEnergy: number;
+  readonly lookupEnergy: number;
+  readonly memoryByteEnergy: number;
+  readonly leakageEnergy: number;
+}
+
 /** A complete description of the hardware. `KEYS` gives each key's meaning, range and default. */
 export interface Architecture {
   readonly clockMHz: number;
@@ -60,6 +78,7 @@ export interface Architecture {
     readonly filterRedundant: boolean;
   };
   readonly limits: Limits;
+  readonly cost: CostCoefficients;
 }
 
 export type KeyValue = number | boolean | string;

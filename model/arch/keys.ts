@@ -4,9 +4,10 @@ import type { ArchitectureKey } from './architecture.js';
  * What a key can change:
  * - `picture`: pixels, and so everything else too;
  * - `walk`: which stamps there are and where they go, but no pixel;
- * - `timing`: only what the same stamps cost.
+ * - `timing`: only the cycles that the same stamps take;
+ * - `cost`: only the area and the energy.
  */
-export type KeyEffect = 'picture' | 'walk' | 'timing';
+export type KeyEffect = 'picture' | 'walk' | 'timing' | 'cost';
 
 type Domain =
   | { readonly type: 'integer' | 'real'; readonly default: number; readonly min: number; readonly max: number }
@@ -27,6 +28,7 @@ const choice = (...choices: string[]): Domain => ({ type: 'choice', default: cho
 const picture = (domain: Domain, doc: string): KeySpec => ({ ...domain, effect: 'picture', doc });
 const walk = (domain: Domain, doc: string): KeySpec => ({ ...domain, effect: 'walk', doc });
 const timing = (domain: Domain, doc: string): KeySpec => ({ ...domain, effect: 'timing', doc });
+const cost = (value: number, doc: string): KeySpec => ({ ...real(value, 0, 1e9), effect: 'cost', doc });
 
 const latency = (cycles: number): KeySpec =>
   timing(integer(cycles, 1, MAX_CYCLES), "Cycles from a beat's last busy cycle to its result.");
@@ -113,9 +115,29 @@ export const KEYS: Readonly<Record<ArchitectureKey, KeySpec>> = {
   'limits.smoothLineMin': picture(real(0.5, 1 / 1024, 1), 'The thinnest smooth or multisample line.'),
   'limits.smoothLineMax': picture(real(64, 1, MAX_SIZE), 'The widest one.'),
   'limits.smoothLineGranularity': picture(real(0.125, 1 / 65536, MAX_SIZE), 'The step between their widths.'),
+
+  'cost.cacheKilobitArea': cost(1, 'The area of 1,024 bits of cache. Areas and energies are relative.'),
+  'cost.bufferKilobitArea': cost(3, 'The area of 1,024 bits of FIFO or other registers.'),
+  'cost.arithmeticArea': cost(6, 'The area of one multiply-add unit.'),
+  'cost.walkLaneArea': cost(12, 'The area that tests and interpolates one pixel of a stamp.'),
+  'cost.coverageLaneArea': cost(16, 'The area of one lane of exact coverage.'),
+  'cost.resolveLaneArea': cost(8, 'The area of one resolve lane, without its blender and its sample tests.'),
+  'cost.portByteArea': cost(1, 'The area of the memory interface, for each byte per cycle.'),
+  'cost.vertexEnergy': cost(30, 'The energy of one vertex.'),
+  'cost.primitiveEnergy': cost(15, 'The energy of assembling and setting up one primitive.'),
+  'cost.stampPixelEnergy': cost(1, 'The energy of one pixel of a stamp, covered or not.'),
+  'cost.sampleEnergy': cost(3, 'The energy of one sample of a fragment.'),
+  'cost.lookupEnergy': cost(4, 'The energy of one access to a 16 KiB cache. It grows with the root of the size.'),
+  'cost.memoryByteEnergy': cost(10, 'The energy of one byte to or from memory.'),
+  'cost.leakageEnergy': cost(0.01, 'The energy that one unit of area leaks in a cycle.'),
 };
 
 export const KEY_NAMES = Object.keys(KEYS) as readonly ArchitectureKey[];
+
+/** Whether designs that differ in this key need a rasterization each. */
+export function shapesStamps(key: ArchitectureKey): boolean {
+  return KEYS[key].effect === 'picture' || KEYS[key].effect === 'walk';
+}
 
 export function isKey(name: string): name is ArchitectureKey {
   return Object.hasOwn(KEYS, name);

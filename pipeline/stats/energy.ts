@@ -1,0 +1,42 @@
+/** The cost of a run: the hardware's area, and energy from the counts of events. Both are in relative units. */
+import type { Architecture } from '../../model/arch/architecture.js';
+import { areaParts, type AreaParts } from '../../model/arch/area.js';
+import type { Surface } from '../../model/surface.js';
+import type { Timing } from './timing.js';
+
+export type EnergyParts = Readonly<
+  Record<'vertices' | 'primitives' | 'stamps' | 'samples' | 'cache' | 'memory' | 'leakage', number>
+>;
+
+export interface Cost {
+  readonly area: number;
+  readonly areaParts: AreaParts;
+  readonly energy: number;
+  readonly energyParts: EnergyParts;
+}
+
+/** The size of cache that `cost.lookupEnergy` is given for. */
+const REFERENCE_CACHE_BYTES = 16384;
+
+/** Without the last digits' noise, so that designs of equal cost compare as equal. */
+function total(parts: Readonly<Record<string, number>>): number {
+  const sum = Object.values(parts).reduce((sum, part) => sum + part);
+  return Number(sum.toPrecision(12));
+}
+
+export function costOf(arch: Architecture, timing: Timing, { samples }: Surface): Cost {
+  const { cost, fragmentGen, cache } = arch;
+  const { hits, misses, bytesMoved } = timing.memory;
+  const parts = areaParts(arch);
+  const area = total(parts);
+  const energyParts: EnergyParts = {
+    vertices: timing.vertices * cost.vertexEnergy,
+    primitives: timing.primitives * cost.primitiveEnergy,
+    stamps: timing.stamps * fragmentGen.stampWidth * fragmentGen.stampHeight * cost.stampPixelEnergy,
+    samples: timing.fragments * samples * cost.sampleEnergy,
+    cache: (hits + misses) * Math.sqrt(cache.sizeBytes / REFERENCE_CACHE_BYTES) * cost.lookupEnergy,
+    memory: bytesMoved * cost.memoryByteEnergy,
+    leakage: timing.cycles * area * cost.leakageEnergy,
+  };
+  return { area, areaParts: parts, energy: total(energyParts), energyParts };
+}
