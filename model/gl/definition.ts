@@ -1,5 +1,6 @@
 /** How the tables in calls/ describe a GL call. */
 import type { ComponentType } from './componentTypes.js';
+import type { ListCompiler } from './draw/displayList.js';
 import type { Machine } from './machine.js';
 
 /** Carries out a call whose arguments have been checked against `Definition.takes`. */
@@ -17,8 +18,10 @@ export interface Definition {
   readonly immediate?: boolean;
   /** It runs between Begin and End: GL allows it there, or `run` raises the error itself. */
   readonly inside?: boolean;
-  /** It may change the current vertex attributes although it is not a vertex call. */
-  readonly restoresAttributes?: boolean;
+  /** It may change the current attributes or the materials in ways that a list's compiler cannot foresee. */
+  readonly unforeseeable?: boolean;
+  /** Asked of each call that is compiled. True when earlier calls in the list have made it needless. */
+  readonly isRedundant?: (compiler: ListCompiler, ...args: never[]) => boolean;
 }
 
 /** What the end of a name such as `glColor4ubv` says. */

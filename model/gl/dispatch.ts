@@ -28,7 +28,8 @@ export interface Entry {
   readonly run: Handler;
   readonly immediate: boolean;
   readonly inside: boolean;
-  readonly restoresAttributes: boolean;
+  readonly unforeseeable: boolean;
+  readonly isRedundant: Definition['isRedundant'];
 }
 
 /** The modelled calls, under the titles that the manual gives them. */
@@ -96,7 +97,7 @@ export function coreCalls(): string[] {
 }
 
 function isCoreCall(name: string): boolean {
-  return /^\w{1,100}$/.test(name) && new RegExp(`\\s${name}\\s`).test(CORE_CALLS);
+  return /^gl\w+$/.test(name) && (CORE_CALLS.includes(`${name} `) || CORE_CALLS.includes(`${name}\n`));
 }
 
 /** How a name is treated, and its definition; undefined for a name that is not in GL 1.0 to 4.6 or our tables. */
@@ -110,8 +111,9 @@ export function define(name: string): { treatment: 'table' | 'ignored' | 'counte
   return harmless ? { treatment: 'ignored', as: harmless } : { treatment: 'counted', as: countedCall(plain) };
 }
 
-function entryOf({ takes, run, immediate = false, inside = false, restoresAttributes = false }: Definition): Entry {
-  return { signature: parseSignature(takes), run, immediate, inside, restoresAttributes };
+function entryOf(definition: Definition): Entry {
+  const { takes, run, immediate = false, inside = false, unforeseeable = false, isRedundant } = definition;
+  return { signature: parseSignature(takes), run, immediate, inside, unforeseeable, isRedundant };
 }
 
 /** A name outside GL 1.0 to 4.6 is an extension if a tracer recorded it, and a mistake if a person wrote it. */

@@ -36,8 +36,8 @@ export class Driver {
     const args = fits(entry.signature, call.args) ? call.args : this.mend(call, entry.signature);
     const { compiler } = gl.context;
     if (compiler && !entry.immediate) {
-      compiler.add(call, entry.run, args, entry.inside);
-      if (entry.restoresAttributes) compiler.forgetAttributes();
+      if (!entry.isRedundant?.(compiler, ...(args as never[]))) compiler.add(call, entry.run, args, entry.inside);
+      if (entry.unforeseeable) compiler.forget();
       if (!compiler.executes) return;
     }
     gl.perform(entry.run, args, entry.inside);

@@ -70,17 +70,30 @@ function lightModel(gl: Machine, variant: Variant, pname: number, params: Params
   }
 }
 
+/** What a glMaterial sets, if it sets something and raises no error. */
+function validMaterialValues({ type }: Variant, face: number, pname: number, params: Params): number[] | undefined {
+  if (!FACES.includes(face)) return undefined;
+  if (pname === GL.SHININESS) {
+    const shininess = typeof params === 'number' ? params : params[0];
+    return shininess >= 0 && shininess <= 128 ? [type.convert(shininess)] : undefined;
+  }
+  if (typeof params === 'number' || params.length < 4 || !MATERIAL_COLORS.includes(pname)) return undefined;
+  const { normalize } = type;
+  return [normalize(params[0]), normalize(params[1]), normalize(params[2]), normalize(params[3])];
+}
+
 function material(gl: Machine, variant: Variant, face: number, pname: number, params: Params): void {
+  const values = validMaterialValues(variant, face, pname, params);
+  if (values) return setMaterial(gl.context, face, pname, values);
+  // It remains to report why.
   if (!gl.accepts(face, FACES)) return;
   if (pname === GL.SHININESS) {
-    const shininess = scalarParam(gl, variant, pname, params);
-    if (shininess >= 0 && shininess <= 128) setMaterial(gl.context, face, pname, [shininess]);
-    else gl.raise(GL.INVALID_VALUE);
+    scalarParam(gl, variant, pname, params);
+    gl.raise(GL.INVALID_VALUE);
   } else if (pname === GL.COLOR_INDEXES) {
     vectorParam(gl, variant, pname, params, 3);
   } else if (gl.accepts(pname, MATERIAL_COLORS)) {
-    const color = colorParam(gl, variant, pname, params);
-    if (color) setMaterial(gl.context, face, pname, color);
+    colorParam(gl, variant, pname, params);
   }
 }
 
@@ -116,10 +129,15 @@ export const LIGHTING_CALLS: CallTable = {
   'glMaterial{f,i}{,v}': (variant) => ({
     takes: `face ${takesParams(variant)}`,
     inside: true,
+    isRedundant: ({ materials }, face: number, pname: number, params: Params) => {
+      const values = validMaterialValues(variant, face, pname, params);
+      return values !== undefined && !materials.note(face, pname, values);
+    },
     run: (gl, face: number, pname: number, params: Params) => material(gl, variant, face, pname, params),
   }),
   glColorMaterial: {
     takes: 'face mode',
+    unforeseeable: true,
     run(gl, face: number, mode: number) {
       if (!gl.accepts(face, FACES) || !gl.accepts(mode, MATERIAL_COLORS)) return;
       settleColorMaterial(gl.context);

@@ -60,7 +60,7 @@ function call(gl: Machine, names: readonly number[], fromBase: boolean): void {
   const { compiler } = gl.context;
   gl.defer(() => callLists(gl, names, fromBase));
   compiler?.link({ names, fromBase });
-  compiler?.forgetAttributes();
+  compiler?.forget();
 }
 
 /** The first `count` names in glCallLists' array. A script may give a string, as programs that draw text do. */

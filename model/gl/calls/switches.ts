@@ -34,6 +34,7 @@ export const SWITCH_CALLS: CallTable = {
   },
   glDisable: {
     takes: 'cap',
+    unforeseeable: true,
     run(gl, capability: number) {
       // Turning off an extension that we do not have loses nothing.
       if (!setSwitch(gl.context, capability, false) && !gl.isForeignEnum(capability)) gl.raise(GL.INVALID_ENUM);
@@ -49,7 +50,7 @@ export const SWITCH_CALLS: CallTable = {
   },
   glPopAttrib: {
     takes: '',
-    restoresAttributes: true,
+    unforeseeable: true,
     run(gl) {
       const saved = gl.context.attributeStack.pop();
       if (saved) restoreAttributes(gl.context, saved);

@@ -5,6 +5,7 @@ import { LIST_ENTRY_WORK, MAX_LIST_LENGTH } from '../bounds.js';
 import type { Call, Locate, Value } from '../call.js';
 import type { Handler } from '../definition.js';
 import type { Machine } from '../machine.js';
+import { KnownMaterials } from '../state/materials.js';
 import { CurrentValues, PIECE_VERTICES, setOf, type AttributeSet, type VertexWriter } from './vertices.js';
 
 /** One step of a list. */
@@ -48,6 +49,7 @@ function replay(vertices: VertexRun | undefined, changed: AttributeSet, last: re
 
 /** Builds one list, from glNewList to glEndList. */
 export class ListCompiler {
+  materials = new KnownMaterials();
   private readonly operations: Operation[] = [];
   private readonly links: Link[] = [];
   private length = 0;
@@ -88,9 +90,11 @@ export class ListCompiler {
     this.links.push(link);
   }
 
-  /** Call it after adding an operation that may change the current attributes in ways that only execution can tell. */
-  forgetAttributes(): void {
+  /** Call it after adding an operation whose effect on the current attributes or materials only execution can tell. */
+  forget(): void {
+    this.closeRun();
     this.current.written = 0;
+    this.materials = new KnownMaterials();
   }
 
   /** Accounts for calls or vertices that the list holds. */

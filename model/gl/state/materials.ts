@@ -59,6 +59,31 @@ export function setMaterial(context: Context, face: number, pname: number, value
   if (back) state.setGeometry('backMaterial', changed(backMaterial, pname, values));
 }
 
+const NO_COLOR: Vec4 = [NaN, NaN, NaN, NaN];
+/** NaN equals nothing, so this material already has no value. */
+const UNKNOWN: Material = {
+  ambient: NO_COLOR,
+  diffuse: NO_COLOR,
+  specular: NO_COLOR,
+  emission: NO_COLOR,
+  shininess: NaN,
+};
+
+/** What a display list's own calls have made of the materials, whatever they were when it was called. */
+export class KnownMaterials {
+  private front = UNKNOWN;
+  private back = UNKNOWN;
+
+  /** Takes in a valid glMaterial, and tells whether it could change anything. */
+  note(face: number, pname: number, values: readonly number[]): boolean {
+    const front = face !== GL.BACK && !alreadyHas(this.front, pname, values);
+    const back = face !== GL.FRONT && !alreadyHas(this.back, pname, values);
+    if (front) this.front = changed(this.front, pname, values);
+    if (back) this.back = changed(this.back, pname, values);
+    return front || back;
+  }
+}
+
 /**
  * Writes the current colour into the tracked parts of the materials. While tracking is on the vertex stage does that
  * for each vertex, so the stored materials need it only before tracking changes and before they are read.
