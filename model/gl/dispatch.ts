@@ -127,7 +127,7 @@ const writtenEntries = new Map<string, Entry>();
 const MAX_REMEMBERED_NAMES = 20_000;
 
 /** Undefined for a name that must be a mistake. */
-export function resolve({ name, recorded }: Call): Entry | undefined {
+export function resolve({ name, recorded }: Pick<Call, 'name' | 'recorded'>): Entry | undefined {
   const entries = recorded ? recordedEntries : writtenEntries;
   let entry = entries.get(name);
   if (entry) return entry;

@@ -3,9 +3,9 @@ import { InputError } from '../../../model/errors.js';
 import { MissingData, type Value } from '../../../model/gl/call.js';
 import { WATCHED_CALLS } from '../../../model/gl/calls/unmodelled.js';
 import { expand } from '../../../model/gl/definition.js';
-import { MODELLED_CALLS, coreCalls, define } from '../../../model/gl/dispatch.js';
+import { MODELLED_CALLS, coreCalls, resolve } from '../../../model/gl/dispatch.js';
 import { GL } from '../../../model/gl/enums.js';
-import { Kind, parseSignature } from '../../../model/gl/signature.js';
+import { Kind } from '../../../model/gl/signature.js';
 import { Bench } from './support.js';
 
 const PATTERNS = [...Object.values(MODELLED_CALLS), WATCHED_CALLS].flatMap((table) => Object.keys(table).map(expand));
@@ -52,7 +52,7 @@ function fuzz(seed: number): Bench {
     glBindBuffer(GL_ARRAY_BUFFER, 1); glBufferData(GL_ARRAY_BUFFER, 64, NULL, GL_STATIC_DRAW);`);
   for (let position = 0; position < 600; position++) {
     const name = below(12) === 0 ? pick(['glEnd', 'glEndList', 'glCallList', pick(CORE)]) : pick(pick(PATTERNS));
-    const { parameters, most } = parseSignature(define(name)!.as.takes);
+    const { parameters, most } = resolve({ name, recorded: true })!.signature;
     const args = parameters.map(({ name, kind }) =>
       below(40) === 0 || kind > Kind.Numbers ? anything() : kind === Kind.Number ? number(name) : numbers(),
     );
