@@ -1,0 +1,222 @@
+import { expect } from 'chai';
+import fc from 'fast-check';
+import { architecture } from '../../model/arch/build.js';
+import { PRESETS } from '../../model/arch/presets.js';
+import { vertex } from '../../pipeline/stages/vertex.js';
+import { noTotals, Overhead } from '../../pipeline/stats/ledger.js';
+import { summarize } from '../../pipeline/stats/timing.js';
+import { Tape } from '../../pipeline/timing/tape.js';
+import { Timer } from '../../pipeline/timing/timer.js';
+import { generateWorkload } from '../../traces/generate/index.js';
+import { simulate } from '../../traces/simulate.js';
+import { firstDisagreement, IssueLog, recordRun, writeProgram } from '../support/program.js';
+import { anyArchitecture, anyScene, between, mostly, sceneWorkload } from '../support/randomHardware.js';
+import { tick } from '../support/ticker.js';
+
+const SEED = 20240611;
+
+const cost = mostly(1, 2, 9);
+const costOrNone = fc.oneof({ weight: 6, arbitrary: cost }, { weight: 1, arbitrary: fc.constant(0) });
+/** Far distances reach past the scheduler's memory of completions, which it claims cannot matter. */
+const distance = mostly(0, 3, 80);
+
+function anyProgram({ rasterUnits, memory }) {
+  const miss = fc.record({ occupancy: cost, after: distance, fills: fc.boolean() });
+  const stamp = fc
+    .record({
+      unit: between(0, rasterUnits - 1),
+      fragmentGen: cost,
+      coverage: costOrNone,
+      resolve: costOrNone,
+      lookup: cost,
+      hazard: distance,
+      misses: fc.oneof(fc.constant([]), fc.array(miss, { maxLength: memory.ideal ? 0 : 3 })),
+    })
+    .map((made) => (made.coverage > 0 && made.resolve > 0 ? made : { ...made, resolve: 0, hazard: 0, misses: [] }));
+  const stamps = fc.oneof(...[2, 2, 30].map((maxLength) => fc.array(stamp, { minLength: 1, maxLength, size: 'max' })));
+  const primitive = fc
+    .record({ op: fc.constant('primitive'), vertex: cost, clampRound: cost, stamps })
+    .map((made) => ({ ...made, units: [...new Set(made.stamps.map(({ unit }) => unit))] }));
+  const costs = fc.array(fc.record({ lookupCycles: cost, portCycles: mostly(0, 2, 40) }), {
+    minLength: rasterUnits,
+    maxLength: rasterUnits,
+  });
+  const step = fc.oneof(
+    { weight: 12, arbitrary: primitive },
+    { weight: 3, arbitrary: fc.record({ op: fc.constant('vertex'), occupancy: cost }) },
+    { weight: 1, arbitrary: fc.record({ op: fc.constant('drain'), occupancy: cost }) },
+    { weight: memory.ideal ? 0 : 2, arbitrary: fc.record({ op: fc.constant('bulk'), costs }) },
+  );
+  return fc.array(fc.array(step, { maxLength: 25, size: 'max' }), { minLength: 1, maxLength: 3 });
+}
+
+/** The clock's statistics for a program that reaches the scheduler `pieceRecords` records at a time. */
+function schedule(arch, program, pieceRecords, listener?) {
+  const timer = new Timer(arch, { listener });
+  const tape = new Tape();
+  const run = () => {
+    timer.scheduler.run(tape.words, tape.length);
+    tape.length = 0;
+  };
+  let records = 0;
+  writeProgram(program, tape, () => void (++records % pieceRecords === 0 && run()));
+  run();
+  timer.ledger.beginCall({ name: 'glBegin', at: 'tape' });
+  timer.ledger.book({ ...noTotals(), cycles: timer.scheduler.now }, Overhead.NothingVisible, 0);
+  return summarize(timer);
+}
+
+const mapValues = (object, pick) =>
+  Object.fromEntries(Object.entries(object).map(([key, value]) => [key, pick(value)]));
+const byName = (list, pick) => Object.fromEntries(list.map((item) => [item.name, pick(item)]));
+const activity = ({ busy, stalled, starved }) => ({ busy, stalled, starved });
+
+function expectSameBeats(counts, log, { units }) {
+  const ticked = (column) => mapValues(counts.units, (unit) => unit[column]);
+  expect(firstDisagreement(ticked('issues'), log.byName(units))).to.equal(undefined);
+  // The log must also say for how long each beat was stalled. No stall reaches back into the frame before.
+  let end = 0;
+  const starts = [0, ...counts.frames.map((cycles) => (end += cycles))];
+  const able = log.byName(units, 'able');
+  const stalls = byName(units, ({ name }) =>
+    counts.units[name].issues.map(
+      (issue, beat) =>
+        issue -
+        Math.max(
+          able[name][beat],
+          starts.findLast((start) => start <= issue),
+        ),
+    ),
+  );
+  expect(firstDisagreement(ticked('stalls'), stalls), 'stalls').to.equal(undefined);
+}
+
+function expectSameStatistics(counts, report) {
+  const latencies = counts.latencies.toSorted((a, b) => a - b);
+  const percentile = (share) => latencies[Math.max(0, Math.ceil((share * latencies.length) / 100) - 1)] ?? 0;
+  expect({
+    cycles: report.cycles,
+    units: byName(report.units, activity),
+    beats: byName(report.units, ({ beats }) => beats),
+    histograms: byName(report.fifos, ({ histogram }) => histogram),
+    hazardCycles: report.hazardCycles,
+    memoryWaitCycles: report.memory.waitCycles,
+    drainCycles: report.stateChanges.cycles,
+    latency: report.primitiveLatency,
+  }).to.deep.equal({
+    cycles: counts.cycles,
+    units: mapValues(counts.units, activity),
+    beats: mapValues(counts.units, ({ issues }) => issues.length),
+    histograms: counts.histograms,
+    hazardCycles: counts.waits.hazard,
+    memoryWaitCycles: counts.waits.memory,
+    drainCycles: counts.drainCycles,
+    latency: mapValues({ min: 0, p50: 50, p90: 90, p99: 99, max: 100 }, percentile),
+  });
+}
+
+/** Counts the runs in which each kind of wait happened, so that a property cannot pass by never meeting one. */
+class Exercised {
+  runs = {};
+
+  add({ waits, units }) {
+    const stalls = Object.entries(units).filter(([, { stalled }]) => stalled > 0);
+    const met = [
+      ...Object.keys(waits).filter((wait) => waits[wait] > 0),
+      ...stalls.map(([name]) => name.split('[')[0]),
+    ];
+    for (const what of new Set(met)) this.runs[what] = (this.runs[what] ?? 0) + 1;
+  }
+
+  expectAll() {
+    const waits = ['drain', 'victim', 'memory', 'hazard'];
+    for (const what of [...waits, 'vertex', 'clampRound', 'fragmentGen', 'coverage', 'lookup', 'port']) {
+      expect(this.runs[what] ?? 0, `runs that met ${what}`).to.be.at.least(5);
+    }
+  }
+}
+
+async function expectSameRun(workload, arch, options = {}) {
+  const { program, log, report } = await recordRun(workload, arch, options);
+  const counts = tick(arch, program);
+  expectSameBeats(counts, log, report);
+  expect(report.frames.map(({ cycles }) => cycles)).to.deep.equal(counts.frames);
+  expectSameStatistics(counts, report);
+  // Most runs have no listener, and the clock is free to take another path for them.
+  expectSameStatistics(counts, (await simulate(workload, { ...options, arch })).report);
+  return counts;
+}
+
+describe('the ticker', () => {
+  const stamp = { unit: 0, fragmentGen: 1, coverage: 1, resolve: 1, lookup: 1, hazard: 0, misses: [] };
+  const primitive = (...stamps) => ({ op: 'primitive', vertex: 1, clampRound: 1, units: [0], stamps });
+  const shortest = { latency: 1, fifoDepth: 1 };
+  const tiny = architecture('scalar', {
+    ...Object.fromEntries(['vertex', 'clampRound', 'fragmentGen', 'coverage', 'cache'].map((key) => [key, shortest])),
+    'resolve.latency': 2,
+  });
+
+  it('holds a producer back until the cycle after its consumer issues', () => {
+    const slow = { ...stamp, resolve: 4 };
+    const { units, cycles } = tick(tiny, [[primitive(slow, slow, slow, slow)]]);
+    // Coverage has two credits. Resolve takes its tokens in cycles 4 and 8, so they are back in 5 and 9.
+    expect(units.coverage.issues).to.deep.equal([3, 4, 5, 9]);
+    expect(units.resolve.issues).to.deep.equal([4, 8, 12, 16]);
+    expect(activity(units.coverage)).to.deep.equal({ busy: 4, stalled: 3, starved: 14 });
+    expect(cycles).to.equal(21);
+  });
+
+  it('makes a miss wait for a slot and for its victim, and a stamp for its fill', () => {
+    const arch = architecture(tiny, { memory: { ideal: false, latency: 10, maxOutstanding: 1 } });
+    const missing = (after) => ({ ...stamp, misses: [{ occupancy: 2, after, fills: true }] });
+    const { units } = tick(arch, [[primitive(missing(0), missing(0), missing(1))]]);
+    // The first fill completes in 16 and frees its slot for 17. The second stamp completes in 30, after that slot's 29.
+    expect(units.port.issues).to.deep.equal([5, 17, 30]);
+    expect(units.resolve.issues).to.deep.equal([16, 28, 41]);
+  });
+
+  it('reports a deadlock instead of ticking for ever', () => {
+    const noSlots = { ...tiny, memory: { ...tiny.memory, ideal: false, maxOutstanding: 0 } };
+    const missing = { ...stamp, misses: [{ occupancy: 1, after: 0, fills: true }] };
+    expect(() => tick(noSlots, [[primitive(missing)]])).to.throw('deadlock in cycle 5');
+  });
+});
+
+describe('the clock against the ticker', () => {
+  it('agrees on every beat and every statistic of random tapes, and never deadlocks', () => {
+    const exercised = new Exercised();
+    const hardware = fc.oneof({ weight: 20, arbitrary: anyArchitecture() }, anyArchitecture({ rasterUnits: 32 }));
+    const cases = hardware.chain((arch) => fc.tuple(fc.constant(arch), anyProgram(arch), mostly(1, 5, 1000)));
+    const property = fc.property(cases, ([arch, program, pieceRecords]) => {
+      const counts = tick(arch, program);
+      const log = new IssueLog();
+      const timing = schedule(arch, program, pieceRecords, log);
+      expectSameBeats(counts, log, timing);
+      expectSameStatistics(counts, timing);
+      expectSameStatistics(counts, schedule(arch, program, pieceRecords));
+      exercised.add(counts);
+    });
+    fc.assert(property, { seed: SEED, numRuns: 400 });
+    exercised.expectAll();
+  });
+
+  it('agrees on random scenes through the five stages, at any batch size', async () => {
+    const exercised = new Exercised();
+    const cases = [anyArchitecture({}, 4), anyScene, fc.constantFrom(1, 1, 4), fc.constantFrom(1, 3, 1024)];
+    const property = fc.asyncProperty(...cases, async (arch, scene, samples, batchSize) => {
+      const options = { framebuffer: { samples }, stages: { vertex: vertex(arch, { batchSize }) } };
+      exercised.add(await expectSameRun(sceneWorkload(scene), arch, options));
+    });
+    await fc.assert(property, { seed: SEED, numRuns: 120 });
+    exercised.expectAll();
+  });
+
+  for (const preset of Object.keys(PRESETS)) {
+    it(`agrees on generated workloads on the ${preset} preset`, async () => {
+      const small = { width: 96, height: 64, frames: 2 };
+      const arch = architecture(preset);
+      await expectSameRun(generateWorkload('mesh', { ...small, count: 150, smooth: true }), arch);
+      await expectSameRun(generateWorkload('particles', { ...small, count: 60, stateChanges: true }), arch);
+    });
+  }
+});
