@@ -61,7 +61,7 @@ export interface Draw extends CommandBase {
   readonly begins: boolean;
   readonly ends: boolean;
   readonly vertices: VertexRun;
-  /** The attributes current before the run, as one packed vertex. */
+  /** The attributes current before the run, as one packed vertex. Only those that the run inherits are up to date. */
   readonly current: Float32Array;
   readonly geometry: GeometryState;
   /** The same object as the previous draw's unless a value in it differs. */

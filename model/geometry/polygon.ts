@@ -20,9 +20,10 @@ function area(corners: readonly Vertex[], count: number, u: Axis, v: Axis): numb
   for (let i = 2; i < count; i++) {
     const b = corners[i - 1];
     const c = corners[i];
-    const determinant =
-      a[u] * (b[v] * c.w - c[v] * b.w) - b[u] * (a[v] * c.w - c[v] * a.w) + c[u] * (a[v] * b.w - b[v] * a.w);
-    sum += inFront ? determinant / (a.w * b.w * c.w) : determinant;
+    // The first form is exactly 0 when two corners coincide, as they do where strips are stitched together.
+    sum += inFront
+      ? (b[u] / b.w - a[u] / a.w) * (c[v] / c.w - a[v] / a.w) - (c[u] / c.w - a[u] / a.w) * (b[v] / b.w - a[v] / a.w)
+      : a[u] * (b[v] * c.w - c[v] * b.w) - b[u] * (a[v] * c.w - c[v] * a.w) + c[u] * (a[v] * b.w - b[v] * a.w);
   }
   return sum;
 }

@@ -111,10 +111,11 @@ function waitingCauses(timer: Timer): Cause[] {
 function memoryWait(timer: Timer, worst: (wait: (unit: RasterUnit) => number) => number): Cause {
   const { cache, memory } = timer.arch;
   const slotStalls = worst((unit) => unit.memory?.port.stalled ?? 0);
+  const portWaits = worst((unit) => (unit.memory?.port.stalled ?? 0) + unit.evictionWait);
   const flushes = timer.scheduler.bulkTransfers * (memory.latency - 1);
   const cycles =
     Math.max(
-      slotStalls,
+      portWaits,
       worst((unit) => unit.latencyWait),
     ) + flushes;
   const blame = (name: string, reason: string): Cause =>

@@ -26,6 +26,7 @@ export class Scheduler {
   private primitiveEnd = 0;
   private primitiveReadyAt = 0;
   private primitiveId = -1;
+  private frameStart = 0;
   private readonly logged: TimedBeat = {
     unit: 0,
     issue: 0,
@@ -73,7 +74,7 @@ export class Scheduler {
       this.drainCycles += vertex.freeAt - freeAt;
     }
     this.settle(vertex.doneAt);
-    if (this.listener) this.log(vertex, issue, false, 0, 0, readyAt, -1, -1);
+    if (this.listener) this.log(vertex, issue, false, this.frameStart, 0, readyAt, -1, -1);
     return at + 2;
   }
 
@@ -97,7 +98,7 @@ export class Scheduler {
 
     if (this.listener) {
       const id = (this.primitiveId = words[at + PrimitiveWord.Id]);
-      this.log(vertex, start, true, 0, 0, 0, id, -1);
+      this.log(vertex, start, true, this.frameStart, 0, 0, id, -1);
       this.log(clampRound, issue, true, vertex.doneAt, 0, 0, id, -1);
     }
     return at + PrimitiveWord.Length;
@@ -220,7 +221,7 @@ export class Scheduler {
   /** The pipeline drains between frames: the next frame's first vertex issues when this one's last beat completes. */
   private endFrame(at: number): number {
     this.endPrimitive();
-    this.machine.vertex.freeAt = this.settled;
+    this.machine.vertex.freeAt = this.frameStart = this.settled;
     for (const fifo of this.machine.fifos) fifo.drain(this.settled);
     return at + 1;
   }
