@@ -1,0 +1,149 @@
+import { expect } from 'chai';
+import fc from 'fast-check';
+import { architecture } from '../../model/arch/build.js';
+import { KEY_NAMES, KEYS } from '../../model/arch/keys.js';
+import { resolve } from '../../pipeline/stages/resolve.js';
+import { vertex } from '../../pipeline/stages/vertex.js';
+import { scriptWorkload } from '../../traces/open.js';
+import { simulateEach } from '../../traces/simulate.js';
+import { draw, pixelSpace, shape, sum } from '../support/drawing.js';
+
+const SIZE = 48;
+const real = (min, max) =>
+  fc.integer({ min: Math.round(min * 100), max: Math.round(max * 100) }).map((value) => value / 100);
+const CAPABILITIES = [
+  'BLEND',
+  'DEPTH_TEST',
+  'FOG',
+  'POINT_SMOOTH',
+  'LINE_SMOOTH',
+  'LINE_STIPPLE',
+  'SCISSOR_TEST',
+  'MULTISAMPLE',
+];
+const corner = fc.tuple(real(0, 1), real(0, 1), real(-8, SIZE + 8), real(-8, SIZE + 8), real(-1.1, 1.1));
+const statement = fc.oneof(
+  {
+    weight: 4,
+    arbitrary: fc
+      .tuple(
+        fc.constantFrom('POINTS', 'LINES', 'LINE_STRIP', 'LINE_LOOP', 'TRIANGLE_STRIP', 'POLYGON'),
+        fc.array(corner, { maxLength: 7 }),
+      )
+      .map(([mode, corners]) =>
+        shape(mode, ...corners.flatMap(([r, a, ...position]) => [`glColor4f(${r}, 0.7, ${1 - r}, ${a});`, position])),
+      ),
+  },
+  {
+    weight: 3,
+    arbitrary: fc
+      .tuple(fc.constantFrom('Enable', 'Enable', 'Disable'), fc.constantFrom(...CAPABILITIES))
+      .map(([verb, name]) => `gl${verb}(GL_${name});`),
+  },
+  real(0.5, 14).map((size) => `glPointSize(${size}); glLineWidth(${size / 2});`),
+  fc.constantFrom(
+    'glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);',
+    'glXSwapBuffers(0, 0);',
+    'glDepthMask(GL_FALSE);',
+    'glDepthFunc(GL_GEQUAL);',
+  ),
+);
+const SETUP = `glPolygonMode(GL_FRONT_AND_BACK, GL_LINE); glBlendFunc(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA);
+  glLineStipple(2, 0x3c5f); glScissor(5, 7, 30, 33); glFogfv(GL_FOG_COLOR, {0.3, 0.1, 0.9, 1});`;
+const scene = fc.array(statement, { minLength: 10, maxLength: 30 }).map((statements) => SETUP + statements.join('\n'));
+const samples = fc.constantFrom(1, 1, 1, 4);
+
+/** Values for every key with one of the given effects, taken from the table so that no new key can be forgotten. */
+function settingsWith(...effects) {
+  const special = {
+    screenTileSize: fc.constantFrom(8, 16),
+    rasterUnits: fc.integer({ min: 1, max: 5 }),
+    'cache.sizeBytes': fc.constantFrom(4096, 16384),
+  };
+  const arbitraryFor = (key, spec) => {
+    if (spec.type === 'boolean') return fc.boolean();
+    if (spec.type === 'choice') return fc.constantFrom(...spec.choices);
+    if (/Width|Height|ways/.test(key)) return fc.constantFrom(1, 2, 4, 8);
+    return special[key] ?? fc.integer({ min: Math.ceil(spec.min), max: Math.min(spec.max, 12) });
+  };
+  const keys = KEY_NAMES.filter((key) => effects.includes(KEYS[key].effect));
+  return fc.record(Object.fromEntries(keys.map((key) => [key, arbitraryFor(key, KEYS[key])])));
+}
+const hardware = settingsWith('walk', 'timing');
+const holds = (seed, ...args) => fc.assert(fc.asyncProperty(...args), { seed, numRuns: 60 });
+const sameBytes = (a, b) => expect(Buffer.from(a).equals(b)).to.equal(true);
+
+describe('on random scenes and hardware', () => {
+  it('no result depends on the batch size', () =>
+    holds(1, scene, hardware, samples, fc.integer({ min: 1, max: 9 }), async (script, set, samples, batchSize) => {
+      const options = { size: SIZE, set, samples, coverageError: true };
+      const usual = await draw(script, options);
+      const small = await draw(script, {
+        ...options,
+        stages: { vertex: vertex(architecture('default', set), { batchSize }) },
+      });
+      expect(JSON.stringify(small.report)).to.equal(JSON.stringify(usual.report));
+      expect(JSON.stringify(small.fragments)).to.equal(JSON.stringify(usual.fragments));
+      sameBytes(small.data, usual.data);
+    }));
+
+  it('only the quality keys can change a pixel', () =>
+    holds(2, scene, hardware, samples, async (script, set, samples) => {
+      const [varied, scalar] = [
+        await draw(script, { size: SIZE, set, samples }),
+        await draw(script, { size: SIZE, preset: 'scalar', samples }),
+      ];
+      sameBytes(varied.data, scalar.data);
+      expect(varied.report.fragments).to.equal(scalar.report.fragments);
+    }));
+
+  it('every cycle and every fragment is accounted for, in each breakdown', () =>
+    holds(3, scene, hardware, samples, async (script, set, samples) => {
+      const { report, fragments } = await draw(script, { size: SIZE, set, samples });
+      for (const { busy, stalled, starved } of [...report.units, ...report.stages]) {
+        expect(Math.min(busy, stalled, starved)).to.be.at.least(0);
+        expect(busy + stalled + starved).to.equal(report.cycles);
+      }
+      for (const { histogram, peak, capacity } of report.fifos) {
+        expect(sum(histogram)).to.equal(report.cycles);
+        expect(peak).to.be.at.most(capacity);
+      }
+      for (const rows of [report.frames, report.kinds, report.draws]) {
+        expect(sum(rows.map((row) => row.cycles))).to.equal(report.cycles);
+        expect(sum(rows.map((row) => row.fragments))).to.equal(fragments.length);
+      }
+      expect(report.cycles).to.be.at.least(report.memory.bytesMoved / report.arch.memory.bytesPerCycle);
+    }));
+
+  it('the flat loop for common states writes what the general one does', () =>
+    holds(4, scene, async (script) => {
+      const common = await draw(script, { size: SIZE });
+      const general = await draw(script, {
+        size: SIZE,
+        stages: { resolve: resolve(architecture(), { history: () => true }) },
+      });
+      sameBytes(general.data, common.data);
+      expect(general.report.memory).to.deep.equal(common.report.memory);
+    }));
+
+  it('re-timing one rasterization gives the report of a run of its own', () =>
+    holds(
+      5,
+      scene,
+      settingsWith('walk'),
+      fc.array(settingsWith('timing'), { minLength: 3, maxLength: 3 }),
+      async (script, walk, timings) => {
+        const sets = timings.map((timing) => ({ ...walk, ...timing }));
+        const workload = scriptWorkload(pixelSpace(SIZE) + script, 'test.gl');
+        const shared = await simulateEach(
+          workload,
+          sets.map((set) => architecture('default', set)),
+        );
+        for (const [index, set] of sets.entries()) {
+          expect(JSON.stringify(shared[index])).to.equal(
+            JSON.stringify((await draw(script, { size: SIZE, set })).report),
+          );
+        }
+      },
+    ));
+});
