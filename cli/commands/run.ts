@@ -4,6 +4,7 @@ import { InputError } from '../../model/errors.js';
 import { counted } from '../../model/format.js';
 import type { Image } from '../../model/fragment/framebuffer.js';
 import type { Report } from '../../pipeline/report.js';
+import type { FrameRange } from '../../traces/rtrace/record.js';
 import { simulate, type FinishedFrame } from '../../traces/simulate.js';
 import { loadArchitecture } from '../loadArchitecture.js';
 import { OutputFiles } from '../outputFiles.js';
@@ -12,12 +13,6 @@ import { addRunOptions, framebufferOf, WORKLOAD_HELP, type RunFlags } from '../r
 import { summary, warningsOf } from '../summary.js';
 import { print, warn } from '../terminal.js';
 import { openWorkloadFile } from '../workloadFile.js';
-
-/** Both ends are included. */
-interface FrameRange {
-  readonly first: number;
-  readonly last: number;
-}
 
 interface Flags extends RunFlags {
   readonly json?: boolean;
@@ -46,7 +41,11 @@ export function defineRun(program: Command): void {
     .option('--json', 'print the full report as JSON instead of the summary')
     .option('--png <FILE>', 'write the last frame (of those that --frames picks)')
     .option('--out <DIR>', 'write report.json, run.rtrace, the viewer (index.html) and the frames as PNG')
-    .option('--frames <A-B>', 'the frames to save, counted from 0; the totals always cover the whole run', parseFrames)
+    .option(
+      '--frames <A-B>',
+      'the frames to save and to trace in detail, counted from 0; the totals always cover the whole run',
+      parseFrames,
+    )
     .option('--coverage-error', 'also measure coverage against the exact area')
     .option('--strict', 'exit 1 on any GL error, anything not modelled, or a capture that is cut off');
   addRunOptions(command)
@@ -95,7 +94,11 @@ async function simulateInto(files: OutputFiles, path: string, flags: Flags): Pro
     saveFrame(frame.index, picked);
   };
   const options = { arch, framebuffer: framebufferOf(flags), coverageError: flags.coverageError, onFrame };
-  const simulation = await simulate(workload, options).finally(() => progress.clear());
+  const running =
+    out === undefined
+      ? simulate(workload, options)
+      : (await import('../runFolder.js')).simulateWithTrace(files, out, workload, { ...options, frames });
+  const simulation = await running.finally(() => progress.clear());
   const { report } = simulation;
 
   const frameCount = report.frames.length;

@@ -1,0 +1,65 @@
+/** How one column of numbers is laid out for the compressor. docs/trace-format.md defines each encoding. */
+
+export type Encoding = 'delta' | 'offset' | 'int32' | 'float32' | 'float64';
+export type NumberArray = Float64Array | Float32Array | Int32Array | Uint16Array | Uint8Array;
+
+const PLANE_TYPES = { int32: Int32Array, float32: Float32Array, float64: Float64Array };
+/** Seven bits a byte, for the 53 bits of a whole number and its sign. */
+const MAX_VARINT_BYTES = 8;
+
+/** `base` is the column that an `offset` column is counted from. */
+export function encodeColumn(encoding: Encoding, values: Float64Array, base?: Float64Array): Uint8Array {
+  if (encoding === 'delta' || encoding === 'offset') return encodeVarints(values, base);
+  const typed = new PLANE_TYPES[encoding](values);
+  return transpose(new Uint8Array(typed.buffer), new Uint8Array(typed.byteLength), values.length);
+}
+
+/** Fills `values`. Throws a `RangeError` if the bytes do not hold exactly that many. */
+export function decodeColumn(encoding: Encoding, bytes: Uint8Array, values: NumberArray, base?: NumberArray): void {
+  if (encoding === 'delta' || encoding === 'offset') return decodeVarints(bytes, values, base);
+  if (!Object.hasOwn(PLANE_TYPES, encoding)) throw new RangeError(`a column has the unknown encoding ${encoding}`);
+  const typed = new PLANE_TYPES[encoding](values.length);
+  if (bytes.length !== typed.byteLength) throw new RangeError('a column has the wrong length');
+  transpose(bytes, new Uint8Array(typed.buffer), typed.BYTES_PER_ELEMENT);
+  values.set(typed);
+}
+
+/** Like bytes of neighbouring values are alike, so they compress better side by side. */
+function transpose(from: Uint8Array, to: Uint8Array, rows: number): Uint8Array {
+  const columns = from.length / rows;
+  for (let row = 0, at = 0; row < rows; row++) {
+    for (let column = 0; column < columns; column++) to[column * rows + row] = from[at++];
+  }
+  return to;
+}
+
+// Cycles pass 2^32, so these two use arithmetic where shifts would be usual.
+
+function encodeVarints(values: Float64Array, base: Float64Array | undefined): Uint8Array {
+  const bytes = new Uint8Array(values.length * MAX_VARINT_BYTES);
+  let at = 0;
+  for (let i = 0; i < values.length; i++) {
+    const difference = values[i] - (base ? base[i] : i > 0 ? values[i - 1] : 0);
+    let rest = difference >= 0 ? 2 * difference : -2 * difference - 1;
+    for (; rest >= 128; rest = Math.floor(rest / 128)) bytes[at++] = (rest % 128) + 128;
+    bytes[at++] = rest;
+  }
+  return bytes.slice(0, at);
+}
+
+function decodeVarints(bytes: Uint8Array, values: NumberArray, base: NumberArray | undefined): void {
+  let at = 0;
+  let value = 0;
+  for (let i = 0; i < values.length; i++) {
+    let byte = bytes[at++];
+    let zigzag = byte & 127;
+    const negative = byte & 1;
+    for (let scale = 128; byte >= 128; scale *= 128) {
+      byte = bytes[at++];
+      zigzag += (byte & 127) * scale;
+    }
+    value = (base ? base[i] : value) + (negative ? -(zigzag + 1) : zigzag) / 2;
+    values[i] = value;
+  }
+  if (at !== bytes.length) throw new RangeError('a column has the wrong length');
+}

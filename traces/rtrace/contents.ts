@@ -1,0 +1,252 @@
+/**
+ * What a trace holds, as a reader gets it. Tables have one typed array for each field. Cycles count from the start of
+ * the run, y is up, and colours are packed with red in the low byte.
+ */
+import type { Report } from '../../pipeline/report.js';
+import type { ChunkRef } from './container.js';
+import type { Counted, Schema } from './tables.js';
+
+/** The beats of one unit, in order of time. A beat completes at `issue + occupancy − 1 + latency`. */
+export interface Beats extends Counted {
+  readonly issue: Float64Array;
+  readonly occupancy: Float64Array;
+  /**
+   * When the token arrived, when its tiles had too, and when the beat was ready; none is earlier than the one before,
+   * or than the frame's start. A free unit is starved until `readyAt`, and stalled from then until `issue`.
+   */
+  readonly tokenAt: Float64Array;
+  readonly dataAt: Float64Array;
+  readonly readyAt: Float64Array;
+  /** 1 if the beat sends a token on. */
+  readonly emits: Uint8Array;
+  /** A row of the frame's `primitives`. −1 for a vertex that sends none on, a drain, a clear or a flush. */
+  readonly primitive: Int32Array;
+  /** A row of the frame's `stamps`, or −1. */
+  readonly stamp: Int32Array;
+}
+
+/** From `cycle[i]` on, a FIFO holds `tokens[i]`. It is empty when a frame starts and when it ends. */
+export interface FifoChanges extends Counted {
+  readonly cycle: Float64Array;
+  readonly tokens: Int32Array;
+}
+
+/** The primitives that clipping left, in order. */
+export interface Primitives extends Counted {
+  /** Its number in the run, as `rastersim fragments` prints it. */
+  readonly id: Float64Array;
+  /** An index into the frame's `calls`. */
+  readonly call: Int32Array;
+  /** Aliased, smooth and multisample are 0, 2 and 4 for a point, and 1 more for a line. */
+  readonly kind: Uint8Array;
+  /** Window coordinates on the subpixel grid. A point's two ends are the same. */
+  readonly x0: Float64Array;
+  readonly y0: Float64Array;
+  readonly x1: Float64Array;
+  readonly y1: Float64Array;
+  /** As given to glPointSize or glLineWidth; after attenuation; after the limits; and as drawn. */
+  readonly setSize: Float64Array;
+  readonly askedSize: Float64Array;
+  readonly clampedSize: Float64Array;
+  readonly size: Float64Array;
+  /** What fading multiplies alpha by. */
+  readonly fade: Float32Array;
+}
+
+/** The stamps walked, in order, the empty ones included. */
+export interface Stamps extends Counted {
+  readonly primitive: Int32Array;
+  /** Counted in stamps. */
+  readonly column: Uint16Array;
+  readonly row: Uint16Array;
+  readonly rasterUnit: Uint8Array;
+}
+
+/** The fragments with coverage above 0, in order. */
+export interface Fragments extends Counted {
+  readonly stamp: Int32Array;
+  readonly x: Uint16Array;
+  readonly y: Uint16Array;
+  /** As it is compared and stored: 0 to 2^24 − 1. */
+  readonly depth: Int32Array;
+  readonly coverage: Float32Array;
+  /** The fragment's own colour as it meets the tests. */
+  readonly color: Int32Array;
+  /** 1 to 5 for failing the scissor, sample coverage, alpha, stencil or depth test, and 6 for passing. */
+  readonly outcome: Uint8Array;
+  /** The pixel's colour, resolved under multisampling. */
+  readonly before: Int32Array;
+  readonly after: Int32Array;
+}
+
+/** The frame's glClear calls, in order. */
+export interface Clears extends Counted {
+  readonly call: Int32Array;
+  /** How many of the frame's stamps come before it. */
+  readonly stamps: Int32Array;
+  /** When it starts, and when it and all before it have completed. They are equal for a clear that is free. */
+  readonly start: Float64Array;
+  readonly end: Float64Array;
+  /** The pixels from (left, bottom) up to but not including (right, top). */
+  readonly left: Int32Array;
+  readonly bottom: Int32Array;
+  readonly right: Int32Array;
+  readonly top: Int32Array;
+  /** The bits of `mask` are set to those of `color`. The mask is 0 if colour is not cleared. */
+  readonly color: Int32Array;
+  readonly mask: Int32Array;
+}
+
+export interface TracedCall {
+  readonly name: string;
+  /** Such as `scene.gl:4`. */
+  readonly at: string;
+}
+
+/** A frame whose beats and fragments are in the trace. */
+export interface DetailedFrame {
+  readonly index: number;
+  /** Its first cycle. */
+  readonly start: number;
+  readonly cycles: number;
+  /** False if the budget ran out inside the frame. Each table then has its first rows only. */
+  readonly complete: boolean;
+}
+
+export interface FrameDetail extends DetailedFrame {
+  /** In the order of `report.units`, which has each unit's name and latency. */
+  readonly beats: readonly Beats[];
+  /** In the order of `report.fifos`. */
+  readonly fifos: readonly FifoChanges[];
+  /** The calls that the primitives and the clears come from, in order. */
+  readonly calls: readonly TracedCall[];
+  readonly primitives: Primitives;
+  readonly stamps: Stamps;
+  readonly fragments: Fragments;
+  readonly clears: Clears;
+}
+
+/** A unit's cycles in each bin. The two waits are kinds of starving, and so is whatever is left of the bin. */
+export interface UnitBins extends Counted {
+  readonly busy: Float64Array;
+  readonly stalled: Float64Array;
+  /** From `tokenAt` to `dataAt`: tiles on their way from memory. */
+  readonly memoryWait: Float64Array;
+  /** From `dataAt` to `readyAt`: a drain (vertex), a victim line in use (port) or a hazard (resolve). */
+  readonly orderWait: Float64Array;
+}
+
+export interface FifoBins extends Counted {
+  /** The tokens held, summed over the bin's cycles. */
+  readonly tokenCycles: Float64Array;
+}
+
+/** The whole run in bins of equal width. The last bin may be short. */
+export interface Timeline {
+  readonly binCycles: number;
+  readonly units: readonly UnitBins[];
+  readonly fifos: readonly FifoBins[];
+}
+
+/** The ends of a FIFO, as indexes into `report.units`. The memory's slots have no consumer. */
+export interface FifoEnds {
+  readonly producer: number;
+  readonly consumer: number | null;
+}
+
+/** The content of the INDX chunk. */
+export interface TraceIndex {
+  readonly writer: string;
+  readonly report: Report;
+  readonly fifoEnds: readonly FifoEnds[];
+  /** Finest first. */
+  readonly timelines: readonly { readonly binCycles: number; readonly chunk: ChunkRef }[];
+  readonly frames: readonly (DetailedFrame & { readonly parts: readonly ChunkRef[] })[];
+  readonly pictures: readonly { readonly frame: number; readonly chunk: ChunkRef }[];
+  readonly omissions: readonly string[];
+}
+
+const CYCLE = { type: Float64Array, encoding: 'delta' } as const;
+const INTEGER = { type: Int32Array, encoding: 'delta' } as const;
+const POSITION = { type: Uint16Array, encoding: 'delta' } as const;
+const CODE = { type: Uint8Array, encoding: 'delta' } as const;
+const COLOR = { type: Int32Array, encoding: 'int32' } as const;
+const SINGLE = { type: Float32Array, encoding: 'float32' } as const;
+const DOUBLE = { type: Float64Array, encoding: 'float64' } as const;
+
+export const BEATS: Schema<Beats> = {
+  name: 'beats',
+  columns: {
+    issue: CYCLE,
+    occupancy: CYCLE,
+    tokenAt: CYCLE,
+    dataAt: { type: Float64Array, encoding: 'offset', base: 'tokenAt' },
+    readyAt: { type: Float64Array, encoding: 'offset', base: 'dataAt' },
+    emits: CODE,
+    primitive: INTEGER,
+    stamp: INTEGER,
+  },
+};
+
+export const FIFO_CHANGES: Schema<FifoChanges> = { name: 'fifoChanges', columns: { cycle: CYCLE, tokens: INTEGER } };
+
+export const PRIMITIVES: Schema<Primitives> = {
+  name: 'primitives',
+  columns: {
+    id: CYCLE,
+    call: INTEGER,
+    kind: CODE,
+    x0: DOUBLE,
+    y0: DOUBLE,
+    x1: DOUBLE,
+    y1: DOUBLE,
+    setSize: DOUBLE,
+    askedSize: DOUBLE,
+    clampedSize: DOUBLE,
+    size: DOUBLE,
+    fade: SINGLE,
+  },
+};
+
+export const STAMPS: Schema<Stamps> = {
+  name: 'stamps',
+  columns: { primitive: INTEGER, column: POSITION, row: POSITION, rasterUnit: CODE },
+};
+
+export const FRAGMENTS: Schema<Fragments> = {
+  name: 'fragments',
+  columns: {
+    stamp: INTEGER,
+    x: POSITION,
+    y: POSITION,
+    depth: INTEGER,
+    coverage: SINGLE,
+    color: COLOR,
+    outcome: CODE,
+    before: COLOR,
+    after: COLOR,
+  },
+};
+
+export const CLEARS: Schema<Clears> = {
+  name: 'clears',
+  columns: {
+    call: INTEGER,
+    stamps: INTEGER,
+    start: CYCLE,
+    end: CYCLE,
+    left: INTEGER,
+    bottom: INTEGER,
+    right: INTEGER,
+    top: INTEGER,
+    color: COLOR,
+    mask: COLOR,
+  },
+};
+
+export const UNIT_BINS: Schema<UnitBins> = {
+  name: 'unitBins',
+  columns: { busy: CYCLE, stalled: CYCLE, memoryWait: CYCLE, orderWait: CYCLE },
+};
+
+export const FIFO_BINS: Schema<FifoBins> = { name: 'fifoBins', columns: { tokenCycles: CYCLE } };

@@ -1,0 +1,213 @@
+import { saturate } from '../../model/clamp.js';
+import type { CallSite, Clear } from '../../model/commands.js';
+import { colorWriteMask, packColor } from '../../model/fragment/color.js';
+import { packDepth, scissored } from '../../model/fragment/framebuffer.js';
+import { isLine } from '../../model/raster/kind.js';
+import type { ResolvedBatch, SizedBatch } from '../../pipeline/batches.js';
+import { StampFlag } from '../../pipeline/beats.js';
+import type { TimedBatch } from '../../pipeline/clock.js';
+import { finalColor } from '../../pipeline/stages/writers.js';
+import type { ClockListener, TimedBeat } from '../../pipeline/timing/beatLog.js';
+import type { Machine } from '../../pipeline/timing/machine.js';
+import type { ChunkRef, ChunkWriter } from './container.js';
+import { BEATS, CLEARS, FIFO_CHANGES, FRAGMENTS, PRIMITIVES, STAMPS, type TracedCall } from './contents.js';
+import { packTables, Rows } from './tables.js';
+
+/** Beats and fragments are written out when about this many have gathered. */
+const PART_ROWS = 2 ** 18;
+
+/** Keeps the last of the changes that share a cycle, and only if it differs from the one before. */
+class FifoLog {
+  readonly rows: Rows;
+  private cycle = 0;
+  private tokens = 0;
+  private written = 0;
+
+  constructor(index: number) {
+    this.rows = new Rows(FIFO_CHANGES, index);
+  }
+
+  change(cycle: number, tokens: number): void {
+    if (cycle !== this.cycle) this.settle();
+    this.cycle = cycle;
+    this.tokens = tokens;
+  }
+
+  settle(): void {
+    if (this.tokens !== this.written) this.rows.add(this.cycle, this.tokens);
+    this.written = this.tokens;
+  }
+}
+
+/** Records one frame. It must hear a batch's beats first and be given the batch after, as the clock does it. */
+export class FrameRecorder implements ClockListener {
+  /** The beats and fragments so far. */
+  rowCount = 0;
+  private rowsWritten = 0;
+  private readonly parts: ChunkRef[] = [];
+
+  private readonly beats: Rows[];
+  private readonly fifos: FifoLog[];
+  private readonly primitives = new Rows(PRIMITIVES);
+  private readonly stamps = new Rows(STAMPS);
+  private readonly fragments = new Rows(FRAGMENTS);
+  private readonly clears = new Rows(CLEARS);
+  private calls: TracedCall[] = [];
+
+  // Rows are numbered through the whole frame. These are the latest of each kind.
+  private call = -1;
+  private callSite: CallSite | undefined = undefined;
+  private primitive = -1;
+  private stamp = -1;
+  private heardPrimitive = -1;
+  private heardId = -1;
+
+  /** By unit: its first beat of the current batch. From there on, `stamp` is still a row of the batch. */
+  private readonly batchStart: Int32Array;
+  /** The issue of the current batch's first beat on a clear. */
+  private clearStart = Infinity;
+  private readonly color = new Float64Array(4);
+
+  constructor(
+    private readonly chunks: ChunkWriter,
+    private readonly machine: Machine,
+    private readonly start: number,
+  ) {
+    this.beats = machine.units.map(({ index }) => new Rows(BEATS, index));
+    this.fifos = machine.fifos.map(({ index }) => new FifoLog(index));
+    this.batchStart = new Int32Array(machine.units.length);
+  }
+
+  beat({ unit, issue, occupancy, tokenAt, dataAt, readyAt, emits, primitive, stamp }: Readonly<TimedBeat>): void {
+    const { start } = this;
+    if (primitive > this.heardId) {
+      this.heardId = primitive;
+      this.heardPrimitive++;
+    }
+    if (primitive < 0 && unit !== this.machine.vertex.index) this.clearStart = Math.min(this.clearStart, issue);
+    this.rowCount++;
+    this.beats[unit].add(
+      issue,
+      occupancy,
+      Math.max(start, tokenAt),
+      Math.max(start, dataAt),
+      Math.max(start, readyAt),
+      emits ? 1 : 0,
+      primitive < 0 ? -1 : this.heardPrimitive,
+      stamp,
+    );
+  }
+
+  fifo(fifo: number, cycle: number, tokens: number): void {
+    this.fifos[fifo].change(cycle, tokens);
+  }
+
+  add({ resolved, cycles }: TimedBatch): void {
+    const { stamps } = resolved.covered;
+    const stampOfRow = new Int32Array(stamps.count).fill(-1);
+    for (let row = 0; row < stamps.count; row++) {
+      if (stamps.beats.fork[row] !== 0) this.addPrimitive(stamps.sized, stamps.primitive[row]);
+      if (stamps.beats.flags[row] & StampFlag.Idle) continue;
+      stampOfRow[row] = ++this.stamp;
+      this.stamps.add(this.primitive, stamps.column[row], stamps.row[row], stamps.rasterUnit[row]);
+      this.addFragments(resolved, row);
+    }
+    this.beats.forEach((rows, unit) => {
+      rows.rewrite('stamp', this.batchStart[unit], (row) => (row < 0 ? -1 : stampOfRow[row]));
+      this.batchStart[unit] = rows.count;
+    });
+    if (stamps.closing?.kind === 'clear') this.addClear(stamps.closing, cycles);
+    this.clearStart = Infinity;
+    if (this.rowCount - this.rowsWritten >= PART_ROWS) this.writePart();
+  }
+
+  /** Writes what is left, and returns the frame's chunks. */
+  finish(complete: boolean): readonly ChunkRef[] {
+    // In a frame that is cut short, more changes might have followed in the same cycle.
+    if (complete) for (const fifo of this.fifos) fifo.settle();
+    this.writePart();
+    return this.parts;
+  }
+
+  private callOf(site: CallSite): number {
+    if (site === this.callSite) return this.call;
+    this.callSite = site;
+    this.calls.push({ name: site.name, at: site.at });
+    return ++this.call;
+  }
+
+  private addPrimitive(sized: SizedBatch, index: number): void {
+    const { primitives, x, y } = sized;
+    const { call, raster } = primitives.draws[primitives.draw[index]];
+    const line = isLine(sized.kind[index]);
+    const start = 2 * index;
+    const end = line ? start + 1 : start;
+    this.primitive++;
+    this.primitives.add(
+      primitives.id[index],
+      this.callOf(call),
+      sized.kind[index],
+      x[start],
+      y[start],
+      x[end],
+      y[end],
+      line ? raster.lineWidth : raster.pointSize,
+      sized.askedSize[index],
+      sized.clampedSize[index],
+      sized.size[index],
+      sized.fade[index],
+    );
+  }
+
+  private addFragments({ covered, history }: ResolvedBatch, row: number): void {
+    if (history === undefined) throw new RangeError('a frame can be recorded only while resolve keeps its history');
+    const { color } = this;
+    const { first, fragments } = covered.stamps;
+    for (let i = first[row]; i < first[row + 1]; i++) {
+      if (covered.coverage[i] === 0) continue;
+      finalColor(color, covered, row, i);
+      this.rowCount++;
+      this.fragments.add(
+        this.stamp,
+        fragments.x[i],
+        fragments.y[i],
+        packDepth(fragments.z[i]),
+        covered.coverage[i],
+        packColor(color[0], color[1], color[2], color[3]),
+        history.outcome[i],
+        history.before[i],
+        history.after[i],
+      );
+    }
+  }
+
+  private addClear({ call, color, raster, surface }: Clear, end: number): void {
+    const { left, bottom, right, top } = scissored(raster, surface);
+    const [r, g, b, a] = (color ?? [0, 0, 0, 0]).map(saturate);
+    const mask = color === undefined ? 0 : colorWriteMask(raster);
+    const start = Math.min(this.clearStart, end);
+    this.rowCount++;
+    this.clears.add(
+      this.callOf(call),
+      this.stamp + 1,
+      start,
+      end,
+      left,
+      bottom,
+      right,
+      top,
+      packColor(r, g, b, a),
+      mask,
+    );
+  }
+
+  private writePart(): void {
+    const fifos = this.fifos.map(({ rows }) => rows);
+    const tables = [...this.beats, ...fifos, this.primitives, this.stamps, this.fragments, this.clears];
+    this.parts.push(this.chunks.add('PART', packTables(tables, { calls: this.calls })));
+    for (const rows of tables) rows.count = 0;
+    this.calls = [];
+    this.batchStart.fill(0);
+    this.rowsWritten = this.rowCount;
+  }
+}

@@ -1,0 +1,18 @@
+/** Reading .rtrace files, in Node or in a browser. docs/trace-format.md describes them. */
+export { TRACE_VERSION, type TraceSource } from './container.js';
+export type {
+  Beats,
+  Clears,
+  DetailedFrame,
+  FifoBins,
+  FifoChanges,
+  FifoEnds,
+  Fragments,
+  FrameDetail,
+  Primitives,
+  Stamps,
+  Timeline,
+  TracedCall,
+  UnitBins,
+} from './contents.js';
+export { openTrace, type Trace } from './reader.js';

@@ -1,0 +1,141 @@
+import { InputError } from '../../model/errors.js';
+import type { Image } from '../../model/fragment/framebuffer.js';
+import type { Report } from '../../pipeline/report.js';
+import { damaged, findIndex, readChunk, type TraceSource } from './container.js';
+import {
+  BEATS,
+  CLEARS,
+  FIFO_BINS,
+  FIFO_CHANGES,
+  FRAGMENTS,
+  PRIMITIVES,
+  STAMPS,
+  UNIT_BINS,
+  type DetailedFrame,
+  type FifoEnds,
+  type FrameDetail,
+  type Timeline,
+  type TracedCall,
+  type TraceIndex,
+} from './contents.js';
+import { describeFrames } from './omissions.js';
+import { StoredTables } from './tables.js';
+
+/**
+ * An open trace. Each method reads and checks only the chunks that it needs, keeps nothing, and rejects with an
+ * `InputError` if they are damaged.
+ *
+ *     const trace = await openTrace(await readFile('results/run.rtrace'));
+ *     const { beats } = await trace.frame(trace.detailedFrames[0].index);
+ */
+export interface Trace {
+  /** The source's name. */
+  readonly name: string;
+  /** The whole run's report, as in report.json. */
+  readonly report: Report;
+  /** In the order of `report.fifos`. */
+  readonly fifoEnds: readonly FifoEnds[];
+  /** In order. */
+  readonly detailedFrames: readonly DetailedFrame[];
+  /** The frames that `picture` has: the detailed ones, the one before each, and the run's last. */
+  readonly picturedFrames: readonly number[];
+  /** What was asked for and did not fit in the budget, as sentences. */
+  readonly omissions: readonly string[];
+  /** Everything about one of the `detailedFrames`, by its number in the run. */
+  frame(index: number): Promise<FrameDetail>;
+  /** The picture at the end of a frame, which is also the start of the next. */
+  picture(index: number): Promise<Image | undefined>;
+  /** The finest timeline with at most `maxBins` bins, or else the coarsest that there is. */
+  timeline(maxBins?: number): Promise<Timeline>;
+}
+
+/** Reads a trace's index. Rejects with an `InputError` if the source is no trace, is damaged, or is of a later version. */
+export async function openTrace(input: TraceSource | Uint8Array): Promise<Trace> {
+  const source = input instanceof Uint8Array ? memorySource('trace', input) : input;
+  const index = await readIndex(source);
+  const { report, fifoEnds, omissions } = index;
+  return {
+    name: source.name,
+    report,
+    fifoEnds,
+    detailedFrames: index.frames.map(({ index, start, cycles, complete }) => ({ index, start, cycles, complete })),
+    picturedFrames: index.pictures.map(({ frame }) => frame),
+    omissions,
+    frame: (frame) => readFrame(source, index, frame),
+    picture: (frame) => readPicture(source, index, frame),
+    timeline: (maxBins = Infinity) => readTimeline(source, index, maxBins),
+  };
+}
+
+export function memorySource(name: string, bytes: Uint8Array): TraceSource {
+  return { name, sizeBytes: bytes.length, read: (offset, sizeBytes) => bytes.subarray(offset, offset + sizeBytes) };
+}
+
+/** Content that passes its checksum can still be malformed, if some other program wrote it. */
+function decoding<T>(source: TraceSource, what: string, decode: () => T): T {
+  try {
+    return decode();
+  } catch (error) {
+    throw damaged(source.name, `${what} cannot be decoded (${(error as Error).message})`);
+  }
+}
+
+export async function readIndex(source: TraceSource): Promise<TraceIndex> {
+  const content = await readChunk(source, 'INDX', await findIndex(source));
+  return decoding(source, 'its index', () => {
+    const index = JSON.parse(new TextDecoder().decode(content)) as TraceIndex;
+    const { report, fifoEnds, timelines, frames, pictures, omissions } = index;
+    const lists = [fifoEnds, timelines, frames, pictures, omissions, report.units, report.fifos, report.frames];
+    if (!lists.every(Array.isArray) || timelines.length === 0) throw new RangeError('a list is missing');
+    return index;
+  });
+}
+
+async function readFrame(source: TraceSource, { frames, report }: TraceIndex, index: number): Promise<FrameDetail> {
+  const entry = frames.find((frame) => frame.index === index);
+  if (entry === undefined) {
+    const held = frames.length === 0 ? 'none' : describeFrames(frames.map((frame) => frame.index));
+    throw new InputError(
+      `${source.name}: frame ${index} is not in detail (the trace has ${held}). Repeat the run with --frames ${index}.`,
+    );
+  }
+  const { parts, ...frame } = entry;
+  const contents = await Promise.all(parts.map((part) => readChunk(source, 'PART', part)));
+  return decoding(source, `frame ${index}`, () => {
+    const tables = new StoredTables<{ calls: TracedCall[] }>(contents);
+    return {
+      ...frame,
+      beats: report.units.map((_, unit) => tables.read(BEATS, unit)),
+      fifos: report.fifos.map((_, fifo) => tables.read(FIFO_CHANGES, fifo)),
+      calls: tables.headers.flatMap(({ calls }) => calls),
+      primitives: tables.read(PRIMITIVES),
+      stamps: tables.read(STAMPS),
+      fragments: tables.read(FRAGMENTS),
+      clears: tables.read(CLEARS),
+    };
+  });
+}
+
+async function readPicture(source: TraceSource, index: TraceIndex, frame: number): Promise<Image | undefined> {
+  const entry = index.pictures.find((picture) => picture.frame === frame);
+  if (entry === undefined) return undefined;
+  const { width, height } = index.report.framebuffer;
+  const data = await readChunk(source, 'PICT', entry.chunk);
+  if (data.length !== width * height * 4)
+    throw damaged(source.name, `the picture of frame ${frame} has the wrong size`);
+  return { width, height, data };
+}
+
+async function readTimeline(source: TraceSource, index: TraceIndex, maxBins: number): Promise<Timeline> {
+  const { timelines, report } = index;
+  const level = timelines.find(({ binCycles }) => report.cycles <= maxBins * binCycles) ?? timelines.at(-1)!;
+  const content = await readChunk(source, 'TIME', level.chunk);
+  return decoding(source, 'the timeline', () => {
+    const tables = new StoredTables([content]);
+    return {
+      binCycles: level.binCycles,
+      units: report.units.map((_, unit) => tables.read(UNIT_BINS, unit)),
+      fifos: report.fifos.map((_, fifo) => tables.read(FIFO_BINS, fifo)),
+    };
+  });
+}

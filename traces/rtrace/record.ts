@@ -1,0 +1,213 @@
+import { pipe, tap } from 'rxjs';
+import type { Architecture } from '../../model/arch/architecture.js';
+import { counted, grouped } from '../../model/format.js';
+import type { Framebuffer, Image } from '../../model/fragment/framebuffer.js';
+import type { Surface } from '../../model/surface.js';
+import { VERSION } from '../../model/version.js';
+import { clock, type TimedBatch } from '../../pipeline/clock.js';
+import type { Report } from '../../pipeline/report.js';
+import { resolve } from '../../pipeline/stages/resolve.js';
+import type { ClockListener } from '../../pipeline/timing/beatLog.js';
+import { Machine } from '../../pipeline/timing/machine.js';
+import { simulate, type FinishedFrame, type SimulateOptions, type Simulation } from '../simulate.js';
+import type { Workload } from '../workload.js';
+import { ChunkWriter, type ChunkRef } from './container.js';
+import type { TraceIndex } from './contents.js';
+import { FrameRecorder } from './frameRecorder.js';
+import { describeFrames, mebibytes } from './omissions.js';
+import { TimelineRecorder } from './timelineRecorder.js';
+
+/** Both ends are included. */
+export interface FrameRange {
+  readonly first: number;
+  readonly last: number;
+}
+
+/** Each limit is checked between batches, so a trace may pass it by a little. */
+export interface TraceBudget {
+  /** No more detail is written once the file is this large. */
+  readonly sizeBytes: number;
+  /** The beats and fragments of one frame. This is what bounds a reader's memory. */
+  readonly frameRows: number;
+  /** A larger framebuffer's pictures are left out. */
+  readonly picturePixels: number;
+}
+
+export const DEFAULT_BUDGET: TraceBudget = { sizeBytes: 2 ** 28, frameRows: 5_000_000, picturePixels: 4096 * 4096 };
+
+export interface RecordOptions extends Omit<SimulateOptions, 'arch' | 'stages'> {
+  readonly arch: Architecture;
+  /** The frames to keep in detail. Without it that is the slowest, which takes a second pass as far as that frame. */
+  readonly frames?: FrameRange;
+  readonly budget?: Partial<TraceBudget>;
+  /** Hears of each frame of the second pass. */
+  readonly onSecondPass?: (done: number, total: number) => void;
+}
+
+export interface Recording extends Simulation {
+  /** What was asked for and did not fit in the budget, as sentences. */
+  readonly omissions: readonly string[];
+}
+
+/** Simulates a workload and streams its trace to `sink`. The same input gives the same bytes. */
+export async function recordTrace(
+  workload: Workload,
+  sink: (bytes: Uint8Array) => void,
+  options: RecordOptions,
+): Promise<Recording> {
+  const { arch, frames } = options;
+  const chunks = new ChunkWriter(sink);
+  const machine = new Machine(arch);
+  const timeline = new TimelineRecorder(machine.units.length, machine.fifos.length);
+  const detail = new DetailRecorder(chunks, machine, { ...DEFAULT_BUDGET, ...options.budget });
+
+  const simulation = await simulate(workload, { ...options, stages: detail.stages(arch, frames, timeline) });
+  const { report } = simulation;
+  if (report.frames.length > 0) {
+    if (frames === undefined) await recordSlowest(workload, report, detail, options);
+    // Two runs may differ in their slowest frame, but can always be compared on their last.
+    detail.addPicture(report.frames.length - 1, report.framebuffer, () => simulation.image());
+  }
+
+  const omissions = detail.omissions();
+  const index: TraceIndex = {
+    writer: `rastersim ${VERSION}`,
+    report,
+    fifoEnds: machine.fifos.map((fifo) => ({ producer: fifo.producer.index, consumer: fifo.consumer?.index ?? null })),
+    timelines: timeline.write(chunks, report.cycles),
+    frames: detail.frames,
+    pictures: [...detail.pictures].map(([frame, chunk]) => ({ frame, chunk })).sort((a, b) => a.frame - b.frame),
+    omissions,
+  };
+  chunks.finish(index);
+  return { ...simulation, omissions };
+}
+
+async function recordSlowest(
+  workload: Workload,
+  { frames, framebuffer }: Report,
+  detail: DetailRecorder,
+  { arch, signal, onSecondPass }: RecordOptions,
+): Promise<void> {
+  const slowest = frames.reduce((best, { cycles }, index) => (cycles > frames[best].cycles ? index : best), 0);
+  const done = new AbortController();
+  const onFrame = ({ index }: FinishedFrame): void => {
+    onSecondPass?.(index + 1, slowest + 1);
+    if (index === slowest || signal?.aborted) done.abort();
+  };
+  const stages = detail.stages(arch, { first: slowest, last: slowest });
+  try {
+    await simulate(workload, { arch, framebuffer, stages, onFrame, signal: done.signal });
+  } catch (error) {
+    if (error !== done.signal.reason) throw error;
+  }
+  signal?.throwIfAborted();
+}
+
+/** Decides which frames are recorded and how far, and keeps their pictures. */
+class DetailRecorder {
+  readonly frames: TraceIndex['frames'][number][] = [];
+  readonly pictures = new Map<number, ChunkRef>();
+  private readonly skipped: number[] = [];
+  private readonly cutByRows: number[] = [];
+  private readonly cutBySize: number[] = [];
+  private picturesTooLarge = false;
+
+  private start = 0;
+  /** Set while the current frame is being recorded. */
+  private recorder: FrameRecorder | undefined = undefined;
+  /** Set once the current frame's recording has ended. */
+  private recorded: { parts: readonly ChunkRef[]; complete: boolean } | undefined = undefined;
+
+  constructor(
+    private readonly chunks: ChunkWriter,
+    private readonly machine: Machine,
+    private readonly budget: TraceBudget,
+  ) {}
+
+  /** The two stages that record one pass over the workload. */
+  stages(arch: Architecture, range: FrameRange | undefined, timeline?: TimelineRecorder): SimulateOptions['stages'] {
+    const wanted = (frame: number): boolean => range !== undefined && frame >= range.first && frame <= range.last;
+    this.begin(0, wanted(0));
+    const listener: ClockListener = {
+      beat: (beat) => {
+        timeline?.beat(beat);
+        this.recorder?.beat(beat);
+      },
+      fifo: (fifo, cycle, tokens) => {
+        timeline?.fifo(fifo, cycle, tokens);
+        this.recorder?.fifo(fifo, cycle, tokens);
+      },
+    };
+    const onBatch = (batch: TimedBatch): void => {
+      const { closing, sized } = batch.resolved.covered.stamps;
+      const { frame } = sized.primitives;
+      this.add(batch, frame, closing?.kind === 'frameEnd');
+      if (closing?.kind !== 'frameEnd') return;
+      if (wanted(frame)) this.end(frame, batch.cycles, batch.resolved.framebuffer);
+      if (timeline) timeline.frameStart = batch.cycles;
+      this.begin(batch.cycles, wanted(frame + 1));
+      if (this.recorder) this.keepPicture(frame, batch.resolved.framebuffer);
+    };
+    return {
+      resolve: resolve(arch, { history: () => this.recorder !== undefined }),
+      clock: pipe(clock(arch, { listener }), tap(onBatch)),
+    };
+  }
+
+  addPicture(frame: number, { width, height }: Surface, image: () => Image): void {
+    if (width * height > this.budget.picturePixels) this.picturesTooLarge = true;
+    else if (!this.pictures.has(frame)) this.pictures.set(frame, this.chunks.add('PICT', image().data));
+  }
+
+  omissions(): string[] {
+    const { sizeBytes, frameRows, picturePixels } = this.budget;
+    const size = `the trace reached its budget of ${mebibytes(sizeBytes)}`;
+    const notes = [
+      this.cutByRows.length > 0 &&
+        `Only the first ${grouped(frameRows)} or so beats and fragments of ${describeFrames(this.cutByRows)} are in ` +
+          'detail: that is the budget for one frame.',
+      this.cutBySize.length > 0 && `Only the start of ${describeFrames(this.cutBySize)} is in detail: ${size}.`,
+      this.skipped.length > 0 &&
+        `There is no detail for ${describeFrames(this.skipped)}: ${size}. Pick fewer frames with --frames.`,
+      this.picturesTooLarge && `There are no pictures: the framebuffer has over ${counted(picturePixels, 'pixel')}.`,
+    ];
+    return notes.filter((note) => note !== false);
+  }
+
+  private get isFull(): boolean {
+    return this.chunks.sizeBytes >= this.budget.sizeBytes;
+  }
+
+  private begin(start: number, wanted: boolean): void {
+    this.start = start;
+    this.recorded = undefined;
+    this.recorder = wanted && !this.isFull ? new FrameRecorder(this.chunks, this.machine, start) : undefined;
+  }
+
+  private add(batch: TimedBatch, frame: number, endsFrame: boolean): void {
+    const { recorder } = this;
+    if (recorder === undefined) return;
+    recorder.add(batch);
+    if (!endsFrame) {
+      if (recorder.rowCount >= this.budget.frameRows) this.cutByRows.push(frame);
+      else if (this.isFull) this.cutBySize.push(frame);
+      else return;
+    }
+    this.recorded = { parts: recorder.finish(endsFrame), complete: endsFrame };
+    this.recorder = undefined;
+  }
+
+  private end(index: number, end: number, framebuffer: Framebuffer): void {
+    if (this.recorded === undefined) {
+      this.skipped.push(index);
+      return;
+    }
+    this.frames.push({ index, start: this.start, cycles: end - this.start, ...this.recorded });
+    this.keepPicture(index, framebuffer);
+  }
+
+  private keepPicture(frame: number, framebuffer: Framebuffer): void {
+    this.addPicture(frame, framebuffer.surface, () => framebuffer.image());
+  }
+}
