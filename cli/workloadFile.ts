@@ -1,56 +1,49 @@
-import {
-  closeSync,
-  fstatSync,
-  mkdtempSync,
-  openSync,
-  read,
-  readdirSync,
-  readSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
-import { basename, dirname, join } from 'node:path';
-import { InputError, suggestion } from '../model/errors.js';
+import { closeSync, mkdtempSync, openSync, read, readSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { InputError } from '../model/errors.js';
+import { generateWorkload, parseGeneratorSpec } from '../traces/generate/index.js';
 import { type ByteSource, openWorkload } from '../traces/open.js';
 import type { Workload } from '../traces/workload.js';
+import { reading, unreadable } from './inputFile.js';
 import { NATIVE_CODECS } from './nativeCodecs.js';
 
 const STANDARD_INPUT = 0;
 const READ_BYTES = 2 ** 18;
 
-/** Opens what a user names as a workload: a file, a pipe, or `-` for standard input. */
+/** Opens what a user names as a workload: a file, a pipe, `-` for standard input, or a spec such as `gen:points,size=4`. */
 export async function openWorkloadFile(path: string): Promise<Workload> {
-  return openWorkload(await sourceOf(path), NATIVE_CODECS);
+  const spec = parseGeneratorSpec(path);
+  return spec ? generateWorkload(spec.kind, spec.options) : openWorkload(await sourceOf(path), NATIVE_CODECS);
 }
 
 async function sourceOf(path: string): Promise<ByteSource> {
-  if (path === '-') return spool('stdin', STANDARD_INPUT);
-  const descriptor = attempt(path, () => openSync(path, 'r'));
-  try {
-    const stats = fstatSync(descriptor);
-    if (stats.isDirectory()) throw unreadable(path, { code: 'EISDIR' });
-    if (!stats.isFile()) return await spool(path, descriptor);
-    return {
-      name: path,
-      *read() {
-        const file = attempt(path, () => openSync(path, 'r'));
-        try {
-          yield* chunksOf(path, file, stats.size);
-        } finally {
-          closeSync(file);
-        }
-      },
-    };
-  } finally {
-    closeSync(descriptor);
+  if (path === '-' || path === '/dev/stdin') return spool('stdin', STANDARD_INPUT);
+  const stats = reading(path, () => statSync(path));
+  if (stats.isDirectory()) throw unreadable(path, { code: 'EISDIR' });
+  if (!stats.isFile()) {
+    // Opening a named pipe waits for its writer.
+    const { open } = await import('node:fs/promises');
+    const pipe = await open(path).catch((error: Error) => Promise.reject(unreadable(path, error)));
+    return spool(path, pipe.fd).finally(() => pipe.close());
   }
+  return {
+    name: path,
+    *read() {
+      const file = reading(path, () => openSync(path, 'r'));
+      try {
+        yield* chunksOf(path, file, stats.size);
+      } finally {
+        closeSync(file);
+      }
+    },
+  };
 }
 
 /** Reads no further than `sizeBytes`, so that every pass sees the same bytes of a capture that is still being written. */
 function* chunksOf(name: string, descriptor: number, sizeBytes: number): Iterable<Uint8Array> {
   const chunk = new Uint8Array(Math.min(READ_BYTES, sizeBytes));
   for (let at = 0; at < sizeBytes;) {
-    const length = attempt(name, () => readSync(descriptor, chunk, 0, Math.min(chunk.length, sizeBytes - at), at));
+    const length = reading(name, () => readSync(descriptor, chunk, 0, Math.min(chunk.length, sizeBytes - at), at));
     if (length === 0) return;
     at += length;
     yield chunk.subarray(0, length);
@@ -106,36 +99,5 @@ async function readPipe(name: string, descriptor: number, buffer: Uint8Array): P
     if (error.code === 'EOF') return 0;
     if (error.code !== 'EAGAIN') throw unreadable(name, error);
     await new Promise((resolve) => setTimeout(resolve, 5));
-  }
-}
-
-function attempt<T>(name: string, action: () => T): T {
-  try {
-    return action();
-  } catch (error) {
-    throw unreadable(name, error as NodeJS.ErrnoException);
-  }
-}
-
-function unreadable(path: string, { code, message }: { code?: string; message?: string }): InputError {
-  switch (code) {
-    case 'ENOENT':
-    case 'ENOTDIR':
-      return new InputError(`${path}: there is no such file.${suggestion(basename(path), neighboursOf(path))}`);
-    case 'EISDIR':
-      return new InputError(`${path}: this is a folder. Give a GL script or a capture inside it.`);
-    case 'EACCES':
-    case 'EPERM':
-      return new InputError(`${path}: you have no permission to read it. Check its owner and mode.`);
-    default:
-      return new InputError(`${path}: it cannot be read (${message}).`);
-  }
-}
-
-function neighboursOf(path: string): string[] {
-  try {
-    return readdirSync(dirname(path)).filter((name) => name !== basename(path));
-  } catch {
-    return [];
   }
 }

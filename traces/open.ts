@@ -1,6 +1,10 @@
 import { InputError } from '../model/errors.js';
 import { ChunkReader, type Chunks, type Content, DataFault, type Decompressor } from './bytes/chunks.js';
+import { gunzip } from './bytes/gzip.js';
 import { type Container, containerOf, isCaptureStream, otherFileOf } from './bytes/signatures.js';
+import { unsnappy } from './bytes/snappy.js';
+import { unzstandard } from './bytes/zstandard.js';
+import { captureWorkload } from './capture/workload.js';
 import { FREE_EXPANSION_BYTES, MAX_CONTAINERS, MAX_EXPANSION } from './limits.js';
 import { controlShare, encodingOf } from './text/encoding.js';
 import { textWorkload } from './text/workload.js';
@@ -50,10 +54,8 @@ async function identify(
   options: OpenOptions,
   containers: readonly Container[],
 ): Promise<Workload | undefined> {
-  const content = await unpack(source, options, containers);
-  const capture = async (): Promise<Workload> =>
-    (await import('./capture/workload.js')).captureWorkload(source.name, content);
-  if (containers.at(-1) === 'snappy') return capture();
+  const content = unpack(source, options, containers);
+  if (containers.at(-1) === 'snappy') return captureWorkload(source.name, content);
 
   const head = await headOf(content);
   if (head.length === 0) {
@@ -66,7 +68,7 @@ async function identify(
     if (containers.length < MAX_CONTAINERS) return identify(source, options, [...containers, container]);
     throw new DataFault(`it is compressed more than ${MAX_CONTAINERS} times over`, 'Decompress it first.');
   }
-  if (isCaptureStream(head)) return capture();
+  if (isCaptureStream(head)) return captureWorkload(source.name, content);
   const other = otherFileOf(head);
   if (other) throw new InputError(`${source.name}: this is ${other.what}, not a workload. ${other.remedy}`);
 
@@ -91,14 +93,19 @@ async function headOf(content: Content): Promise<Uint8Array> {
 }
 
 /** The bytes inside the containers. Reading them is refused once they outgrow the file by more than any real one does. */
-async function unpack(source: ByteSource, options: OpenOptions, containers: readonly Container[]): Promise<Content> {
+function unpack(source: ByteSource, options: OpenOptions, containers: readonly Container[]): Content {
   if (containers.length === 0) return () => source.read();
-  const decompressors = await Promise.all(containers.map((container) => decompressorFor(container, options)));
+  const decompressors = {
+    snappy: unsnappy,
+    zstandard: unzstandard,
+    gzip: options.gzip ?? gunzip,
+    brotli: options.brotli!,
+  };
   return (onCut) => {
     let allowedBytes = FREE_EXPANSION_BYTES;
     let chunks = metered(source.read(), (bytes) => (allowedBytes += bytes * MAX_EXPANSION));
-    for (const decompress of decompressors) {
-      chunks = metered(decompress(chunks, onCut), (bytes) => {
+    for (const container of containers) {
+      chunks = metered(decompressors[container](chunks, onCut), (bytes) => {
         if ((allowedBytes -= bytes) >= 0) return;
         throw new DataFault(
           `the file decompresses to over ${MAX_EXPANSION} times its size, which is the limit`,
@@ -114,19 +121,5 @@ async function* metered(chunks: Chunks, count: (bytes: number) => void): AsyncIt
   for await (const chunk of chunks) {
     count(chunk.length);
     yield chunk;
-  }
-}
-
-/** Loads a decoder when a file needs it, so that a script pays for none. */
-async function decompressorFor(container: Container, options: OpenOptions): Promise<Decompressor> {
-  switch (container) {
-    case 'snappy':
-      return (await import('./bytes/snappy.js')).unsnappy;
-    case 'gzip':
-      return options.gzip ?? (await import('./bytes/gzip.js')).gunzip;
-    case 'zstandard':
-      return (await import('./bytes/zstandard.js')).unzstandard;
-    case 'brotli':
-      return options.brotli!;
   }
 }

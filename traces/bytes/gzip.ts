@@ -1,4 +1,3 @@
-import { Gunzip } from 'fflate';
 import { type Chunks, DataFault } from './chunks.js';
 
 /** Deflate expands about 1000 times at most, so this bounds what one step can produce. */
@@ -6,6 +5,7 @@ const STEP_BYTES = 16384;
 
 /** gzip in plain JavaScript, for where there is no native decoder. It does not verify the checksum. */
 export async function* gunzip(input: Chunks, onCut: () => void): AsyncIterable<Uint8Array> {
+  const { Gunzip } = await import('fflate');
   const output: Uint8Array[] = [];
   const stream = new Gunzip((chunk) => output.push(chunk));
   for await (const chunk of input) {

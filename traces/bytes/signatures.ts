@@ -34,7 +34,7 @@ const OTHER_FILES: readonly (readonly [RegExp, string, string])[] = [
   [/^%PDF-/, 'a PDF document', GIVE_WORKLOAD],
   [/^\{\\rtf/, 'a rich-text document', 'Save it as plain text.'],
   [/^\s*<(!doctype|html|\?xml)/i, 'an HTML or XML document', GIVE_WORKLOAD],
-  [/^.?RTRACE/i, 'the recording of a run (.rtrace)', 'Open it with `rastersim view` or `rastersim export`.'],
+  [/^\x89RTRACE/, 'the recording of a run (.rtrace)', 'Open it with `rastersim view` or `rastersim export`.'],
   [/^(\x7fELF|MZ\x90)/, 'a program', 'Record it with `apitrace trace` and give the capture.'],
   [/^PK\p{Cc}{2}/u, 'a zip archive', UNPACK],
   [/^\xfd7zXZ/, 'an xz archive', UNPACK],

@@ -1,7 +1,6 @@
 // fzstd decodes the blocks. The frames are walked here, because fzstd allocates whatever window a frame asks for and
 // expands all that it is given at once.
 
-import { Decompress } from 'fzstd';
 import { MAX_ZSTANDARD_WINDOW_BYTES, MIB } from '../limits.js';
 import { ChunkReader, type Chunks, DataFault, littleEndian } from './chunks.js';
 import { isSkippableFrame, ZSTANDARD_MAGIC } from './signatures.js';
@@ -56,6 +55,7 @@ async function* decodeFrame(reader: ChunkReader, magic: Uint8Array): AsyncGenera
   }
   checkWindow(single ? littleEndian(fields, fieldBytes - sizeBytes, sizeBytes) : windowBytes(header[5]));
 
+  const { Decompress } = await import('fzstd');
   const output: Uint8Array[] = [];
   const stream = new Decompress((chunk) => output.push(chunk));
   for (let start = header; ; blocks = await readBlocks(reader)) {

@@ -1,0 +1,48 @@
+import type { Call, Value } from '../../model/gl/call.js';
+
+/** From the cold to the hot end of the palette. */
+const PALETTE = [
+  [0.2, 0.3, 0.95],
+  [0.1, 0.8, 0.9],
+  [0.95, 0.95, 0.75],
+  [1, 0.6, 0.2],
+  [0.95, 0.2, 0.5],
+];
+
+/** Collects calls, numbered as the lines of the script that they would be saved as. */
+export class Pen {
+  calls: Call[] = [];
+  /** The first line of a saved script is a comment. */
+  private line = 2;
+
+  /** @param alpha Goes with every colour. */
+  constructor(private readonly alpha: number) {}
+
+  call(name: string, ...args: Value[]): void {
+    this.calls.push({ name, args, result: null, thread: 0, position: this.line++, recorded: false });
+  }
+
+  vertex(x: number, y: number, z: number): void {
+    this.call('glVertex3f', tidy(x), tidy(y), tidy(z));
+  }
+
+  /** Sets the colour at `heat` (0 to 1) in the palette. */
+  colour(heat: number, brightness = 1): void {
+    const place = Math.min(Math.max(heat, 0), 1) * (PALETTE.length - 1);
+    const index = Math.min(Math.floor(place), PALETTE.length - 2);
+    const [cold, hot] = [PALETTE[index], PALETTE[index + 1]];
+    const channel = (at: number): number => tidy((cold[at] + (hot[at] - cold[at]) * (place - index)) * brightness);
+    this.call('glColor4f', channel(0), channel(1), channel(2), this.alpha);
+  }
+
+  take(): Call[] {
+    const calls = this.calls;
+    this.calls = [];
+    return calls;
+  }
+}
+
+/** Rounds to four decimals, finer than any subpixel grid in use, so that a saved script is short and still exact. */
+export function tidy(value: number): number {
+  return Math.round(value * 1e4) / 1e4 + 0;
+}
