@@ -15,13 +15,13 @@ export const MAX_OPEN_CALLS = 4096;
 /** Functions, enums, masks, structs and stack frames that one capture defines, of each kind. */
 export const MAX_DEFINITIONS = 2 ** 20;
 /** One line, call or comment of a text file. */
-export const MAX_STATEMENT_CHARS = 64 * MIB;
+export const MAX_STATEMENT_CHARS = 32 * MIB;
 
 /** One Snappy chunk, before or after decompression. apitrace writes 1 MiB. */
 export const MAX_CHUNK_BYTES = 64 * MIB;
 export const MAX_ZSTANDARD_WINDOW_BYTES = 128 * MIB;
 /** A file may decompress to this much, plus `MAX_EXPANSION` times the bytes read so far. */
-export const FREE_EXPANSION_BYTES = 256 * MIB;
+export const FREE_EXPANSION_BYTES = 64 * MIB;
 export const MAX_EXPANSION = 2000;
 /** Containers within containers. A gzipped capture has two. */
 export const MAX_CONTAINERS = 3;

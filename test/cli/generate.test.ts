@@ -18,7 +18,7 @@ describe('rastersim generate', () => {
     const piped = runJson(['-'], { input: stdout });
     const direct = runJson(['gen:lines,count=40,angle=-30,smooth,stateChanges']);
     expect(piped.primitives).to.equal(40);
-    expect({ ...piped, workload: '' }).to.deep.equal({ ...direct, workload: '' });
+    expect(JSON.parse(JSON.stringify(direct).replaceAll(direct.workload, 'stdin'))).to.deep.equal(piped);
   });
 
   it('draws every kind whole, with no GL error and nothing unmodelled', () => {
