@@ -3,7 +3,7 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
-const SOURCE = ['index.ts', '{model,pipeline,traces,explore,viz,cli}/**/*.ts'];
+const SOURCE = ['index.ts', 'node.ts', '{model,pipeline,traces,explore,viz,cli}/**/*.ts'];
 const NODE_ONLY = { group: ['node:*'], message: 'This folder also runs in a browser.' };
 const RXJS = { group: ['rxjs', 'rxjs/*'], message: 'The model knows nothing of streams.' };
 

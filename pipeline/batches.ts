@@ -205,6 +205,16 @@ export class CoveredBatch {
     this.sampleMask = new Uint16Array(stamps.fragments.capacity);
     this.beats = new CoverageBeats(stamps.capacity);
   }
+
+  /** Sets `beats.live` from `coverage`. An operator that sets or changes coverage calls this before it emits. */
+  countLive(): void {
+    const { count, first } = this.stamps;
+    for (let stamp = 0; stamp < count; stamp++) {
+      let live = 0;
+      for (let i = first[stamp]; i < first[stamp + 1]; i++) if (this.coverage[i] > 0) live++;
+      this.beats.live[stamp] = live;
+    }
+  }
 }
 
 /** What became of each fragment. Colours are packed, and resolved under multisampling. */

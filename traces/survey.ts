@@ -29,10 +29,11 @@ const MAKE_CURRENT_CALLS = [
 
 /**
  * Reads a whole workload once, to learn what must be known before it runs: the framebuffer, and how many frames to
- * expect. What `overrides` gives is not inferred. Faults in the file are thrown here, before any output; its warnings
+ * expect. What is `given` is not inferred. Faults in the file are thrown here, before any output; its warnings
  * are left for the run.
  */
-export async function survey(workload: Workload, overrides: Partial<Surface> = {}): Promise<Survey> {
+export async function survey(workload: Workload, given: Partial<Surface> = {}): Promise<Survey> {
+  const overrides = { ...workload.framebuffer, ...given };
   const surveyor = new Surveyor();
   const { handlers } = surveyor;
   for await (const calls of workload.calls(() => {}, new Set(handlers.keys()))) {

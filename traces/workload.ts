@@ -1,10 +1,13 @@
 import type { Call, Locate } from '../model/gl/call.js';
+import type { Surface } from '../model/surface.js';
 
 /** A sequence of GL calls that can be read any number of times. */
 export interface Workload {
   /** What reports and messages call it: usually the file's name as the user gave it. */
   readonly name: string;
   readonly locate: Locate;
+  /** What it knows of its framebuffer without reading its calls. */
+  readonly framebuffer?: Partial<Surface>;
   /**
    * Reads from the start, a bounded group of calls at a time. Throws `InputError` at the first fault. What is wrong
    * but readable, such as a capture that is cut off, goes to `warn`.

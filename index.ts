@@ -1,0 +1,32 @@
+/** The library, as far as it runs in a browser too. Everything exported here is kept for good: see docs/library.md. */
+
+export { architecture } from './model/arch/build.js';
+export type { Architecture, Settings } from './model/arch/architecture.js';
+export type { PresetName } from './model/arch/presets.js';
+export { InputError } from './model/errors.js';
+
+export { Context, type ContextOptions } from './traces/context.js';
+export { GL } from './model/gl/enums.js';
+export { openWorkload, scriptWorkload, type ByteSource } from './traces/open.js';
+export { generateWorkload, type GeneratorKind, type GeneratorOptions } from './traces/generate/index.js';
+export type { Workload } from './traces/workload.js';
+
+export { simulate, simulateEach } from './traces/simulate.js';
+export type { FinishedFrame, SimulateOptions, Simulation, Stages } from './traces/simulate.js';
+export type { Report } from './pipeline/report.js';
+export type { Image } from './model/fragment/framebuffer.js';
+export type { Surface } from './model/surface.js';
+export { encodePng } from './traces/png.js';
+
+export { commands } from './traces/commands.js';
+export { vertex } from './pipeline/stages/vertex.js';
+export { clampRound } from './pipeline/stages/clampRound.js';
+export { fragmentGen } from './pipeline/stages/fragmentGen.js';
+export { coverage } from './pipeline/stages/coverage.js';
+export { resolve } from './pipeline/stages/resolve.js';
+export { clock, type TimedBatch } from './pipeline/clock.js';
+export type { Command } from './model/commands.js';
+export { CoveredBatch, PrimitiveBatch, ResolvedBatch, SizedBatch, StampBatch } from './pipeline/batches.js';
+export { Kind } from './model/raster/kind.js';
+
+export { openTrace, type FrameDetail, type Timeline, type Trace } from './traces/rtrace/index.js';
