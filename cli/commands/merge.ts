@@ -1,5 +1,20 @@
 import type { Command } from 'commander';
+import type { MergeFlags } from '../explore/options.js';
 
 export function defineMerge(program: Command): void {
-  void program;
+  program
+    .command('merge')
+    .description("write a sweep's results from its shards")
+    .argument('<DIR...>', 'the folders that the shards were given as --out')
+    .option('--out <DIR>', 'gather them here (default: the first folder)')
+    .option('--replace', 'let the sweep take over an --out folder that holds another')
+    .addHelpText(
+      'after',
+      `
+Example:
+  rastersim sweep --study big.yaml --shard 1/2 --out big
+  rastersim sweep --study big.yaml --shard 2/2 --out big
+  rastersim merge big`,
+    )
+    .action(async (paths: string[], flags: MergeFlags) => (await import('../explore/merge.js')).merge(paths, flags));
 }

@@ -1,5 +1,49 @@
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
+import { addJobsOption, MAX_TASKS, parseShard, wholeNumber, type SweepFlags } from '../explore/options.js';
+import { addRunOptions, collect } from '../runOptions.js';
+
+const STUDY_OPTIONS = ['vary', 'study', 'random', 'search', 'seed', 'arch', 'set', 'size', 'samples', 'replace'];
 
 export function defineSweep(program: Command): void {
-  void program;
+  const command = program
+    .command('sweep')
+    .description('run workloads on a space of designs, and find the Pareto front')
+    .argument('[WORKLOAD...]', 'GL scripts, apitrace captures, or gen:KIND,OPTION=VALUE')
+    .requiredOption('--out <DIR>', 'write results.csv, results.json, skipped.csv and index.html')
+    .option('--vary <KEY=VALUES>', 'an architecture key or a workload option, and its values; may be repeated', collect)
+    .option('--study <FILE>', 'take workloads, keys and options from a YAML or JSON file')
+    .option('--random <N>', 'try N designs drawn at random instead of all', wholeNumber(1))
+    .addOption(
+      new Option('--search <N>', 'search for the front with at most N designs')
+        .argParser(wholeNumber(1))
+        .conflicts('random'),
+    )
+    .option('--seed <N>', 'for --random and --search (default: 1)', wholeNumber(0));
+  addJobsOption(addRunOptions(command))
+    .option('--replace', 'let this study take over a folder that holds another')
+    .addOption(
+      new Option('--resume', 'take the study from the folder, not from the command line').conflicts(STUDY_OPTIONS),
+    )
+    .addOption(
+      new Option('--shard <I/N>', 'run part I of N, from 1, for `merge`').argParser(parseShard).conflicts('slurm'),
+    )
+    .option('--slurm', 'run as a Slurm job array, wait, and merge')
+    .option('--sbatch <OPTION>', 'pass an option to sbatch, as in --sbatch=--partition=short; may be repeated', collect)
+    .option('--tasks <N>', 'Slurm tasks (default: one for 16 rows, at most 100)', wholeNumber(1, MAX_TASKS))
+    .option('--retries <N>', 'how often to resubmit unfinished Slurm tasks (default: 2)', wholeNumber(0, 100))
+    .addHelpText(
+      'after',
+      `
+Values are a list (1,2,4), a range (1..8), a range with a step (0..100:25) or a factor (1..64:x2), or a mixture.
+The workload options are samples, pointSize, lineWidth and smooth, and for gen: workloads those of \`generate\`.
+Results are saved as they finish. After an interruption, the same command carries on.
+
+Examples:
+  rastersim sweep app.trace --vary rasterUnits=1,2,4 --vary cache.sizeBytes=2048..65536:x2 --out study
+  rastersim sweep gen:lines --vary length=1..256:x2 --vary smooth=false,true --out curves
+  rastersim sweep --study big.yaml --out big --slurm --sbatch=--time=30`,
+    )
+    .action(async (workloads: string[], flags: SweepFlags) =>
+      (await import('../explore/sweep.js')).sweep(workloads, flags),
+    );
 }

@@ -1,0 +1,75 @@
+/** What `rastersim advise` does. */
+import { availableParallelism } from 'node:os';
+import { advise, type Advice, type Suggestion } from '../../explore/advice/advise.js';
+import { WORTHWHILE } from '../../explore/advice/speedUps.js';
+import { WorkerPool } from '../../explore/pool.js';
+import { counted, grouped, rounded } from '../../model/format.js';
+import { loadArchitecture } from '../loadArchitecture.js';
+import { Progress } from '../progress.js';
+import { framebufferOf } from '../runOptions.js';
+import { table } from '../table.js';
+import { print, printable, warn } from '../terminal.js';
+import { modelDigest, WORKER_FILE, workloadDigest } from './digests.js';
+import type { AdviseFlags } from './options.js';
+
+const MAX_SINGLES_SHOWN = 10;
+const MAX_COMBINATIONS_SHOWN = 5;
+
+function signed(share: number): string {
+  const digits = Math.abs(100 * share).toFixed(Math.abs(share) < 0.01 && share !== 0 ? 2 : 1);
+  return `${share < 0 ? '-' : '+'}${digits}%`;
+}
+
+/** A row for each suggestion, and one more for each further key that it changes. */
+function suggestionTable(suggestions: readonly Suggestion[], limit: number): string {
+  const rows = suggestions.slice(0, limit).flatMap(({ changes, speedUp, addedArea, cycles, bottleneck }) => {
+    const area = addedArea === null ? 'not priced' : signed(addedArea);
+    const figures = [`${speedUp.toFixed(2)}×`, area, grouped(cycles), bottleneck];
+    return changes.map(({ key, from, to }, index) =>
+      index === 0 ? [`  ${key} ${from} → ${to}`, ...figures] : [`    and ${key} ${from} → ${to}`, '', '', '', ''],
+    );
+  });
+  const rest = suggestions.length > limit ? `  ${suggestions.length - limit} more with --json\n` : '';
+  return table([['', 'speed-up', 'area', 'cycles', 'then limited by'], ...rows]) + rest;
+}
+
+function trimming({ present, trimmed, tolerance }: Advice): string {
+  const within = `within ${rounded(100 * tolerance)}% of the present cycles`;
+  if (trimmed.changes.length === 0) return `No FIFO, cache or lane count can shrink and stay ${within}.\n`;
+  const rows = trimmed.changes.map(({ key, from, to }) => [`  ${key}`, `${from} → ${to}`]);
+  return (
+    `The smallest design ${within}, with all these changes at once:\n${table(rows, 2)}` +
+    `  ${counted(trimmed.cycles, 'cycle')} (${signed(trimmed.cycles / present.cycles - 1)}), ` +
+    `area ${trimmed.area.toFixed(1)} (${signed(trimmed.addedArea ?? 0)})\n  ${printable(trimmed.command)}\n`
+  );
+}
+
+function adviceText(advice: Advice): string {
+  const { workload, present, singles, combinations, designsSimulated } = advice;
+  return [
+    `${printable(workload)}: ${counted(present.cycles, 'cycle')}, area ${present.area.toFixed(1)}, limited by ${present.bottleneck}\n`,
+    singles.length > 0
+      ? `Single changes, fastest first:\n${suggestionTable(singles, MAX_SINGLES_SHOWN)}`
+      : `No single change that was tried gives ${WORTHWHILE}× or more.\n`,
+    combinations.length > 0 &&
+      `Changes that help more together than apart:\n${suggestionTable(combinations, MAX_COMBINATIONS_SHOWN)}`,
+    trimming(advice),
+    `Cycles are measured, on ${counted(designsSimulated, 'design')}. Areas are estimates, in relative units.\n`,
+  ]
+    .filter(Boolean)
+    .join('\n');
+}
+
+export async function printAdvice(workload: string, flags: AdviseFlags): Promise<void> {
+  const arch = await loadArchitecture(flags);
+  const digest = workloadDigest(workload);
+  const run = { workload, digest, framebuffer: framebufferOf(flags), overrides: {}, coverageError: false };
+  const pool = new WorkerPool(WORKER_FILE, modelDigest(), flags.jobs ?? availableParallelism());
+  const progress = new Progress('steps');
+  const advice = await advise(arch, run, pool, (done, total) => progress.update(done, total)).finally(() => {
+    progress.clear();
+    return pool.close();
+  });
+  for (const caveat of advice.caveats) warn(`${workload}: ${caveat}.`);
+  print(flags.json ? `${JSON.stringify(advice, null, 2)}\n` : adviceText(advice));
+}

@@ -1,0 +1,121 @@
+/** What `rastersim sweep` does. */
+import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
+import { Plan, type PinnedStudy } from '../../explore/plan.js';
+import { WorkerPool } from '../../explore/pool.js';
+import { inputDifference, SweepFolder } from '../../explore/saved/folder.js';
+import { withLock } from '../../explore/saved/lock.js';
+import { ResultStore } from '../../explore/saved/store.js';
+import { WHOLE } from '../../explore/schedule.js';
+import { checkSbatchOptions, sweepOnSlurm } from '../../explore/slurm/sweep.js';
+import type { Study } from '../../explore/study.js';
+import { Sweeper } from '../../explore/sweep.js';
+import { InputError } from '../../model/errors.js';
+import { counted, grouped } from '../../model/format.js';
+import { survey } from '../../traces/survey.js';
+import { packageFile } from '../packageFiles.js';
+import { Progress } from '../progress.js';
+import { exitOnSignals, printable, printStatus, warn } from '../terminal.js';
+import { openWorkloadFile } from '../workloadFile.js';
+import { modelDigest, WORKER_FILE, workloadDigest } from './digests.js';
+import { loadStudy } from './loadStudy.js';
+import type { SweepFlags } from './options.js';
+import { NothingValid, writeResults } from './writeResults.js';
+
+const DEFAULT_RETRIES = 2;
+
+const status = (message: string): void => printStatus(`${printable(message)}\n`);
+
+function pin(study: Study): PinnedStudy {
+  return { study, model: modelDigest(), digests: study.workloads.map(workloadDigest) };
+}
+
+/** Faults in the workloads show here, before anything is written or submitted. */
+async function newStudy(workloads: readonly string[], flags: SweepFlags): Promise<PinnedStudy> {
+  const pinned = pin(await loadStudy(workloads, flags));
+  for (const name of pinned.study.workloads) await survey(await openWorkloadFile(name), pinned.study.framebuffer);
+  return pinned;
+}
+
+function savedStudy(folder: SweepFolder, workloads: readonly string[]): PinnedStudy {
+  if (workloads.length > 0) throw new InputError('--resume takes the workloads from the folder. Name none.');
+  const pinned = folder.require();
+  const changedInput = inputDifference(pinned, pin(pinned.study));
+  if (changedInput === undefined) return pinned;
+  throw new InputError(`${folder.path}: ${changedInput} has changed since this sweep began. Run its command again.`);
+}
+
+function checkFlags({ strategy }: Study, { slurm, sbatch, tasks, retries, shard }: SweepFlags): void {
+  if (!slurm && (sbatch ?? tasks ?? retries) !== undefined) {
+    throw new InputError('--sbatch, --tasks and --retries need --slurm.');
+  }
+  checkSbatchOptions(sbatch ?? []);
+  if (strategy.kind === 'search' && (shard?.count ?? tasks ?? 1) > 1) {
+    throw new InputError('a search cannot be split, as each round needs the last. Use --jobs, or --random instead.');
+  }
+}
+
+async function runHere(plan: Plan, store: ResultStore, { jobs, shard }: SweepFlags): Promise<void> {
+  const pool = new WorkerPool(WORKER_FILE, plan.pinned.model, jobs ?? availableParallelism());
+  const progress = new Progress('rows');
+  const sweeper = new Sweeper(plan, store, pool, ({ total, simulated, skipped, reused }) =>
+    progress.update(simulated + skipped, Math.max(total - reused, simulated + skipped)),
+  );
+  try {
+    await sweeper.run(shard);
+  } finally {
+    progress.clear();
+    await pool.close();
+  }
+  const { simulated, reused } = sweeper.tally;
+  status(`Simulated ${counted(simulated, 'row')}; ${grouped(reused)} already saved.`);
+}
+
+async function runOnSlurm(plan: Plan, folder: SweepFolder, store: ResultStore, flags: SweepFlags): Promise<void> {
+  const progress = new Progress('rows');
+  const rows = plan.designCount * plan.cases.length;
+  // The store may also hold rows of other studies, so this can be too low. It only shapes the bar.
+  const toDo = rows > store.count ? rows - store.count : rows;
+  await sweepOnSlurm(plan, folder, store, {
+    program: [process.execPath, packageFile('dist', 'bin', 'rastersim.cjs')],
+    sbatch: [...(flags.jobs ? [`--cpus-per-task=${flags.jobs}`] : []), ...(flags.sbatch ?? [])],
+    tasks: flags.tasks,
+    retries: flags.retries ?? DEFAULT_RETRIES,
+    onStatus(message) {
+      progress.clear();
+      status(message);
+    },
+    onProgress: (saved) => progress.update(saved, Math.max(toDo, saved)),
+  }).finally(() => progress.clear());
+}
+
+export async function sweep(workloads: readonly string[], flags: SweepFlags): Promise<void> {
+  const { shard } = flags;
+  const folder = new SweepFolder(flags.out);
+  const pinned = flags.resume ? savedStudy(folder, workloads) : await newStudy(workloads, flags);
+  checkFlags(pinned.study, flags);
+  const plan = new Plan(pinned);
+
+  exitOnSignals();
+  const earlier = flags.resume ? pinned : folder.claim(pinned, flags.replace === true);
+  const changedInput = earlier && inputDifference(pinned, earlier);
+  if (changedInput) warn(`${changedInput} has changed, so its rows in ${folder.path} are run again and replaced.`);
+
+  const { index, count } = shard ?? WHOLE;
+  const lock = join(folder.saved, shard ? `${index}-of-${count}.lock` : 'sweep.lock');
+  const onWait = (holder: string): void => status(`Waiting for ${holder}, which is at work in ${folder.path}.`);
+  await withLock(lock, onWait, async () => {
+    const store = new ResultStore(folder.saved);
+    try {
+      await (flags.slurm ? runOnSlurm(plan, folder, store, flags) : runHere(plan, store, flags));
+      if (shard) status(`Shard ${index}/${count} is saved. When all are, \`rastersim merge\` writes the results.`);
+      else await writeResults(plan, store, folder);
+    } catch (error) {
+      const cameToNothing = error instanceof NothingValid || (store.count === 0 && !flags.slurm && !shard);
+      if (cameToNothing && !earlier && !flags.replace) folder.disown();
+      throw error;
+    } finally {
+      store.close();
+    }
+  });
+}

@@ -1,0 +1,68 @@
+/** Writes a finished sweep's files and prints its summary. */
+import { join } from 'node:path';
+import { Overview } from '../../explore/overview.js';
+import type { Plan } from '../../explore/plan.js';
+import { readResults } from '../../explore/results.js';
+import { RESULT_FILES, type SweepFolder } from '../../explore/saved/folder.js';
+import type { ResultStore } from '../../explore/saved/store.js';
+import { Tables } from '../../explore/tables.js';
+import { InputError } from '../../model/errors.js';
+import { counted, grouped, rounded } from '../../model/format.js';
+import { OutputFiles } from '../outputFiles.js';
+import { table } from '../table.js';
+import { print, printable, warn } from '../terminal.js';
+import { sweepPage } from './sweepPage.js';
+
+export class NothingValid extends InputError {}
+
+const MAX_FRONT_SHOWN = 20;
+
+function frontTable(plan: Plan, { front }: Overview): string {
+  const keys = plan.designs.axes.map(({ key }) => key);
+  const designs = front.items().sort((a, b) => a.objectives![1] - b.objectives![1]);
+  if (keys.length === 0 || designs.length === 0) return '';
+  const count = Math.min(MAX_FRONT_SHOWN, designs.length);
+  const shown = Array.from(
+    { length: count },
+    (_, i) => designs[Math.round((i * (designs.length - 1)) / (count - 1 || 1))],
+  );
+  const quality = <T>(cell: T): T[] => (plan.measuresQuality ? [cell] : []);
+  const rows = shown.map(({ values, objectives }) => {
+    const [cycles, area, error] = objectives!;
+    return [...keys.map((key) => String(values[key])), grouped(cycles), area.toFixed(1), ...quality(rounded(error))];
+  });
+  const notes = [
+    'area is in relative units',
+    ...(plan.cases.length > 1 ? [`cycles are the geometric mean of ${plan.cases.length} cases`] : []),
+  ];
+  const which = count < front.seen ? `${count} of the ${grouped(front.seen)} designs on the` : 'The';
+  const heading = `${which} Pareto front${plan.designCount < plan.designs.size ? ' of the designs tried' : ''}`;
+  return `\n${heading} (${notes.join('; ')}):\n${table([[...keys, 'cycles', 'area', ...quality('coverageError')], ...rows], 0)}`;
+}
+
+export async function writeResults(plan: Plan, store: ResultStore, folder: SweepFolder): Promise<void> {
+  const pathOf = (file: keyof typeof RESULT_FILES): string => join(folder.path, RESULT_FILES[file]);
+  const overview = new Overview(plan);
+  await OutputFiles.collect(plan.study.workloads, async (files) => {
+    const writer = (name: keyof typeof RESULT_FILES): ((text: string) => void) => {
+      const file = files.create(pathOf(name));
+      return (text) => file.write(text);
+    };
+    const tables = new Tables(plan, { table: writer('table'), skipped: writer('skipped'), json: writer('json') });
+    for await (const design of readResults(plan, store)) {
+      tables.add(design);
+      overview.add(design);
+    }
+    if (overview.rows === 0) throw new NothingValid(`no design is valid. The first: ${overview.skips[0]}`);
+    tables.end();
+    files.write(pathOf('page'), sweepPage(plan, overview));
+  });
+
+  const { rows, skippedRows, skips, front, others } = overview;
+  for (const skip of skips) warn(`skipped ${skip}`);
+  if (skippedRows > 0) warn(`${counted(skippedRows, 'invalid row')} skipped; ${pathOf('skipped')} lists them.`);
+  overview.caveats().forEach(warn);
+  const designs = counted(front.seen + others.seen, 'design');
+  print(`${counted(rows, 'row')} from ${designs}: ${printable(`${pathOf('table')}, ${pathOf('page')}`)}\n`);
+  print(frontTable(plan, overview));
+}

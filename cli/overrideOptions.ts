@@ -1,0 +1,20 @@
+/** The options of `run` that reproduce a sweep's row in which `pointSize`, `lineWidth` or `smooth` varied. */
+import { InvalidArgumentError, type Command } from 'commander';
+
+function parsePixels(text: string): number {
+  if (Number(text) > 0 && Number.isFinite(Number(text))) return Number(text);
+  throw new InvalidArgumentError('Give a number of pixels above 0.');
+}
+
+function parseSwitch(text: string): boolean {
+  if (text === 'true' || text === 'false') return text === 'true';
+  throw new InvalidArgumentError('Give true or false.');
+}
+
+/** The flags that these make are an `Overrides`, for `withOverrides`. */
+export function addOverrideOptions(command: Command): Command {
+  return command
+    .option('--point-size <PIXELS>', 'draw every point at this size, whatever the workload sets', parsePixels)
+    .option('--line-width <PIXELS>', 'draw every line at this width', parsePixels)
+    .option('--smooth <true|false>', 'turn point and line smoothing on or off throughout', parseSwitch);
+}

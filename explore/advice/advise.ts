@@ -1,0 +1,85 @@
+import { valueOf, type Architecture, type ArchitectureKey, type KeyValue } from '../../model/arch/architecture.js';
+import { isPriced } from '../../model/arch/area.js';
+import { architecture } from '../../model/arch/build.js';
+import { InputError } from '../../model/errors.js';
+import { changed, difference, entriesOf, nearestPreset } from '../changes.js';
+import { hardwareOptions, runCommand } from '../commandLine.js';
+import type { Evaluator, RunSpec } from '../evaluate.js';
+import { isMeasured } from '../outcome.js';
+import { Bench } from './bench.js';
+import { combinedChanges, singleChanges, type Trial } from './speedUps.js';
+import { TOLERANCE, trimmedDesign } from './trim.js';
+
+export const ADVICE_VERSION = 1;
+
+/** A design that was simulated. Its cycles are measured; its area and energy come from the cost model. */
+export interface Suggestion {
+  readonly changes: readonly { readonly key: ArchitectureKey; readonly from: KeyValue; readonly to: KeyValue }[];
+  readonly cycles: number;
+  /** The present cycles over these. */
+  readonly speedUp: number;
+  readonly area: number;
+  /** As a share of the present area; below 0 for a saving. Null where the cost model has no price for a change. */
+  readonly addedArea: number | null;
+  readonly energy: number;
+  readonly bottleneck: string;
+  readonly command: string;
+}
+
+export interface Advice {
+  readonly version: number;
+  readonly workload: string;
+  readonly present: Suggestion;
+  /** Changes to one key, fastest first. */
+  readonly singles: readonly Suggestion[];
+  /** Changes that help more together than apart, fastest first. */
+  readonly combinations: readonly Suggestion[];
+  /** The smallest design found whose cycles are at most `tolerance` above the present ones. */
+  readonly trimmed: Suggestion;
+  readonly tolerance: number;
+  readonly designsSimulated: number;
+  readonly caveats: readonly string[];
+}
+
+/** Says what to change, by simulating each change. `onProgress` hears of each of its parts that is done. */
+export async function advise(
+  arch: Architecture,
+  run: RunSpec,
+  evaluator: Evaluator,
+  onProgress: (done: number, total: number) => void = () => {},
+): Promise<Advice> {
+  const bench = new Bench(arch, run, evaluator);
+  const [present] = await bench.outcomesOf([{}]);
+  if (!isMeasured(present)) throw new InputError(present.problem);
+  if (present.cycles === 0)
+    throw new InputError(`${run.workload}: it takes no cycles, so there is nothing to improve.`);
+
+  const preset = nearestPreset(arch);
+  const describe = ({ changes, measures: { cycles, area, energy, bottleneck } }: Trial): Suggestion => ({
+    changes: entriesOf(changes).map(([key, to]) => ({ key, from: valueOf(arch, key), to })),
+    cycles,
+    speedUp: present.cycles / cycles,
+    area,
+    addedArea: entriesOf(changes).every(([key]) => isPriced(key)) ? present.area && area / present.area - 1 : null,
+    energy,
+    bottleneck,
+    command: runCommand(run) + hardwareOptions(preset, difference(architecture(preset), changed(arch, changes))),
+  });
+
+  const singles = await singleChanges(bench, present);
+  onProgress(1, 3);
+  const combinations = await combinedChanges(bench, present);
+  onProgress(2, 3);
+  const trimmed = await trimmedDesign(bench, present);
+  return {
+    version: ADVICE_VERSION,
+    workload: run.workload,
+    present: describe({ changes: {}, measures: present }),
+    singles: singles.map(describe),
+    combinations: combinations.map(describe),
+    trimmed: describe(trimmed),
+    tolerance: TOLERANCE,
+    designsSimulated: bench.simulated,
+    caveats: present.caveats ?? [],
+  };
+}

@@ -1,0 +1,41 @@
+import { Piscina } from 'piscina';
+import { InputError } from '../model/errors.js';
+import type { Evaluator, Task } from './evaluate.js';
+import type { Outcome } from './outcome.js';
+
+/** What the worker's `evaluate` takes. It refuses the task if it is not the `model` that the results are filed under. */
+export interface Request {
+  readonly task: Task;
+  readonly model: string;
+}
+
+/** An error loses its class between threads, so a fault in the input comes back as its message. */
+export type Reply = { readonly outcomes: Outcome[] } | { readonly inputError: string };
+
+/** Evaluates tasks on worker threads, which start with the first task. Call `close` when done. */
+export class WorkerPool implements Evaluator {
+  private threads: Piscina<Request, Reply> | undefined;
+
+  constructor(
+    private readonly workerFile: string,
+    private readonly model: string,
+    readonly jobs: number,
+  ) {}
+
+  async evaluate(task: Task): Promise<Outcome[]> {
+    this.threads ??= new Piscina({
+      filename: this.workerFile,
+      name: 'evaluate',
+      minThreads: 0,
+      maxThreads: this.jobs,
+      idleTimeout: Infinity,
+    });
+    const reply = await this.threads.run({ task, model: this.model });
+    if ('inputError' in reply) throw new InputError(reply.inputError);
+    return reply.outcomes;
+  }
+
+  async close(): Promise<void> {
+    await this.threads?.destroy();
+  }
+}

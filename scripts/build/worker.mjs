@@ -1,0 +1,3 @@
+import { bundleForNode } from '../bundle.mjs';
+
+await bundleForNode('cli/explore/worker.ts', 'dist/bin/worker.cjs');
