@@ -33,7 +33,7 @@ export async function excerpt(source: TraceSource, maxBytes: number): Promise<Ui
   const omissions = [...index.omissions];
   if (dropped.length > 0) {
     omissions.push(
-      `This page holds ${mebibytes(maxBytes)} of detail, which leaves out ${describeFrames(dropped)}. ` +
+      `index.html holds about ${mebibytes(maxBytes)} of detail, which leaves out ${describeFrames(dropped)}. ` +
         'Drop run.rtrace on it, or open that with `rastersim view`.',
     );
   }

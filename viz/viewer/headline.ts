@@ -1,0 +1,52 @@
+/** The answer first: what limits the run, its main figures, and anything to know before trusting them. */
+import { counted, grouped, percent, rounded, scaled } from '../../model/format.js';
+import type { Report } from '../../pipeline/report.js';
+import { h } from '../shared/dom.js';
+import type { Run } from './run.js';
+
+export function figure(name: string, value: string): HTMLElement {
+  return h('div', {}, h('dt', {}, name), h('dd', {}, value));
+}
+
+export function verdict({ bottleneck, explanation }: Report, prefix = 'Bottleneck'): HTMLElement {
+  const kicker = h('p', { class: 'kicker' }, `${prefix} · `, h('b', {}, bottleneck));
+  return h('div', { class: 'verdict' }, kicker, h('h1', {}, explanation));
+}
+
+export function figures({ cycles, seconds, arch, throughput }: Report): HTMLElement {
+  return h(
+    'dl',
+    { class: 'figures' },
+    figure('cycles', grouped(cycles)),
+    figure(`at ${arch.clockMHz} MHz`, scaled(seconds, 's')),
+    figure('primitives/cycle', rounded(throughput.primitivesPerCycle)),
+    figure('fragments/cycle', rounded(throughput.fragmentsPerCycle)),
+  );
+}
+
+/** What makes the figures less than the whole story, as sentences. */
+export function caveatsOf({ report, trace }: Run): string[] {
+  const { total, leftOut, approximated } = report.drawShare;
+  const parts = [
+    leftOut > 0 && `${grouped(leftOut)} (${percent(leftOut, total)}) left out`,
+    approximated > 0 && `${grouped(approximated)} (${percent(approximated, total)}) approximated`,
+  ].filter(Boolean);
+  const problems = [
+    report.glErrorCount > 0 && counted(report.glErrorCount, 'GL error'),
+    report.unmodelled.length > 0 && `${counted(report.unmodelled.length, 'feature')} not modelled`,
+  ].filter(Boolean);
+  return [
+    ...(parts.length > 0 ? [`Partial profile: of ${counted(total, 'draw')}, ${parts.join(' and ')}.`] : []),
+    ...(problems.length > 0 ? [`${problems.join(' and ')}; see the overview.`] : []),
+    ...report.warnings,
+    ...trace.omissions,
+  ];
+}
+
+export function headline(run: Run): HTMLElement[] {
+  const caveats = caveatsOf(run);
+  return [
+    h('div', { class: 'headline' }, verdict(run.report), figures(run.report)),
+    ...(caveats.length > 0 ? [h('p', { class: 'notice caveats' }, caveats.join(' '))] : []),
+  ];
+}

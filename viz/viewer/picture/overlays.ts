@@ -1,0 +1,123 @@
+/** What is drawn over the picture as it is zoomed. These lie on the workload's colours, so they ignore the theme. */
+import { isLine } from '../../../model/raster/kind.js';
+import type { FrameIndex, Pixel } from '../analysis/frameIndex.js';
+import { font } from '../canvas.js';
+import type { Navigator } from '../navigator.js';
+import { shareText } from '../words.js';
+import { traceShape } from './shapes.js';
+import type { Projection } from './viewport.js';
+
+/** The screen pixels to a pixel from which each overlay shows. */
+export const GRID_SCALE = 8;
+export const VALUE_SCALE = 28;
+const SHAPE_SCALE = 12;
+/** Of the primitives on top in view, the latest so many get their shapes. */
+const MAX_SHAPES = 60;
+
+const SELECTED = '#ffd23f';
+const HALO = 'rgb(0 0 0 / 60%)';
+
+/** Lines between blocks of pixels. */
+export function drawGrid(context: CanvasRenderingContext2D, view: Projection, step = [1, 1], opacity = 0.2): void {
+  if (view.scale < GRID_SCALE) return;
+  const [left, top, right, bottom] = [view.x(view.left), view.y(view.top), view.x(view.right), view.y(view.bottom)];
+  context.fillStyle = `rgb(140 146 158 / ${opacity})`;
+  for (let x = Math.ceil(view.left / step[0]) * step[0]; x <= view.right; x += step[0]) {
+    context.fillRect(Math.round(view.x(x)), top, 1, bottom - top);
+  }
+  for (let y = Math.ceil(view.bottom / step[1]) * step[1]; y <= view.top; y += step[1]) {
+    context.fillRect(left, Math.round(view.y(y)), right - left, 1);
+  }
+}
+
+export interface Annotations {
+  /** The colour that a pixel is shown in. */
+  colorAt(pixel: Pixel): number;
+  /** A heat map's value, to write in place of the coverage. */
+  readonly valueAt: ((pixel: Pixel) => string | undefined) | undefined;
+}
+
+export function drawOverlays(
+  context: CanvasRenderingContext2D,
+  view: Projection,
+  navigator: Navigator,
+  annotations: Annotations,
+): void {
+  const frame = navigator.scene.frame!;
+  const { pixel, primitive, cycle } = navigator;
+  const { stampWidth, stampHeight } = frame.report.arch.fragmentGen;
+  drawGrid(context, view);
+  if (stampWidth * stampHeight > 1) drawGrid(context, view, [stampWidth, stampHeight], 0.45);
+
+  const shown = view.scale >= SHAPE_SCALE ? fragmentsInView(frame, view, primitive, cycle) : [];
+  const others = [...new Set(shown.map((fragment) => frame.primitiveOf(fragment)))].filter((p) => p !== primitive);
+  const outline = (rows: readonly number[], color: string, width: number): void => {
+    const path = new Path2D();
+    for (const row of rows) traceShape(path, view, frame.detail.primitives, row);
+    stroke(context, path, color, width);
+  };
+  if (!annotations.valueAt) {
+    context.globalAlpha = primitive === undefined ? 0.8 : 0.4;
+    outline(others.sort((a, b) => b - a).slice(0, MAX_SHAPES), '#ffffff', 1);
+    context.globalAlpha = 1;
+  }
+  if (primitive !== undefined && (isLine(frame.detail.primitives.kind[primitive]) || view.scale >= 2)) {
+    outline([primitive], SELECTED, 1.5);
+  }
+  if (view.scale >= VALUE_SCALE) drawValues(context, view, frame, shown, annotations);
+  if (pixel) drawMarker(context, view, pixel);
+}
+
+/** For each pixel in view, the selected primitive's fragment if it has one there, else the latest. */
+function fragmentsInView(frame: FrameIndex, view: Projection, primitive?: number, cycle?: number): number[] {
+  const shown = [];
+  for (let y = view.bottom; y < view.top; y++) {
+    for (let x = view.left; x < view.right; x++) {
+      let chosen: number | undefined;
+      for (const fragment of frame.fragmentsAt({ x, y }, cycle)) {
+        const owner = frame.primitiveOf(fragment);
+        if (chosen === undefined || owner === primitive) chosen = fragment;
+        if (primitive === undefined || owner <= primitive) break;
+      }
+      if (chosen !== undefined) shown.push(chosen);
+    }
+  }
+  return shown;
+}
+
+function drawValues(
+  context: CanvasRenderingContext2D,
+  view: Projection,
+  frame: FrameIndex,
+  fragments: readonly number[],
+  annotations: Annotations,
+): void {
+  context.font = font(Math.min(13, Math.floor(view.scale / 3)), 500);
+  context.textAlign = 'center';
+  for (const fragment of fragments) {
+    const pixel = frame.pixelOf(fragment);
+    const coverage = shareText(frame.detail.fragments.coverage[fragment], 2).replace('0.', '.');
+    const text = annotations.valueAt ? annotations.valueAt(pixel) : coverage;
+    const color = annotations.colorAt(pixel);
+    const brightness = 0.3 * (color & 255) + 0.59 * ((color >> 8) & 255) + 0.11 * ((color >> 16) & 255);
+    context.fillStyle = brightness > 135 ? '#000000' : '#ffffff';
+    if (text) context.fillText(text, view.x(pixel.x + 0.5), view.y(pixel.y + 0.5) + 1);
+  }
+}
+
+/** A box around the pixel, or a ring while it is too small to see. */
+function drawMarker(context: CanvasRenderingContext2D, view: Projection, { x, y }: Pixel): void {
+  const path = new Path2D();
+  if (view.scale >= GRID_SCALE) path.rect(view.x(x), view.y(y + 1), view.scale, view.scale);
+  else path.arc(view.x(x + 0.5), view.y(y + 0.5), 8, 0, 2 * Math.PI);
+  stroke(context, path, '#ffffff', 2);
+}
+
+/** With a dark edge, so that it shows on any colour. */
+function stroke(context: CanvasRenderingContext2D, path: Path2D, color: string, width: number): void {
+  for (const [style, lineWidth] of [[HALO, width + 1.5] as const, [color, width] as const]) {
+    context.strokeStyle = style;
+    context.lineWidth = lineWidth;
+    context.stroke(path);
+  }
+}

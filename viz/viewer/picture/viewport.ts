@@ -1,0 +1,128 @@
+import { pointer, select, zoom, zoomIdentity, type D3ZoomEvent } from 'd3';
+import { clamp } from '../../../model/clamp.js';
+import type { Surface } from '../../../model/surface.js';
+import { h, onResize } from '../../shared/dom.js';
+import type { Pixel } from '../analysis/frameIndex.js';
+import { pixelsOf, prepare } from '../canvas.js';
+import type { Camera } from '../state.js';
+import type { Store } from '../store.js';
+
+const MAX_SCALE = 160;
+const OPAQUE = 255 << 24;
+
+/** How window coordinates fall on the screen, and the pixels that can be seen: up to but not including `right`, `top`. */
+export interface Projection {
+  readonly scale: number;
+  x(windowX: number): number;
+  y(windowY: number): number;
+  readonly left: number;
+  readonly bottom: number;
+  readonly right: number;
+  readonly top: number;
+}
+
+export type Overlay = (context: CanvasRenderingContext2D, projection: Projection) => void;
+
+/** A picture that pans and zooms. Its camera is the store's, so several viewports move together. */
+export class Viewport {
+  readonly element: HTMLElement;
+  private readonly canvas: HTMLCanvasElement;
+  private readonly source: HTMLCanvasElement;
+  private readonly image: ImageData;
+  private readonly gestures = zoom<HTMLCanvasElement, unknown>().clickDistance(4);
+  private width = 0;
+  private height = 0;
+  private following = false;
+
+  constructor(
+    private readonly store: Store,
+    private readonly surface: Surface,
+    name: string,
+    private readonly overlay: Overlay,
+  ) {
+    this.canvas = h('canvas', { role: 'img', 'aria-label': name });
+    this.element = h('div', { class: 'viewport' }, this.canvas);
+    this.source = h('canvas', { width: surface.width, height: surface.height });
+    this.image = new ImageData(surface.width, surface.height);
+    this.gestures.on('zoom', ({ transform }: D3ZoomEvent<HTMLCanvasElement, unknown>) => {
+      if (this.following) return;
+      const [x, down] = transform.invert([this.width / 2, this.height / 2]);
+      store.set({ camera: { x, y: surface.height - down, scale: transform.k } });
+    });
+    select(this.canvas).call(this.gestures);
+    onResize(this.element, (width, height) => {
+      [this.width, this.height] = [width, height];
+      this.draw();
+    });
+    store.watch(this.element, ['camera'], () => this.draw());
+  }
+
+  /** Has `paint` fill in the picture: a packed colour for each pixel, top row first. Alpha is not shown. */
+  paint(paint: (pixels: Int32Array) => void): void {
+    const pixels = pixelsOf(this.image);
+    paint(pixels);
+    for (let i = 0; i < pixels.length; i++) pixels[i] |= OPAQUE;
+    this.source.getContext('2d')!.putImageData(this.image, 0, 0);
+    this.draw();
+  }
+
+  colorAt({ x, y }: Pixel): number {
+    return pixelsOf(this.image)[(this.surface.height - 1 - y) * this.surface.width + x];
+  }
+
+  get camera(): Camera {
+    const { width, height } = this.surface;
+    const { x, y, scale } = this.store.state.camera ?? { x: width / 2, y: height / 2, scale: this.fitScale };
+    return { x: clamp(x, 0, width), y: clamp(y, 0, height), scale: clamp(scale, this.fitScale / 2, MAX_SCALE) };
+  }
+
+  zoomBy(factor: number, towards: Pixel | undefined): void {
+    const { x, y, scale } = this.camera;
+    const centre = towards ? { x: towards.x + 0.5, y: towards.y + 0.5 } : { x, y };
+    this.store.set({ camera: { ...centre, scale: Math.min(MAX_SCALE, scale * factor) } });
+  }
+
+  pixelAt(event: MouseEvent): Pixel | undefined {
+    const { width, height } = this.surface;
+    const [across, down] = pointer(event, this.canvas);
+    const projection = this.projection();
+    const x = Math.floor((across - projection.x(0)) / projection.scale);
+    const y = Math.floor((projection.y(0) - down) / projection.scale);
+    return x >= 0 && y >= 0 && x < width && y < height ? { x, y } : undefined;
+  }
+
+  draw(): void {
+    if (this.width === 0) return;
+    const projection = this.projection();
+    const { scale, left, bottom, right, top } = projection;
+    const context = prepare(this.canvas, this.width, this.height);
+    context.imageSmoothingEnabled = scale * devicePixelRatio < 3;
+    const [across, down] = [right - left, top - bottom];
+    const onScreen = [projection.x(left), projection.y(top), across * scale, down * scale] as const;
+    context.drawImage(this.source, left, this.surface.height - top, across, down, ...onScreen);
+    this.overlay(context, projection);
+
+    this.following = true;
+    const transform = zoomIdentity.translate(projection.x(0), projection.y(this.surface.height)).scale(scale);
+    this.gestures.scaleExtent([this.fitScale / 2, MAX_SCALE]).transform(select(this.canvas), transform);
+    this.following = false;
+  }
+
+  private get fitScale(): number {
+    return Math.min(this.width / this.surface.width, this.height / this.surface.height, MAX_SCALE);
+  }
+
+  private projection(): Projection {
+    const { x, y, scale } = this.camera;
+    const [reachX, reachY] = [this.width / 2 / scale, this.height / 2 / scale];
+    return {
+      scale,
+      x: (windowX) => this.width / 2 + (windowX - x) * scale,
+      y: (windowY) => this.height / 2 - (windowY - y) * scale,
+      left: Math.max(0, Math.floor(x - reachX)),
+      bottom: Math.max(0, Math.floor(y - reachY)),
+      right: Math.min(this.surface.width, Math.ceil(x + reachX)),
+      top: Math.min(this.surface.height, Math.ceil(y + reachY)),
+    };
+  }
+}
