@@ -208,11 +208,13 @@ export class CoveredBatch {
 
   /** Sets `beats.live` from `coverage`. An operator that sets or changes coverage calls this before it emits. */
   countLive(): void {
+    const { coverage } = this;
     const { count, first } = this.stamps;
-    for (let stamp = 0; stamp < count; stamp++) {
-      let live = 0;
-      for (let i = first[stamp]; i < first[stamp + 1]; i++) if (this.coverage[i] > 0) live++;
-      this.beats.live[stamp] = live;
+    const { live } = this.beats;
+    for (let stamp = 0, i = 0; stamp < count; stamp++) {
+      let covered = 0;
+      for (const end = first[stamp + 1]; i < end; i++) if (coverage[i] > 0) covered++;
+      live[stamp] = covered;
     }
   }
 }

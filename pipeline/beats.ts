@@ -86,12 +86,13 @@ export class CoverageBeats {
   }
 }
 
-/** What a stamp does to the framebuffer. Depth includes stencil. */
+/** What a stamp does to the framebuffer. Depth includes stencil; its bits are colour's, two places up. */
 export enum Access {
   ReadColor = 1,
   WriteColor = 2,
   ReadDepth = 4,
   WriteDepth = 8,
+  Reads = ReadColor | ReadDepth,
 }
 
 /** The fields of one cache miss within `ResolveBeats.misses`. */
@@ -115,6 +116,10 @@ export interface BulkCost {
 export class ResolveBeats {
   /** `Access` bits. */
   readonly access: Uint8Array;
+  /** 1 with blending or a logic op. */
+  readonly readsColor: Uint8Array;
+  /** Whether any stamp of the run so far had the stencil test on. */
+  usesStencil = false;
   readonly occupancy: Int32Array;
   /** The stamp waits for the one this many back in its raster unit to complete. 0 for none. */
   readonly hazard: Int32Array;
@@ -122,12 +127,13 @@ export class ResolveBeats {
   readonly lookups: Int32Array;
   /** The misses that use the memory port. They follow one another in `misses`, `Miss.Stride` numbers each. */
   readonly missCount: Int32Array;
-  misses = new Float64Array(1024 * Miss.Stride);
+  misses = new Int32Array(1024 * Miss.Stride);
   /** For each raster unit, the cost of the command that ends the batch. Empty when that is free. */
   bulk: readonly BulkCost[] = [];
 
   constructor(capacity: number) {
     this.access = new Uint8Array(capacity);
+    this.readsColor = new Uint8Array(capacity);
     this.occupancy = new Int32Array(capacity);
     this.hazard = new Int32Array(capacity);
     this.lookups = new Int32Array(capacity);

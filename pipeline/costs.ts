@@ -1,6 +1,5 @@
 /** Each stage's price for its work: the stage's interval, or its passes if those are more, plus any extra cycles. */
 import type { Architecture } from '../model/arch/architecture.js';
-import { readsColor } from '../model/fragment/blend.js';
 import type { CoveredBatch, PrimitiveBatch, ResolvedBatch, SizedBatch, StampBatch } from './batches.js';
 import { StampFlag, VertexFlag } from './beats.js';
 
@@ -44,17 +43,12 @@ export function priceCoverage({ stamps, beats }: CoveredBatch, { coverage }: Arc
 
 export function priceResolve({ covered, beats }: ResolvedBatch, { resolve }: Architecture): void {
   const { interval, lanes, blendCycles } = resolve;
-  const { count, primitive, sized } = covered.stamps;
+  const { count, sized } = covered.stamps;
   const { live } = covered.beats;
+  const { readsColor, occupancy } = beats;
   const samplePasses = passes(sized.primitives.surface.samples, resolve.samplesPerCycle);
-  let current = -1;
-  let extra = 0;
   for (let i = 0; i < count; i++) {
-    if (primitive[i] !== current) {
-      current = primitive[i];
-      extra = readsColor(sized.primitives.stateOf(current)) ? blendCycles : 0;
-    }
     const needed = passes(live[i], lanes) * samplePasses;
-    beats.occupancy[i] = Math.max(interval, needed) + needed * extra;
+    occupancy[i] = Math.max(interval, needed) + needed * readsColor[i] * blendCycles;
   }
 }

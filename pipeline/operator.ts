@@ -10,6 +10,8 @@ export interface StageWorker<In> {
 /**
  * Makes an operator from a worker that may emit any number of times for each input. The worker is made on the first
  * input, which tells it the size of the framebuffer and of the batches. What it throws goes to the error channel.
+ *
+ * Our stages send one batch object again and again, but a user's may send a new one each time, so a worker checks.
  */
 export function stageOperator<In, Out>(
   create: (first: In, emit: (output: Out) => void) => StageWorker<In>,

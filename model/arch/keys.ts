@@ -17,6 +17,8 @@ type Domain =
 export type KeySpec = Domain & { readonly effect: KeyEffect; readonly doc: string };
 
 const MAX_CYCLES = 100_000;
+/** Extra cycles are multiplied by up to 65,536 passes, and an occupancy has 31 bits. */
+const MAX_EXTRA_CYCLES = 10_000;
 const MAX_DEPTH = 65_536;
 const MAX_SIZE = 4096;
 
@@ -36,7 +38,7 @@ const interval = (cycles: number): KeySpec =>
   timing(integer(cycles, 1, MAX_CYCLES), 'The fewest cycles from one beat to the next.');
 const fifoDepth = (tokens: number): KeySpec =>
   timing(integer(tokens, 1, MAX_DEPTH), 'Entries in the FIFO behind the stage.');
-const extra = (cycles: number, doc: string): KeySpec => timing(integer(cycles, 0, MAX_CYCLES), doc);
+const extra = (cycles: number, doc: string): KeySpec => timing(integer(cycles, 0, MAX_EXTRA_CYCLES), doc);
 
 /** Every architecture key. The schema, the `default` preset and the manual's table all come from here. */
 export const KEYS: Readonly<Record<ArchitectureKey, KeySpec>> = {
@@ -88,8 +90,8 @@ export const KEYS: Readonly<Record<ArchitectureKey, KeySpec>> = {
 
   'cache.sizeBytes': timing(integer(16384, 4, 2 ** 28), "The size of each raster unit's colour and depth cache."),
   'cache.ways': timing(integer(4, 1, 1024), 'Lines per set. Replacement is least recently used.'),
-  'cache.tileWidth': timing(integer(4, 1, 256), 'The width, in pixels, of the tile that one line holds.'),
-  'cache.tileHeight': timing(integer(4, 1, 256), 'Its height.'),
+  'cache.tileWidth': timing(integer(4, 1, 128), 'The width, in pixels, of the tile that one line holds.'),
+  'cache.tileHeight': timing(integer(4, 1, 128), 'Its height.'),
   'cache.latency': timing(integer(1, 1, MAX_CYCLES), 'The latency of the tag lookup.'),
   'cache.fifoDepth': timing(integer(64, 1, MAX_DEPTH), 'Stamps that can wait behind the lookup for their tiles.'),
   'cache.fastClear': timing(flag(true), 'A clear marks whole tiles as cleared instead of writing them.'),

@@ -5,7 +5,7 @@ import type { RasterState, StencilFace } from '../state.js';
 import { clamp, saturate } from '../clamp.js';
 import { blend, logicOp } from './blend.js';
 import { colorWriteMask, packColor } from './color.js';
-import { packDepth, scissored, STENCIL_MAX, type Box, type Framebuffer } from './framebuffer.js';
+import { scissored, STENCIL_MAX, type Box, type Framebuffer } from './framebuffer.js';
 
 /** How far a fragment got. With multisampling, it is as far as its furthest sample. */
 export enum Outcome {
@@ -37,6 +37,8 @@ function stencilOp(op: number, stored: number, ref: number): number {
 export class FragmentOperations {
   /** The colour of the next fragment: r, g, b, a within 0..1, with fog and coverage applied. */
   readonly color = new Float64Array(4);
+  /** Whether it comes from a polygon that faces back. */
+  backFacing = false;
   /** Set whenever a depth or stencil value is written. The caller clears it. */
   wroteDepth = false;
   private readonly scissor: Box;
@@ -50,8 +52,8 @@ export class FragmentOperations {
     this.writeMask = colorWriteMask(state);
   }
 
-  /** `covered` has a bit for each sample that the fragment covers. */
-  apply(x: number, y: number, z: number, covered: number, backFacing: boolean): Outcome {
+  /** `depth` is packed. `covered` has a bit for each sample that the fragment covers. */
+  apply(x: number, y: number, depth: number, covered: number): Outcome {
     const { state, scissor, color } = this;
     const { surface } = this.framebuffer;
     if (x < scissor.left || x >= scissor.right || y < scissor.bottom || y >= scissor.top) return Outcome.FailedScissor;
@@ -63,8 +65,7 @@ export class FragmentOperations {
     }
 
     const first = (y * surface.width + x) * surface.samples;
-    const face = backFacing ? state.backStencil : state.frontStencil;
-    const depth = packDepth(z);
+    const face = this.backFacing ? state.backStencil : state.frontStencil;
     let furthest = Outcome.FailedStencil;
     // Neighbouring samples mostly hold one colour, so the last result is reused.
     let lastStored = 0;

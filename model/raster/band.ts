@@ -1,6 +1,6 @@
 import { saturate } from '../clamp.js';
 import type { RasterState } from '../state.js';
-import type { Shape } from './shape.js';
+import { denoised, type Pixels, type Shape } from './shape.js';
 import { stippleKeeps } from './stipple.js';
 
 /** Far below the spacing of sample and vertex positions, and far above rounding error. */
@@ -23,6 +23,8 @@ export class Band implements Shape {
   private minor = 0.5;
   /** How far a pixel reaches from its centre, along and across alike. */
   private reach = 0.5;
+  /** Whether the pixel's corner in the first quadrant reaches further across than along. */
+  private leansAcross = false;
   private stipple: RasterState | undefined = undefined;
   private stippleCounter = 0;
 
@@ -37,6 +39,7 @@ export class Band implements Shape {
     this.major = Math.max(Math.abs(this.ux), Math.abs(this.uy));
     this.minor = Math.min(Math.abs(this.ux), Math.abs(this.uy));
     this.reach = (this.major + this.minor) / 2;
+    this.leansAcross = this.ux * this.uy < 0 === Math.abs(this.ux) >= Math.abs(this.uy);
   }
 
   /** `counter` is the stipple counter at the start. */
@@ -45,15 +48,20 @@ export class Band implements Shape {
     this.stippleCounter = counter;
   }
 
-  area(x: number, y: number): number {
-    const along = this.along(x + 0.5, y + 0.5);
-    const across = this.across(x + 0.5, y + 0.5);
-    if (this.stipple === undefined) return this.boxArea(-along, this.length - along, across);
-    let area = 0;
-    for (let piece = Math.floor(along - this.reach); piece < along + this.reach; piece++) {
-      if (this.keeps(piece)) area += this.boxArea(piece - along, Math.min(piece + 1, this.length) - along, across);
+  areas({ x, y }: Pixels, from: number, to: number, result: Float32Array): void {
+    for (let i = from; i < to; i++) {
+      const along = this.along(x[i] + 0.5, y[i] + 0.5);
+      const across = this.across(x[i] + 0.5, y[i] + 0.5);
+      // A solid line is one long piece.
+      const solid = this.stipple === undefined;
+      let piece = solid ? 0 : Math.floor(along - this.reach);
+      let area = 0;
+      do {
+        const end = solid ? this.length : Math.min(piece + 1, this.length);
+        if (solid || this.keeps(piece)) area += this.boxArea(piece - along, end - along, across);
+      } while (!solid && ++piece < along + this.reach);
+      result[i] = denoised(area);
     }
-    return area;
   }
 
   ramp(x: number, y: number): number {
@@ -86,31 +94,56 @@ export class Band implements Shape {
     return this.stipple === undefined || stippleKeeps(this.stippleCounter + piece, this.stipple);
   }
 
-  /** The pixel's area in the full-width box from `start` to `end`, both measured along from the pixel's centre. */
+  /**
+   * The pixel's area in the full-width box from `start` to `end`, both measured along from the pixel's centre. Each side
+   * of the box cuts off a tail of the pixel; where two tails overlap, at a corner, that part was counted twice.
+   */
   private boxArea(start: number, end: number, across: number): number {
     const { reach, halfWidth } = this;
     const right = -halfWidth - across;
     const left = halfWidth - across;
-    if (start <= -reach && end >= reach) return this.below(left) - this.below(right);
-    if (right <= -reach && left >= reach) return this.below(end) - this.below(start);
-    // Near a corner. In (along, across) the pixel is a tilted square with corners (p, q), (−q, p), (−p, −q), (q, −p).
-    const p = (this.ux + this.uy) / 2;
-    const q = (this.ux - this.uy) / 2;
-    return (
-      underEdge(p, q, -q, p, start, end, right, left) +
-      underEdge(-q, p, -p, -q, start, end, right, left) +
-      underEdge(-p, -q, q, -p, start, end, right, left) +
-      underEdge(q, -p, p, q, start, end, right, left)
-    );
+    const sideways = this.beyond(right) - this.beyond(left);
+    if (start <= -reach && end >= reach) return sideways;
+    const lengthwise = this.beyond(start) - this.beyond(end);
+    const withinEnds = start < 0 && end >= 0 ? 1 : 0;
+    const withinSides = right < 0 && left >= 0 ? 1 : 0;
+    let area = withinEnds * sideways + withinSides * lengthwise - withinEnds * withinSides;
+    for (let corner = 0; corner < 4; corner++) {
+      const a = corner & 1 ? end : start;
+      const b = corner & 2 ? left : right;
+      if (Math.abs(a) >= reach || Math.abs(b) >= reach) continue;
+      const mirrored = a < 0 !== b < 0;
+      const swapped = mirrored !== this.leansAcross;
+      const overlap = this.outsideCorner(Math.abs(swapped ? b : a), Math.abs(swapped ? a : b));
+      area += mirrored === (corner === 0 || corner === 3) ? -overlap : overlap;
+    }
+    return area;
   }
 
-  /** The share of a pixel that lies less than `offset` from its centre, along or across. */
-  private below(offset: number): number {
+  /** The share of a pixel that lies more than `offset` from its centre, along or across. */
+  private beyond(offset: number): number {
     const depth = this.reach - Math.abs(offset);
-    let beyond = 0;
-    if (depth >= this.minor) beyond = (depth - this.minor / 2) / this.major;
-    else if (depth > 0) beyond = (depth * depth) / (2 * this.major * this.minor);
-    return offset > 0 ? 1 - beyond : beyond;
+    if (depth <= 0) return offset < 0 ? 1 : 0;
+    const tail = (depth >= this.minor ? depth - this.minor / 2 : (depth * depth) / (2 * this.minor)) / this.major;
+    return offset < 0 ? 1 - tail : tail;
+  }
+
+  /**
+   * The share of a pixel beyond both `a` and `b`, which are at least 0. Seen from the line, the pixel is a tilted square
+   * with a corner at (reach, reach − minor). The part is a triangle above that corner, and a trapezium or a second
+   * triangle below it.
+   */
+  private outsideCorner(a: number, b: number): number {
+    const { major, minor } = this;
+    const width = this.reach - a;
+    const height = this.reach - minor - b;
+    if (height <= 0) {
+      const depth = width * minor + height * major;
+      return depth > 0 ? (depth * depth) / (2 * major * minor) : 0;
+    }
+    const slope = minor / major;
+    const below = height * slope <= width ? height * (width - (height * slope) / 2) : (width * width) / (2 * slope);
+    return (width * width * slope) / 2 + below;
   }
 }
 
@@ -121,35 +154,4 @@ export function segmentLength(dx: number, dy: number): number {
 /** The length that `from`..`to` shares with −½..½. */
 function unitOverlap(from: number, to: number): number {
   return saturate(Math.min(to, 0.5) - Math.max(from, -0.5));
-}
-
-/**
- * The area of a box that lies under the edge (x0, y0) → (x1, y1), counted positive when the edge runs leftwards.
- * Summed round an anticlockwise outline, that is the area which the outline and the box share.
- */
-function underEdge(
-  x0: number,
-  y0: number,
-  x1: number,
-  y1: number,
-  minX: number,
-  maxX: number,
-  minY: number,
-  maxY: number,
-): number {
-  const from = x0 < minX ? minX : x0 > maxX ? maxX : x0;
-  const to = x1 < minX ? minX : x1 > maxX ? maxX : x1;
-  if (from === to) return 0;
-  const slope = (y1 - y0) / (x1 - x0);
-  const yFrom = y0 + (from - x0) * slope;
-  const yTo = y0 + (to - x0) * slope;
-  return (from - to) * (meanAbove(yFrom - minY, yTo - minY) - meanAbove(yFrom - maxY, yTo - maxY));
-}
-
-/** The mean of max(0, y) as y goes evenly from `a` to `b`. */
-function meanAbove(a: number, b: number): number {
-  if (a >= 0 && b >= 0) return (a + b) / 2;
-  if (a <= 0 && b <= 0) return 0;
-  const peak = a > b ? a : b;
-  return (peak * peak) / (2 * Math.abs(a - b));
 }

@@ -1,15 +1,7 @@
 /** How much of a pixel a shape covers, by the architecture's method. */
 import type { Architecture } from '../arch/architecture.js';
 import { gridPositions } from './samples.js';
-import type { Shape } from './shape.js';
-
-/** Where a shape only touches a pixel, rounding can leave an area this small. It is no fragment. */
-const ROUNDING_NOISE = 1e-11;
-
-export function exactCoverage(shape: Shape, x: number, y: number): number {
-  const area = shape.area(x, y);
-  return area > ROUNDING_NOISE ? (area < 1 ? area : 1) : 0;
-}
+import type { Pixels, Shape } from './shape.js';
 
 /** A bit for each of the positions that the shape contains. */
 export function sampleMask(shape: Shape, x: number, y: number, positions: Float64Array): number {
@@ -32,11 +24,14 @@ export class SmoothCoverage {
     this.steps = 2 ** bits - 1;
   }
 
-  of(shape: Shape, x: number, y: number): number {
+  /** Sets `result[i]` for the pixels `from` up to but not including `to`. */
+  cover(shape: Shape, pixels: Pixels, from: number, to: number, result: Float32Array): void {
     const { method, steps } = this;
-    const coverage =
-      method === 'exact' ? exactCoverage(shape, x, y) : method === 'ramp' ? shape.ramp(x, y) : this.onGrid(shape, x, y);
-    return steps === 0 ? coverage : Math.round(coverage * steps) / steps;
+    const { x, y } = pixels;
+    if (method === 'exact') shape.areas(pixels, from, to, result);
+    else if (method === 'ramp') for (let i = from; i < to; i++) result[i] = shape.ramp(x[i], y[i]);
+    else for (let i = from; i < to; i++) result[i] = this.onGrid(shape, x[i], y[i]);
+    if (steps > 0) for (let i = from; i < to; i++) result[i] = Math.round(result[i] * steps) / steps;
   }
 
   private onGrid(shape: Shape, x: number, y: number): number {

@@ -1,5 +1,5 @@
 import { saturate } from '../clamp.js';
-import type { Shape } from './shape.js';
+import { denoised, type Pixels, type Shape } from './shape.js';
 
 /** A smooth or multisample point, GL 2.1 §3.3.1 and §3.3.3. */
 export class Disc implements Shape {
@@ -13,18 +13,24 @@ export class Disc implements Shape {
     this.radius = diameter / 2;
   }
 
-  area(x: number, y: number): number {
-    // Mirror the pixel so that its centre is in the first quadrant. Its near sides may still cross the axes.
-    const right = Math.abs(x + 0.5 - this.x) + 0.5;
-    const top = Math.abs(y + 0.5 - this.y) + 0.5;
-    if (right * right + top * top <= this.radius * this.radius) return 1;
-    const left = right - 1;
-    const bottom = top - 1;
-    let area = this.inQuadrant(Math.max(left, 0), right, Math.max(bottom, 0), top);
-    if (left < 0) area += this.inQuadrant(0, -left, Math.max(bottom, 0), top);
-    if (bottom < 0) area += this.inQuadrant(Math.max(left, 0), right, 0, -bottom);
-    if (left < 0 && bottom < 0) area += this.inQuadrant(0, -left, 0, -bottom);
-    return area;
+  areas({ x, y }: Pixels, from: number, to: number, result: Float32Array): void {
+    for (let i = from; i < to; i++) {
+      // Mirror the pixel so that its centre is in the first quadrant.
+      const right = Math.abs(x[i] + 0.5 - this.x) + 0.5;
+      const top = Math.abs(y[i] + 0.5 - this.y) + 0.5;
+      if (right * right + top * top <= this.radius * this.radius) {
+        result[i] = 1;
+        continue;
+      }
+      // Its near sides may still cross the axes. Parts 1 to 3 are what lies beyond them, mirrored too.
+      let area = 0;
+      for (let part = 0; part < 4; part++) {
+        const farX = part & 1 ? 1 - right : right;
+        const farY = part & 2 ? 1 - top : top;
+        if (farX > 0 && farY > 0) area += this.inQuadrant(Math.max(farX - 1, 0), farX, Math.max(farY - 1, 0), farY);
+      }
+      result[i] = denoised(area);
+    }
   }
 
   ramp(x: number, y: number): number {

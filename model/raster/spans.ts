@@ -16,6 +16,8 @@ export class Spans {
   xMajor = false;
   /** Whether the primitive runs towards lower columns. */
   backward = false;
+  /** Whether it runs towards lower pixels on the minor axis. */
+  falling = false;
   /** The columns are `from` up to but not including `to`. */
   from = 0;
   to = 0;
@@ -37,11 +39,11 @@ export class Spans {
     this.base = new Int32Array(side);
   }
 
-  /** An aliased point: `size` pixels each way around the nearest pixel centre (odd size) or corner (even size). */
+  /** An aliased point. */
   square(x: number, y: number, size: number): void {
-    const toCorner = 0.5 - size / 2;
-    const left = Math.floor(x + toCorner);
-    const bottom = Math.floor(y + toCorner);
+    const left = squareEdge(x, size);
+    const bottom = squareEdge(y, size);
+    this.falling = false;
     this.setColumns(false, false, bottom, bottom + size);
     const low = clamp(left, 0, this.minorSize);
     const high = clamp(left + size, 0, this.minorSize);
@@ -53,6 +55,7 @@ export class Spans {
 
   /** The pixels whose squares share some area with a disc. */
   disc(x: number, y: number, radius: number): void {
+    this.falling = false;
     this.setColumns(false, false, Math.floor(y - radius), Math.ceil(y + radius));
     for (let row = this.from; row < this.to; row++) {
       const nearest = clamp(y, row, row + 1) - y;
@@ -79,6 +82,7 @@ export class Spans {
     const backward = a1 < a0;
     const first = firstColumnNotLeft(a0, b0, xMajor, backward);
     const stop = firstColumnNotLeft(a1, b1, xMajor, backward);
+    this.falling = b1 < b0;
     this.firstColumn = first;
     this.columnCount = Math.abs(stop - first);
     this.setColumns(xMajor, backward, backward ? stop + 1 : first, backward ? first + 1 : stop);
@@ -118,6 +122,7 @@ export class Spans {
     const da = xMajor ? x1 - x0 : y1 - y0;
     if (da === 0) return this.setColumns(xMajor, false, 0, 0);
     const db = xMajor ? y1 - y0 : x1 - x0;
+    this.falling = db < 0;
     const centreA = (xMajor ? x0 : y0) + da / 2;
     const centreB = (xMajor ? y0 : x0) + db / 2;
     const run = Math.abs(da);
@@ -154,6 +159,11 @@ export class Spans {
     this.low[column] = clamp(low, 0, this.minorSize);
     this.high[column] = clamp(high, 0, this.minorSize);
   }
+}
+
+/** The first pixel, on one axis, of an aliased point: it is centred on a pixel (odd size) or a corner (even size). */
+export function squareEdge(centre: number, size: number): number {
+  return Math.floor(centre + 0.5 - size / 2);
 }
 
 /** The least height, within the column `left`..`left + 1`, of a V whose tip is at 0. */

@@ -13,10 +13,11 @@ import { stageOperator } from '../operator.js';
  */
 export function clampRound(arch: Architecture): OperatorFunction<PrimitiveBatch, SizedBatch> {
   return stageOperator((first, emit) => {
-    const batch = new SizedBatch(first);
+    let batch = new SizedBatch(first);
     const sizing = new Sizing(arch.limits);
     return {
-      next(): void {
+      next(primitives): void {
+        if (primitives !== batch.primitives) batch = new SizedBatch(primitives);
         settleSizes(batch, sizing);
         snapEnds(batch, 2 ** arch.subpixelBits);
         priceClampRound(batch, arch);

@@ -3,8 +3,7 @@ import type { Architecture } from '../../model/arch/architecture.js';
 import { sampleMask, SmoothCoverage } from '../../model/raster/coverage.js';
 import { isAliased, isSmooth } from '../../model/raster/kind.js';
 import { countBits, samplePositions } from '../../model/raster/samples.js';
-import type { Shape } from '../../model/raster/shape.js';
-import { CoveredBatch, type StampBatch } from '../batches.js';
+import { CoveredBatch, type SizedBatch, type StampBatch } from '../batches.js';
 import { priceCoverage } from '../costs.js';
 import { stageOperator, type StageWorker } from '../operator.js';
 import { Shapes } from './shapes.js';
@@ -17,6 +16,12 @@ export function coverage(arch: Architecture): OperatorFunction<StampBatch, Cover
   return stageOperator((first, emit) => new CoverageStage(arch, new CoveredBatch(first), emit));
 }
 
+function isAllAliased({ kind, primitives }: SizedBatch): boolean {
+  let kinds = 0;
+  for (let i = 0; i < primitives.count; i++) kinds |= kind[i];
+  return isAliased(kinds);
+}
+
 class CoverageStage implements StageWorker<StampBatch> {
   private readonly shapes = new Shapes();
   private readonly method: SmoothCoverage;
@@ -24,7 +29,7 @@ class CoverageStage implements StageWorker<StampBatch> {
 
   constructor(
     private readonly arch: Architecture,
-    private readonly batch: CoveredBatch,
+    private batch: CoveredBatch,
     private readonly emit: (batch: CoveredBatch) => void,
   ) {
     this.method = new SmoothCoverage(arch.coverage);
@@ -32,52 +37,37 @@ class CoverageStage implements StageWorker<StampBatch> {
   }
 
   next(stamps: StampBatch): void {
+    if (stamps !== this.batch.stamps) this.batch = new CoveredBatch(stamps);
     const { batch } = this;
-    const { sized, first } = stamps;
+    const { sized, first, count } = stamps;
     const { live, smooth } = batch.beats;
     batch.coverage.fill(1, 0, stamps.fragments.count);
-    let shaped = -1;
-    let shape!: Shape;
-    for (let stamp = 0; stamp < stamps.count; stamp++) {
-      const primitive = stamps.primitive[stamp];
-      const kind = sized.kind[primitive];
-      const from = first[stamp];
-      const to = first[stamp + 1];
-      smooth[stamp] = isSmooth(kind) ? 1 : 0;
-      if (isAliased(kind) || from === to) {
-        live[stamp] = to - from;
-        continue;
+    smooth.fill(0, 0, count);
+    if (isAllAliased(sized)) {
+      for (let stamp = 0; stamp < count; stamp++) live[stamp] = first[stamp + 1] - first[stamp];
+    } else {
+      for (let stamp = 0, end = 0; stamp < count; stamp = end) {
+        end = stamps.endOfPrimitive(stamp);
+        const primitive = stamps.primitive[stamp];
+        if (isSmooth(sized.kind[primitive])) for (let row = stamp; row < end; row++) smooth[row] = 1;
+        if (!isAliased(sized.kind[primitive]) && first[stamp] < first[end])
+          this.cover(primitive, first[stamp], first[end]);
       }
-      if (primitive !== shaped) shape = this.shapes.of(stamps, primitive, sized, sized.size[primitive]);
-      shaped = primitive;
-      live[stamp] = isSmooth(kind) ? this.coverAreas(shape, from, to) : this.coverSamples(shape, from, to);
+      batch.countLive();
     }
     priceCoverage(batch, this.arch);
     this.emit(batch);
   }
 
-  /** Returns how many of the fragments have any coverage. */
-  private coverAreas(shape: Shape, from: number, to: number): number {
-    const { x, y } = this.batch.stamps.fragments;
-    let live = 0;
-    for (let i = from; i < to; i++) {
-      const area = this.method.of(shape, x[i], y[i]);
-      this.batch.coverage[i] = area;
-      if (area > 0) live++;
-    }
-    return live;
-  }
-
-  private coverSamples(shape: Shape, from: number, to: number): number {
-    const { x, y } = this.batch.stamps.fragments;
+  private cover(primitive: number, from: number, to: number): void {
+    const { stamps, coverage, sampleMask: masks } = this.batch;
+    const { sized, fragments } = stamps;
+    const shape = this.shapes.of(stamps, primitive, sized, sized.size[primitive]);
+    if (isSmooth(sized.kind[primitive])) return this.method.cover(shape, fragments, from, to, coverage);
     const samples = this.samplePositions.length / 2;
-    let live = 0;
     for (let i = from; i < to; i++) {
-      const mask = sampleMask(shape, x[i], y[i], this.samplePositions);
-      this.batch.sampleMask[i] = mask;
-      this.batch.coverage[i] = countBits(mask) / samples;
-      if (mask !== 0) live++;
+      masks[i] = sampleMask(shape, fragments.x[i], fragments.y[i], this.samplePositions);
+      coverage[i] = countBits(masks[i]) / samples;
     }
-    return live;
   }
 }

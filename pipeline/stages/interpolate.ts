@@ -14,13 +14,14 @@ export function fillPoint({ sized, fragments }: StampBatch, primitive: number, f
   const b = saturate(primitives.b[end]);
   const a = primitives.a[end] * sized.fade[primitive];
   const fog = primitives.fog[end];
-  for (let i = from; i < fragments.count; i++) {
-    fragments.z[i] = z;
-    fragments.r[i] = r;
-    fragments.g[i] = g;
-    fragments.b[i] = b;
-    fragments.a[i] = a;
-    fragments.fog[i] = fog;
+  const { z: depth, r: red, g: green, b: blue, a: alpha, fog: distance, count } = fragments;
+  for (let i = from; i < count; i++) {
+    depth[i] = z;
+    red[i] = r;
+    green[i] = g;
+    blue[i] = b;
+    alpha[i] = a;
+    distance[i] = fog;
   }
 }
 
@@ -53,21 +54,31 @@ export function interpolateLine({ sized, fragments }: StampBatch, primitive: num
   const dFog = primitives.fog[end] - fog;
   const startW = primitives.w[start];
   const endW = primitives.w[end];
+  const varies =
+    dr !== 0 || dg !== 0 || db !== 0 || da !== 0 || r > 1 || g > 1 || b > 1 || primitives.stateOf(primitive).fog;
 
-  for (let i = from; i < fragments.count; i++) {
-    let x = fragments.x[i] - originX;
-    let y = fragments.y[i] - originY;
+  const { x, y, z: depth, r: red, g: green, b: blue, a: alpha, fog: distance, count } = fragments;
+  for (let i = from; i < count; i++) {
+    let alongX = x[i] - originX;
+    let alongY = y[i] - originY;
     if (toMiddle > 0) {
-      if (spans.xMajor) y = spans.base[fragments.x[i]] + toMiddle - originY;
-      else x = spans.base[fragments.y[i]] + toMiddle - originX;
+      if (spans.xMajor) alongY = spans.base[x[i]] + toMiddle - originY;
+      else alongX = spans.base[y[i]] + toMiddle - originX;
     }
-    const t = saturate((x * dx + y * dy) * perSquaredLength);
-    const corrected = (t * startW) / (t * startW + (1 - t) * endW);
-    fragments.z[i] = z + t * dz;
-    fragments.r[i] = saturate(r + corrected * dr);
-    fragments.g[i] = saturate(g + corrected * dg);
-    fragments.b[i] = saturate(b + corrected * db);
-    fragments.a[i] = a + corrected * da;
-    fragments.fog[i] = fog + corrected * dFog;
+    const t = saturate((alongX * dx + alongY * dy) * perSquaredLength);
+    depth[i] = z + t * dz;
+    if (varies === true) {
+      const corrected = (t * startW) / (t * startW + (1 - t) * endW);
+      red[i] = saturate(r + corrected * dr);
+      green[i] = saturate(g + corrected * dg);
+      blue[i] = saturate(b + corrected * db);
+      alpha[i] = a + corrected * da;
+      distance[i] = fog + corrected * dFog;
+    } else {
+      red[i] = r;
+      green[i] = g;
+      blue[i] = b;
+      alpha[i] = a;
+    }
   }
 }

@@ -1,12 +1,13 @@
 import type { OperatorFunction } from 'rxjs';
 import type { Architecture } from '../../model/arch/architecture.js';
+import { readsColor } from '../../model/fragment/blend.js';
 import { Framebuffer } from '../../model/fragment/framebuffer.js';
-import type { RasterState } from '../../model/state.js';
-import { ResolvedBatch, type CoveredBatch, type FragmentHistory } from '../batches.js';
+import { Outcome } from '../../model/fragment/operations.js';
+import { ResolvedBatch, type CoveredBatch, type FragmentHistory, type StampBatch } from '../batches.js';
 import { priceResolve } from '../costs.js';
 import { MemorySystem } from '../memory/memorySystem.js';
 import { stageOperator, type StageWorker } from '../operator.js';
-import { CommonWriter, GeneralWriter, type StampWriter } from './writers.js';
+import { writerFor } from './writers.js';
 
 export interface ResolveOptions {
   /** Picks the frames for which batches carry each fragment's `history`. That is slower. */
@@ -25,11 +26,8 @@ export function resolve(
 }
 
 class ResolveStage implements StageWorker<CoveredBatch> {
-  private readonly batch: ResolvedBatch;
+  private batch: ResolvedBatch;
   private readonly memory: MemorySystem;
-  private history: FragmentHistory | undefined = undefined;
-  private state: RasterState | undefined = undefined;
-  private writer!: StampWriter;
 
   constructor(
     private readonly arch: Architecture,
@@ -43,42 +41,42 @@ class ResolveStage implements StageWorker<CoveredBatch> {
   }
 
   next(covered: CoveredBatch): void {
+    if (covered !== this.batch.covered) this.batch = new ResolvedBatch(covered, this.batch.framebuffer);
     const { batch } = this;
     const { stamps } = covered;
     const { primitives } = stamps.sized;
-    this.keepHistory(this.options.history?.(primitives.frame) ?? false);
-    for (let stamp = 0; stamp < stamps.count; stamp++) {
-      if (covered.beats.live[stamp] === 0) {
-        batch.beats.access[stamp] = 0;
-        continue;
-      }
+    const wantsHistory = this.options.history?.(primitives.frame) ?? false;
+    batch.history = wantsHistory ? emptyHistory(batch.history, stamps.fragments.capacity) : undefined;
+    for (let stamp = 0, end = 0; stamp < stamps.count; stamp = end) {
+      end = endOfState(stamps, stamp);
       const state = primitives.stateOf(stamps.primitive[stamp]);
-      if (state !== this.state) {
-        this.state = state;
-        this.writer = CommonWriter.handles(batch, state)
-          ? new CommonWriter(batch, state)
-          : new GeneralWriter(batch, state);
-      }
-      batch.beats.access[stamp] = this.writer.write(stamp);
+      writerFor(batch, state)(batch, state, stamp, end);
+      batch.beats.readsColor.fill(Number(readsColor(state)), stamp, end);
+      batch.beats.usesStencil ||= state.stencilTest;
     }
     if (stamps.closing?.kind === 'clear') batch.framebuffer.clear(stamps.closing);
     priceResolve(batch, this.arch);
     this.memory.price(batch);
     this.emit(batch);
   }
+}
 
-  private keepHistory(wanted: boolean): void {
-    const { batch } = this;
-    if (wanted !== (batch.history !== undefined)) this.state = undefined;
-    const { capacity } = batch.covered.stamps.fragments;
-    if (wanted) {
-      this.history ??= {
-        outcome: new Uint8Array(capacity),
-        before: new Int32Array(capacity),
-        after: new Int32Array(capacity),
-      };
-      this.history.outcome.fill(0);
-    }
-    batch.history = wanted ? this.history : undefined;
-  }
+/** The row after the run of stamps, from `stamp` on, that share a raster state. */
+function endOfState({ primitive, count, sized: { primitives } }: StampBatch, stamp: number): number {
+  const { draw, draws } = primitives;
+  const lastDraw = draw[primitive[count - 1]];
+  let end = draw[primitive[stamp]];
+  const { raster } = draws[end];
+  while (end <= lastDraw && draws[end].raster === raster) end++;
+  if (end > lastDraw) return count;
+  let row = stamp;
+  while (draw[primitive[row]] < end) row++;
+  return row;
+}
+
+function emptyHistory(old: FragmentHistory | undefined, capacity: number): FragmentHistory {
+  old?.outcome.fill(Outcome.NoCoverage);
+  return (
+    old ?? { outcome: new Uint8Array(capacity), before: new Int32Array(capacity), after: new Int32Array(capacity) }
+  );
 }

@@ -1,4 +1,4 @@
-/** The resolve stage's inner loops. Each takes one stamp to the framebuffer and returns its `Access` bits. */
+/** The resolve stage's inner loops. Each takes a run of stamps to the framebuffer and sets their `Access` bits. */
 import { readsColor } from '../../model/fragment/blend.js';
 import { channelOf, colorWriteMask, fogFactor, packColor } from '../../model/fragment/color.js';
 import { packDepth, scissored } from '../../model/fragment/framebuffer.js';
@@ -9,9 +9,7 @@ import type { RasterState } from '../../model/state.js';
 import { PrimitiveFlag, type CoveredBatch, type ResolvedBatch } from '../batches.js';
 import { Access } from '../beats.js';
 
-export interface StampWriter {
-  write(stamp: number): number;
-}
+type Writer = (batch: ResolvedBatch, state: RasterState, from: number, to: number) => void;
 
 /** The buffers that a stamp must read before it writes. Colour is read ahead of the depth test's result. */
 function readAccess(state: RasterState): number {
@@ -40,117 +38,118 @@ function fogged(channel: number, fog: number, own: number): number {
   return channel * own + fog * (1 - own);
 }
 
-/** Handles every state, and keeps the fragments' history when the batch has one. */
-export class GeneralWriter implements StampWriter {
-  private readonly operations: FragmentOperations;
-  private readonly reads: number;
-  private readonly writesColor: boolean;
-
-  constructor(
-    private readonly batch: ResolvedBatch,
-    state: RasterState,
-  ) {
-    this.operations = new FragmentOperations(batch.framebuffer, state);
-    this.reads = readAccess(state);
-    this.writesColor = colorWriteMask(state) !== 0;
+/** The fastest loop that can handle a state. */
+export function writerFor({ framebuffer: { surface }, history }: ResolvedBatch, state: RasterState): Writer {
+  if (history !== undefined || surface.samples > 1 || colorWriteMask(state) !== -1) return writeAny;
+  if (state.alphaTest || state.stencilTest || state.colorLogicOp) return writeAny;
+  if (state.scissorTest) {
+    const { left, bottom, right, top } = scissored(state, surface);
+    if ((right - left) * (top - bottom) < surface.width * surface.height) return writeAny;
   }
+  if (!state.blend) return writeCommon;
+  const { blendSrcRgb: source, blendDstRgb: stored } = state;
+  const isCommon =
+    source === state.blendSrcAlpha &&
+    stored === state.blendDstAlpha &&
+    (source === GL.SRC_ALPHA || source === GL.ONE) &&
+    (stored === GL.ONE_MINUS_SRC_ALPHA || stored === GL.ONE) &&
+    state.blendEquationRgb === GL.FUNC_ADD &&
+    state.blendEquationAlpha === GL.FUNC_ADD;
+  return isCommon ? writeCommon : writeAny;
+}
 
-  write(stamp: number): number {
-    const { operations } = this;
-    const { covered, framebuffer, history } = this.batch;
-    const { fragments, sized, first } = covered.stamps;
+/** Handles every state, and keeps the fragments' history when the batch has one. */
+function writeAny(
+  { covered, framebuffer, history, beats }: ResolvedBatch,
+  state: RasterState,
+  from: number,
+  to: number,
+): void {
+  const { fragments, sized, first } = covered.stamps;
+  const operations = new FragmentOperations(framebuffer, state);
+  const reads = readAccess(state);
+  const writesColor = colorWriteMask(state) === 0 ? 0 : Access.WriteColor;
+  for (let stamp = from; stamp < to; stamp++) {
     const primitive = covered.stamps.primitive[stamp];
-    const kind = sized.kind[primitive];
-    const coversAllSamples = isAliased(kind) || isSmooth(kind);
-    const backFacing = (sized.primitives.flags[primitive] & PrimitiveFlag.BackFacing) !== 0;
-    let furthest = Outcome.NoCoverage;
+    const coversAllSamples = isAliased(sized.kind[primitive]) || isSmooth(sized.kind[primitive]);
+    operations.backFacing = (sized.primitives.flags[primitive] & PrimitiveFlag.BackFacing) !== 0;
     operations.wroteDepth = false;
+    let furthest = Outcome.NoCoverage;
     for (let i = first[stamp]; i < first[stamp + 1]; i++) {
       if (covered.coverage[i] === 0) continue;
       const pixel = fragments.y[i] * framebuffer.surface.width + fragments.x[i];
       if (history) history.before[i] = framebuffer.resolved(pixel);
       finalColor(operations.color, covered, stamp, i);
       const mask = coversAllSamples ? -1 : covered.sampleMask[i];
-      const outcome = operations.apply(fragments.x[i], fragments.y[i], fragments.z[i], mask, backFacing);
+      const outcome = operations.apply(fragments.x[i], fragments.y[i], packDepth(fragments.z[i]), mask);
       if (outcome > furthest) furthest = outcome;
       if (history) {
         history.outcome[i] = outcome;
         history.after[i] = framebuffer.resolved(pixel);
       }
     }
-    if (furthest < Outcome.FailedStencil) return 0;
-    const wroteColor = furthest === Outcome.Passed && this.writesColor;
-    return this.reads | (wroteColor ? Access.WriteColor : 0) | (operations.wroteDepth ? Access.WriteDepth : 0);
+    const writes = (furthest === Outcome.Passed ? writesColor : 0) | (operations.wroteDepth ? Access.WriteDepth : 0);
+    beats.access[stamp] = furthest < Outcome.FailedStencil ? 0 : reads | writes;
   }
 }
 
 /**
- * The common states in one flat loop: one sample a pixel, any depth test, any fog, and no blending or "over". It must
- * give the same bytes as `GeneralWriter`, so it does the same arithmetic in the same order.
+ * The common states in one flat loop: one sample a pixel, any depth test, any fog, and blending that is off, "over" or
+ * additive. It must give the same bytes as `writeAny`, so it does the same arithmetic in the same order.
  */
-export class CommonWriter implements StampWriter {
-  private readonly reads: number;
-
-  constructor(
-    private readonly batch: ResolvedBatch,
-    private readonly state: RasterState,
-  ) {
-    this.reads = readAccess(state);
-  }
-
-  static handles({ framebuffer: { surface }, history }: ResolvedBatch, state: RasterState): boolean {
-    const { left, bottom, right, top } = scissored(state, surface);
-    const blendsOver =
-      [state.blendSrcRgb, state.blendSrcAlpha].every((factor) => factor === GL.SRC_ALPHA) &&
-      [state.blendDstRgb, state.blendDstAlpha].every((factor) => factor === GL.ONE_MINUS_SRC_ALPHA) &&
-      [state.blendEquationRgb, state.blendEquationAlpha].every((equation) => equation === GL.FUNC_ADD);
-    return (
-      history === undefined &&
-      surface.samples === 1 &&
-      (right - left) * (top - bottom) === surface.width * surface.height &&
-      !(state.alphaTest || state.stencilTest || state.colorLogicOp) &&
-      (blendsOver || !state.blend) &&
-      colorWriteMask(state) === -1
-    );
-  }
-
-  write(stamp: number): number {
-    const { state } = this;
-    const { covered, framebuffer } = this.batch;
-    const { fragments, first } = covered.stamps;
-    const { color, depth } = framebuffer;
-    let access = this.reads;
-    for (let i = first[stamp]; i < first[stamp + 1]; i++) {
-      if (covered.coverage[i] === 0) continue;
-      const pixel = fragments.y[i] * framebuffer.surface.width + fragments.x[i];
-      if (state.depthTest) {
-        const z = packDepth(fragments.z[i]);
-        if (!compare(state.depthFunc, z, depth[pixel])) continue;
-        if (state.depthMask) {
-          depth[pixel] = z;
-          access |= Access.WriteDepth;
-        }
+function writeCommon(
+  { covered, framebuffer, beats }: ResolvedBatch,
+  state: RasterState,
+  from: number,
+  to: number,
+): void {
+  const { coverage } = covered;
+  const { first, fragments } = covered.stamps;
+  const { x, y, z, r: red, g: green, b: blue, a: alpha, fog: distance } = fragments;
+  const { color, depth, surface } = framebuffer;
+  const { depthTest, depthFunc, depthMask, fog, fogColor, blend } = state;
+  const [weighsSource, weighsStored] = [state.blendSrcRgb !== GL.ONE, state.blendDstRgb !== GL.ONE];
+  const { width } = surface;
+  const { access } = beats;
+  const reads = readAccess(state);
+  const passed = reads | Access.WriteColor | (depthTest && depthMask ? Access.WriteDepth : 0);
+  for (let stamp = from, i = first[from]; stamp < to; stamp++) {
+    let accessed = 0;
+    for (const end = first[stamp + 1]; i < end; i++) {
+      if (coverage[i] === 0) continue;
+      const pixel = y[i] * width + x[i];
+      if (depthTest === true) {
+        accessed |= reads;
+        const incoming = packDepth(z[i]);
+        if (!compare(depthFunc, incoming, depth[pixel])) continue;
+        if (depthMask === true) depth[pixel] = incoming;
       }
-      let r = fragments.r[i];
-      let g = fragments.g[i];
-      let b = fragments.b[i];
-      let a = fragments.a[i] * covered.coverage[i];
-      if (state.fog) {
-        const own = fogFactor(state, fragments.fog[i]);
-        r = fogged(r, state.fogColor[0], own);
-        g = fogged(g, state.fogColor[1], own);
-        b = fogged(b, state.fogColor[2], own);
+      let r = red[i];
+      let g = green[i];
+      let b = blue[i];
+      let a = alpha[i] * coverage[i];
+      if (fog === true) {
+        const own = fogFactor(state, distance[i]);
+        r = fogged(r, fogColor[0], own);
+        g = fogged(g, fogColor[1], own);
+        b = fogged(b, fogColor[2], own);
       }
-      if (state.blend) {
+      if (blend === true) {
         const stored = color[pixel];
-        r = r * a + channelOf(stored, 0) * (1 - a);
-        g = g * a + channelOf(stored, 1) * (1 - a);
-        b = b * a + channelOf(stored, 2) * (1 - a);
-        a = a * a + channelOf(stored, 3) * (1 - a);
+        const s = weighsSource ? a : 1;
+        const d = weighsStored ? 1 - a : 1;
+        r = atMostOne(r * s + channelOf(stored, 0) * d);
+        g = atMostOne(g * s + channelOf(stored, 1) * d);
+        b = atMostOne(b * s + channelOf(stored, 2) * d);
+        a = atMostOne(a * s + channelOf(stored, 3) * d);
       }
       color[pixel] = packColor(r, g, b, a);
-      access |= Access.WriteColor;
+      accessed = passed;
     }
-    return access;
+    access[stamp] = accessed;
   }
+}
+
+function atMostOne(value: number): number {
+  return value < 1 ? value : 1;
 }

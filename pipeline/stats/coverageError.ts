@@ -1,5 +1,4 @@
 import type { Architecture } from '../../model/arch/architecture.js';
-import { exactCoverage } from '../../model/raster/coverage.js';
 import { isAliased, isLine } from '../../model/raster/kind.js';
 import { Sizing } from '../../model/raster/size.js';
 import { Spans } from '../../model/raster/spans.js';
@@ -31,6 +30,7 @@ export class CoverageErrorMeter {
   private readonly shapes = new Shapes();
   private readonly sizing: Sizing;
   private readonly spans: Spans;
+  private readonly one = { x: new Uint16Array(1), y: new Uint16Array(1), area: new Float32Array(1) };
   /** By pixel: the coverage that the current primitive gave it. */
   private readonly drawn = new Map<number, number>();
 
@@ -73,7 +73,7 @@ export class CoverageErrorMeter {
     const { sized } = stamps;
     const kind = sized.kind[primitive];
     if (isAliased(kind) || sized.size[primitive] === 0) return;
-    const { spans, sizing, drawn } = this;
+    const { spans, sizing, drawn, one } = this;
     const { x, y } = sized.primitives;
     const start = 2 * primitive;
     sizing.set(kind, sized.askedSize[primitive], sized.primitives.stateOf(primitive));
@@ -85,9 +85,11 @@ export class CoverageErrorMeter {
     const ideal = this.shapes.of(stamps, primitive, sized.primitives, size);
     for (let column = spans.from; column < spans.to; column++) {
       for (let across = spans.low[column]; across < spans.high[column]; across++) {
-        const [px, py] = spans.xMajor ? [column, across] : [across, column];
-        const pixel = py * this.surface.width + px;
-        this.count(drawn.get(pixel) ?? 0, Math.fround(exactCoverage(ideal, px, py)));
+        one.x[0] = spans.xMajor ? column : across;
+        one.y[0] = spans.xMajor ? across : column;
+        ideal.areas(one, 0, 1, one.area);
+        const pixel = one.y[0] * this.surface.width + one.x[0];
+        this.count(drawn.get(pixel) ?? 0, one.area[0]);
         drawn.delete(pixel);
       }
     }

@@ -11,7 +11,7 @@ export class Fifo {
   /** By number of tokens: the cycles spent holding that many. */
   readonly histogram: Float64Array;
   /** A ring of the cycles in which the credits are usable again, which is also when their tokens have left. */
-  private readonly returns: Float64Array;
+  private readonly returns: number[];
   private newest = 0;
   private next = 0;
   // The histogram is counted up to the cycle `since`, when `tokens` were in, the oldest at `oldest` in the ring.
@@ -29,7 +29,7 @@ export class Fifo {
     readonly credits: number,
     private readonly listener: ClockListener | undefined,
   ) {
-    this.returns = new Float64Array(credits);
+    this.returns = new Array<number>(credits).fill(0);
     this.histogram = new Float64Array(credits + 1);
   }
 

@@ -21,7 +21,7 @@ export class RasterUnit {
   /** Cycles for which the port had a miss and was free, but the victim line was still in use. */
   evictionWait = 0;
   /** A ring of when resolve's latest beats complete. It reaches further back than any can be in flight. */
-  private readonly completions: Float64Array;
+  private readonly completions: number[];
   private next = 0;
 
   constructor(
@@ -34,7 +34,7 @@ export class RasterUnit {
     readonly resolve: Unit,
   ) {
     const inFlight = (memory?.toResolve.credits ?? 0) + resolve.latency + 2;
-    this.completions = new Float64Array(2 ** Math.ceil(Math.log2(inFlight)));
+    this.completions = new Array<number>(2 ** Math.ceil(Math.log2(inFlight))).fill(0);
   }
 
   /** When the stamp `distance` back completes. 0 if the distance is 0, or so great that it cannot matter. */

@@ -60,32 +60,30 @@ export class Timer {
 
   private weaveStamps({ covered, beats: resolve }: ResolvedBatch): void {
     const { tape, stretch, fragmentsByUnit } = this;
-    const { stamps, beats: coverage } = covered;
-    const { beats: fragmentGen } = stamps;
-    const { misses } = resolve;
-    let miss = 0;
-    for (let row = 0; row < stamps.count; row++) {
-      if (fragmentGen.fork[row] !== 0) this.weavePrimitive(stamps.sized, stamps.primitive[row], fragmentGen.fork[row]);
-      const unit = stamps.rasterUnit[row];
-      const isStamp = (fragmentGen.flags[row] & StampFlag.Idle) === 0;
-      const live = coverage.live[row];
-      const missCount = resolve.missCount[row];
+    const { count, rasterUnit, primitive, sized, beats: fragmentGen } = covered.stamps;
+    const { fork, flags, occupancy: walking } = fragmentGen;
+    const { live, occupancy: covering } = covered.beats;
+    const { occupancy: resolving, lookups, hazard, missCount, misses } = resolve;
+    for (let row = 0, miss = 0; row < count; row++) {
+      if (fork[row] !== 0) this.weavePrimitive(sized, primitive[row], fork[row]);
+      const isStamp = (flags[row] & StampFlag.Idle) === 0;
+      const fragments = live[row];
       tape.stamp(
-        unit,
+        rasterUnit[row],
         row,
-        checked(fragmentGen.occupancy[row], 'fragmentGen'),
-        isStamp ? checked(coverage.occupancy[row], 'coverage') : 0,
-        live > 0 ? checked(resolve.occupancy[row], 'resolve') : 0,
-        resolve.lookups[row] || 1,
-        resolve.hazard[row],
-        missCount,
+        checked(walking[row], 'fragmentGen'),
+        isStamp ? checked(covering[row], 'coverage') : 0,
+        fragments > 0 ? checked(resolving[row], 'resolve') : 0,
+        lookups[row] || 1,
+        hazard[row],
+        missCount[row],
       );
-      for (const end = miss + missCount * Miss.Stride; miss < end; miss += Miss.Stride) {
+      for (const end = miss + missCount[row] * Miss.Stride; miss < end; miss += Miss.Stride) {
         tape.miss(misses[miss + Miss.Occupancy], misses[miss + Miss.After], misses[miss + Miss.Fills]);
       }
       if (isStamp) stretch.stamps++;
-      stretch.fragments += live;
-      fragmentsByUnit[unit] += live;
+      stretch.fragments += fragments;
+      fragmentsByUnit[rasterUnit[row]] += fragments;
     }
   }
 
@@ -162,6 +160,10 @@ export class Timer {
 
 /** Guards against a user's stage that forgot to price its beats, which would otherwise pass for very fast hardware. */
 function checked(occupancy: number, stage: string): number {
-  if (occupancy < 1) throw new RangeError(`the ${stage} stage declared an occupancy of ${occupancy}; the least is 1`);
+  if (occupancy < 1) refuse(occupancy, stage);
   return occupancy;
+}
+
+function refuse(occupancy: number, stage: string): never {
+  throw new RangeError(`the ${stage} stage declared an occupancy of ${occupancy}; the least is 1`);
 }

@@ -1,0 +1,126 @@
+import type { Architecture } from '../../model/arch/architecture.js';
+import type { Surface } from '../../model/surface.js';
+import type { CoveredBatch, ResolvedBatch } from '../batches.js';
+import { Access, Miss, type ResolveBeats } from '../beats.js';
+import { blockNumbers } from '../blockNumbers.js';
+import { BulkOperations, transferCycles } from './bulk.js';
+import { Need, TileCaches } from './tileCache.js';
+import { Plane, TileLayout } from './tileLayout.js';
+import { MemoryTraffic } from './traffic.js';
+
+/** Whether every stamp lies within one cache tile. Its cost then follows from its position, without its fragments. */
+export function stampsFitTiles({ cache, fragmentGen }: Architecture): boolean {
+  return cache.tileWidth % fragmentGen.stampWidth === 0 && cache.tileHeight % fragmentGen.stampHeight === 0;
+}
+
+/** Takes stamps through the caches, and lists the misses that the memory port has to serve. */
+export class CachedMemory {
+  readonly traffic = new MemoryTraffic();
+  readonly bulk: BulkOperations;
+  private readonly caches: TileCaches;
+  private readonly lineBytes: number;
+  /** The port's cycles for one line, and for a write-back and a fill together. */
+  private readonly oneLineCycles: number;
+  private readonly twoLineCycles: number;
+  private readonly tileOfX: Uint16Array;
+  private readonly tileOfY: Uint16Array;
+  /** Where the next miss goes in `ResolveBeats.misses`. */
+  private missesEnd = 0;
+
+  constructor(
+    private readonly arch: Architecture,
+    surface: Surface,
+  ) {
+    const { cache } = arch;
+    const layout = new TileLayout(arch, surface);
+    this.caches = new TileCaches(layout, arch.rasterUnits);
+    this.bulk = new BulkOperations(arch, surface, layout, this.caches, this.traffic);
+    this.lineBytes = layout.lineBytes;
+    this.oneLineCycles = transferCycles(layout.lineBytes, arch);
+    this.twoLineCycles = transferCycles(2 * layout.lineBytes, arch);
+    this.tileOfX = blockNumbers(surface.width, cache.tileWidth);
+    this.tileOfY = blockNumbers(surface.height, cache.tileHeight);
+  }
+
+  /** `numbers` gives each stamp's number in its raster unit. A stamp looks up each tile that holds one of its fragments. */
+  access({ covered, beats }: ResolvedBatch, numbers: Int32Array): void {
+    const { first, fragments, rasterUnit, column, row, count } = covered.stamps;
+    const { tileOfX, tileOfY } = this;
+    const { stampWidth, stampHeight } = this.arch.fragmentGen;
+    const fits = stampsFitTiles(this.arch);
+    this.missesEnd = 0;
+    this.bulk.stencilInUse ||= beats.usesStencil;
+    for (let stamp = 0; stamp < count; stamp++) {
+      if (beats.access[stamp] === 0) continue;
+      if (fits === true) {
+        this.lookUp(
+          beats,
+          stamp,
+          rasterUnit[stamp],
+          numbers[stamp],
+          tileOfX[column[stamp] * stampWidth],
+          tileOfY[row[stamp] * stampHeight],
+        );
+        continue;
+      }
+      for (let i = first[stamp]; i < first[stamp + 1]; i++) {
+        if (!this.isFirstInTile(covered, first[stamp], i)) continue;
+        this.lookUp(beats, stamp, rasterUnit[stamp], numbers[stamp], tileOfX[fragments.x[i]], tileOfY[fragments.y[i]]);
+      }
+    }
+  }
+
+  /** Colour first, then depth. */
+  private lookUp(beats: ResolveBeats, stamp: number, unit: number, number: number, column: number, row: number): void {
+    beats.lookups[stamp]++;
+    for (let plane = Plane.Color, access = beats.access[stamp]; access !== 0; plane++, access >>= 2) {
+      if ((access & (Access.ReadColor | Access.WriteColor)) === 0) continue;
+      const need = this.caches.access(
+        unit,
+        column,
+        row,
+        plane,
+        (access & Access.ReadColor) !== 0,
+        (access & Access.WriteColor) !== 0,
+        number,
+      );
+      if (need === 0) this.traffic.hits++;
+      else this.miss(beats, stamp, number, need);
+    }
+  }
+
+  private isFirstInTile({ stamps, coverage }: CoveredBatch, from: number, fragment: number): boolean {
+    if (coverage[fragment] === 0) return false;
+    const { tileOfX, tileOfY } = this;
+    const { x, y } = stamps.fragments;
+    for (let i = fragment - 1; i >= from; i--) {
+      if (coverage[i] > 0 && tileOfX[x[i]] === tileOfX[x[fragment]] && tileOfY[y[i]] === tileOfY[y[fragment]])
+        return false;
+    }
+    return true;
+  }
+
+  private miss(beats: ResolveBeats, stamp: number, number: number, need: number): void {
+    const { traffic } = this;
+    traffic.misses++;
+    if (need === Need.Miss) return;
+    const fills = (need & Need.Fill) !== 0;
+    const writesBack = (need & Need.WriteBack) !== 0;
+    if (fills) traffic.fillBytes += this.lineBytes;
+    if (writesBack) traffic.evictionBytes += this.lineBytes;
+
+    if (this.missesEnd + Miss.Stride > beats.misses.length) {
+      const grown = new Int32Array(2 * beats.misses.length);
+      grown.set(beats.misses);
+      beats.misses = grown;
+    }
+    const at = this.missesEnd;
+    const { victimUser } = this.caches;
+    beats.misses[at + Miss.Occupancy] = fills && writesBack ? this.twoLineCycles : this.oneLineCycles;
+    // A stamp that evicts its own line cannot wait for itself, so it waits for all the stamps before it.
+    beats.misses[at + Miss.After] = victimUser === 0 ? 0 : Math.max(1, number - victimUser);
+    beats.misses[at + Miss.Fills] = fills ? 1 : 0;
+    this.missesEnd += Miss.Stride;
+    beats.missCount[stamp]++;
+  }
+}

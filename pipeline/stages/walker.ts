@@ -1,0 +1,198 @@
+import type { Architecture } from '../../model/arch/architecture.js';
+import { rasterUnitAt } from '../../model/arch/interleave.js';
+import type { Spans } from '../../model/raster/spans.js';
+import { stippleKeeps } from '../../model/raster/stipple.js';
+import type { RasterState } from '../../model/state.js';
+import type { Surface } from '../../model/surface.js';
+import type { StampBatch } from '../batches.js';
+import { blockNumbers } from '../blockNumbers.js';
+
+/**
+ * Appends a primitive's stamps to a batch: their `column`, `row` and `first`, and their fragments' `x` and `y`.
+ *
+ * A *step* is one stamp's worth of columns along the major axis. `plan` and `walk` handle any primitive; `walkSquare`
+ * and `walkThinLine` give the same rows for the two commonest kinds, in a fraction of the time.
+ */
+export class Walker {
+  /** For an aliased line with stipple: its state, and the counter at its first column. */
+  stipple: RasterState | undefined = undefined;
+  stippleCounter = 0;
+
+  // The plan: the steps `from` up to `to`, each with the stamps `low[step]` up to `high[step]` across.
+  private from = 0;
+  private to = 0;
+  private readonly low: Int32Array;
+  private readonly high: Int32Array;
+  // How many steps, and how many stamps of the next step, have been walked.
+  private stepsDone = 0;
+  private stampsDone = 0;
+
+  private readonly stampWidth: number;
+  private readonly stampHeight: number;
+  private readonly stampOfX: Uint16Array;
+  private readonly stampOfY: Uint16Array;
+
+  constructor(
+    private readonly arch: Architecture,
+    private readonly spans: Spans,
+    { width, height }: Surface,
+  ) {
+    this.low = new Int32Array(Math.max(width, height));
+    this.high = new Int32Array(Math.max(width, height));
+    this.stampWidth = arch.fragmentGen.stampWidth;
+    this.stampHeight = arch.fragmentGen.stampHeight;
+    this.stampOfX = blockNumbers(width, this.stampWidth);
+    this.stampOfY = blockNumbers(height, this.stampHeight);
+  }
+
+  /** Finds the stamps that the architecture's traversal visits for the current spans. */
+  plan(): void {
+    const { xMajor, from, to, low, high } = this.spans;
+    const stampAlong = xMajor ? this.stampOfX : this.stampOfY;
+    const stampAcross = xMajor ? this.stampOfY : this.stampOfX;
+    const along = xMajor ? this.stampWidth : this.stampHeight;
+    this.stepsDone = this.stampsDone = 0;
+    this.from = stampAlong[from];
+    this.to = from === to ? this.from : stampAlong[to - 1] + 1;
+    for (let step = this.from, column = from; step < this.to; step++) {
+      let least = stampAcross.length;
+      let greatest = 0;
+      for (const end = Math.min(to, (step + 1) * along); column < end; column++) {
+        if (low[column] >= high[column]) continue;
+        least = Math.min(least, low[column]);
+        greatest = Math.max(greatest, high[column]);
+      }
+      this.low[step] = greatest === 0 ? 0 : stampAcross[least];
+      this.high[step] = greatest === 0 ? 0 : stampAcross[greatest - 1] + 1;
+    }
+    if (this.arch.fragmentGen.traversal === 'boundingBox') this.widenToBox();
+  }
+
+  /** Goes on with the plan. Returns false if the batch fills up first. */
+  walk(batch: StampBatch): boolean {
+    const { spans, stipple } = this;
+    const { xMajor, backward, falling, low, high } = spans;
+    const { first, fragments, capacity } = batch;
+    const stampAlong = xMajor ? batch.column : batch.row;
+    const stampAcross = xMajor ? batch.row : batch.column;
+    const major = xMajor ? fragments.x : fragments.y;
+    const minor = xMajor ? fragments.y : fragments.x;
+    const along = xMajor ? this.stampWidth : this.stampHeight;
+    const across = xMajor ? this.stampHeight : this.stampWidth;
+    const fragmentLimit = fragments.capacity - along * across;
+    const direction = backward ? -1 : 1;
+    for (; this.stepsDone < this.to - this.from; this.stepsDone++, this.stampsDone = 0) {
+      const step = backward ? this.to - 1 - this.stepsDone : this.from + this.stepsDone;
+      const from = Math.max(spans.from, step * along);
+      const to = Math.min(spans.to, (step + 1) * along);
+      const lowest = this.low[step];
+      for (const stamps = this.high[step] - lowest; this.stampsDone < stamps; this.stampsDone++) {
+        let count = fragments.count;
+        if (batch.count === capacity || count > fragmentLimit) return false;
+        const stamp = lowest + (falling ? stamps - 1 - this.stampsDone : this.stampsDone);
+        for (let column = backward ? to - 1 : from, left = to - from; left > 0; column += direction, left--) {
+          if (stipple !== undefined && !this.keeps(column, stipple)) continue;
+          const end = Math.min((stamp + 1) * across, high[column]);
+          for (let pixel = Math.max(stamp * across, low[column]); pixel < end; pixel++) {
+            major[count] = column;
+            minor[count++] = pixel;
+          }
+        }
+        stampAlong[batch.count] = step;
+        stampAcross[batch.count] = stamp;
+        first[++batch.count] = fragments.count = count;
+      }
+    }
+    return true;
+  }
+
+  /** A box of pixels inside the framebuffer, for which the batch has room. */
+  walkSquare(batch: StampBatch, left: number, right: number, bottom: number, top: number): void {
+    const { stampWidth, stampHeight } = this;
+    const { column: columns, row: rows, first, fragments } = batch;
+    const { x, y } = fragments;
+    let stamp = batch.count;
+    let count = fragments.count;
+    for (let row = this.stampOfY[bottom], y0 = bottom; y0 < top; y0 = ++row * stampHeight) {
+      const y1 = Math.min(top, (row + 1) * stampHeight);
+      for (let column = this.stampOfX[left], x0 = left; x0 < right; x0 = ++column * stampWidth) {
+        const x1 = Math.min(right, (column + 1) * stampWidth);
+        for (let py = y0; py < y1; py++) {
+          for (let px = x0; px < x1; px++) {
+            x[count] = px;
+            y[count++] = py;
+          }
+        }
+        columns[stamp] = column;
+        rows[stamp] = row;
+        first[++stamp] = count;
+      }
+    }
+    batch.count = stamp;
+    fragments.count = count;
+  }
+
+  /** The exact walk of the current spans, if they are a solid aliased line of width 1 for which the batch has room. */
+  walkThinLine(batch: StampBatch): void {
+    const { xMajor, backward, from, to, base } = this.spans;
+    const { first, fragments } = batch;
+    const stampAlong = xMajor ? batch.column : batch.row;
+    const stampAcross = xMajor ? batch.row : batch.column;
+    const stepOf = xMajor ? this.stampOfX : this.stampOfY;
+    const stampOf = xMajor ? this.stampOfY : this.stampOfX;
+    const major = xMajor ? fragments.x : fragments.y;
+    const minor = xMajor ? fragments.y : fragments.x;
+    const minorSize = stampOf.length - 1;
+    const direction = backward ? -1 : 1;
+    let stamp = batch.count - 1;
+    let count = fragments.count;
+    let current = -1;
+    for (let column = backward ? to - 1 : from, left = to - from; left > 0; column += direction, left--) {
+      const pixel = base[column];
+      if (pixel < 0 || pixel >= minorSize) continue;
+      // Whether a pixel starts a stamp is too irregular to predict, so this finds out without a branch.
+      const place = (stepOf[column] << 14) | stampOf[pixel];
+      stamp += ((place ^ current) | -(place ^ current)) >>> 31;
+      current = place;
+      stampAlong[stamp] = place >> 14;
+      stampAcross[stamp] = place & 0x3fff;
+      major[count] = column;
+      minor[count++] = pixel;
+      first[stamp + 1] = count;
+    }
+    batch.count = stamp + 1;
+    fragments.count = count;
+  }
+
+  /** A bit for each raster unit that has a stamp of the plan. The interleave treats x and y alike. */
+  unitsInPlan(): number {
+    const [along, across] = this.spans.xMajor
+      ? [this.stampWidth, this.stampHeight]
+      : [this.stampHeight, this.stampWidth];
+    let units = 0;
+    for (let step = this.from; step < this.to; step++) {
+      for (let stamp = this.low[step]; stamp < this.high[step]; stamp++) {
+        units |= 1 << rasterUnitAt(step * along, stamp * across, this.arch);
+      }
+    }
+    return units;
+  }
+
+  private widenToBox(): void {
+    const { low, high } = this;
+    while (this.from < this.to && high[this.from] === 0) this.from++;
+    while (this.from < this.to && high[this.to - 1] === 0) this.to--;
+    let least = low.length;
+    let greatest = 0;
+    for (let step = this.from; step < this.to; step++) {
+      if (high[step] !== 0) least = Math.min(least, low[step]);
+      greatest = Math.max(greatest, high[step]);
+    }
+    low.fill(least, this.from, this.to);
+    high.fill(greatest, this.from, this.to);
+  }
+
+  private keeps(column: number, state: RasterState): boolean {
+    return stippleKeeps(this.stippleCounter + Math.abs(column - this.spans.firstColumn), state);
+  }
+}
