@@ -1,5 +1,50 @@
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
+import { EXPORT_FORMATS, type ExportFormat } from '../../traces/export/formats.js';
+import type { FrameRange } from '../../traces/rtrace/record.js';
+import { parseFrames } from '../frameRange.js';
+import { OutputFiles } from '../outputFiles.js';
+import { warn } from '../terminal.js';
+
+interface Flags {
+  readonly format: ExportFormat;
+  readonly output: string;
+  readonly frames?: FrameRange;
+}
 
 export function defineExport(program: Command): void {
-  void program;
+  program
+    .command('export')
+    .description('convert a trace for Perfetto, a waveform viewer or Konata')
+    .argument('<TRACE>', 'a run.rtrace, as written by `run --out`')
+    .addOption(new Option('--format <FORMAT>', 'what to write').choices(EXPORT_FORMATS).makeOptionMandatory())
+    .requiredOption('--output <FILE>', 'where to write it')
+    .option('--frames <A-B>', 'the frames to export, counted from 0 (default: all that have detail)', parseFrames)
+    .addHelpText(
+      'after',
+      `
+A trace has detail only for the frames that \`run --frames\` picked, or else for the slowest.
+One cycle is written as 1 us for Perfetto, and as 1 ns in a VCD.
+
+Examples:
+  rastersim run app.trace --out results --frames 0-2
+  rastersim export results/run.rtrace --format perfetto --output app.json
+  rastersim export results/run.rtrace --format vcd --output frame1.vcd --frames 1`,
+    )
+    .action(exportFile);
+}
+
+async function exportFile(path: string, flags: Flags): Promise<void> {
+  const { openTraceFile } = await import('../traceFile.js');
+  const { chooseFrames, exportTrace } = await import('../../traces/export/index.js');
+  const trace = await openTraceFile(path);
+  const { frames, warnings } = chooseFrames(trace, flags.frames);
+  await OutputFiles.collect([path], async (files) => {
+    const file = files.create(flags.output);
+    for await (const chunk of exportTrace(trace, flags.format, frames)) {
+      file.write(chunk);
+      // Ctrl-C is heard only in a turn of the event loop.
+      await new Promise(setImmediate);
+    }
+  });
+  warnings.forEach(warn);
 }
