@@ -41,6 +41,8 @@ export interface VertexRun {
  */
 export interface CallSite {
   readonly name: string;
+  /** The line in a text file, or the call number in a capture. */
+  readonly position: number;
   /** Such as `scene.gl:4`. Worked out on demand. */
   readonly at: string;
 }

@@ -1,4 +1,4 @@
-import { Subject, tap, type OperatorFunction } from 'rxjs';
+import { pipe, Subject, tap, type OperatorFunction } from 'rxjs';
 import type { Architecture } from '../model/arch/architecture.js';
 import { architecture } from '../model/arch/build.js';
 import type { PresetName } from '../model/arch/presets.js';
@@ -22,6 +22,7 @@ import { fragmentGen } from '../pipeline/stages/fragmentGen.js';
 import { resolve } from '../pipeline/stages/resolve.js';
 import { vertex } from '../pipeline/stages/vertex.js';
 import { CoverageErrorMeter } from '../pipeline/stats/coverageError.js';
+import type { Timing } from '../pipeline/stats/timing.js';
 import { replay } from './commands.js';
 import { survey } from './survey.js';
 import type { Workload } from './workload.js';
@@ -70,21 +71,32 @@ export interface Simulation {
 export async function simulate(workload: Workload, options: SimulateOptions = {}): Promise<Simulation> {
   const arch = architecture(options.arch);
   let timed: TimedBatch | undefined;
-  const { findings, framebuffer } = await rasterize(
-    workload,
-    arch,
-    options,
-    () => (resolved$) =>
-      resolved$.pipe(
-        options.stages?.clock ?? clock(arch),
-        tap((batch) => (timed = batch)),
-      ),
+  const rasterized = await rasterize(workload, arch, options, () =>
+    pipe(
+      options.stages?.clock ?? clock(arch),
+      tap((batch) => (timed = batch)),
+    ),
   );
-  const timing = timed?.timing() ?? new Retimer(arch, findings.surface).timing();
-  return {
-    report: buildReport(arch, timing, findings),
-    image: () => (framebuffer ?? new Framebuffer(findings.surface)).image(),
-  };
+  return simulation(arch, rasterized, timed?.timing());
+}
+
+/** Does the work of the memory system and the clock in some other way. */
+export interface ExternalClock {
+  /** The batch has the five stages' prices, but no hazards or misses. */
+  add(batch: ResolvedBatch): void;
+  /** Nothing if there was no batch. */
+  timing(): Promise<Timing | undefined>;
+}
+
+/** `simulate`, with an external clock. */
+export async function simulateWith(
+  workload: Workload,
+  options: Omit<SimulateOptions, 'stages'>,
+  external: ExternalClock,
+): Promise<Simulation> {
+  const arch = architecture(options.arch);
+  const rasterized = await rasterize(workload, withoutMemory(arch), options, () => tap((batch) => external.add(batch)));
+  return simulation(arch, rasterized, await external.timing());
 }
 
 /**
@@ -100,10 +112,7 @@ export async function simulateEach(
     throw new RangeError('architectures that share a rasterization may differ only in timing keys');
   }
   let retimers: Retimer[] = [];
-  const [first] = archs;
-  // Every retimer has its own caches, so the shared rasterization needs none.
-  const shared = { ...first, memory: { ...first.memory, ideal: true }, resolve: { ...first.resolve, hazards: false } };
-  const { findings } = await rasterize(workload, shared, options, (surface) => {
+  const { findings } = await rasterize(workload, withoutMemory(archs[0]), options, (surface) => {
     retimers = archs.map((arch) => new Retimer(arch, surface));
     return tap((batch) => {
       for (const retimer of retimers) retimer.add(batch);
@@ -112,13 +121,31 @@ export async function simulateEach(
   return archs.map((arch, index) => buildReport(arch, retimers[index].timing(), findings));
 }
 
+/** The same picture and the same stamps, for a run whose memory system is modelled elsewhere or not at all. */
+export function withoutMemory(arch: Architecture): Architecture {
+  return { ...arch, memory: { ...arch.memory, ideal: true }, resolve: { ...arch.resolve, hazards: false } };
+}
+
+interface Rasterized {
+  readonly findings: Findings;
+  /** None if the workload never drew. */
+  readonly framebuffer: Framebuffer | undefined;
+}
+
+function simulation(arch: Architecture, { findings, framebuffer }: Rasterized, timing: Timing | undefined): Simulation {
+  return {
+    report: buildReport(arch, timing ?? new Retimer(arch, findings.surface).timing(), findings),
+    image: () => (framebuffer ?? new Framebuffer(findings.surface)).image(),
+  };
+}
+
 /** Replays a workload through the five stages, and on into an operator that times it. */
 async function rasterize(
   workload: Workload,
   arch: Architecture,
   { framebuffer: given, stages = {}, coverageError, onFrame, signal }: SimulateOptions,
   makeClock: (surface: Surface) => OperatorFunction<ResolvedBatch, unknown>,
-): Promise<{ findings: Findings; framebuffer: Framebuffer | undefined }> {
+): Promise<Rasterized> {
   const { surface, frames } = await survey(workload, given);
   const meter = coverageError ? new CoverageErrorMeter(arch, surface) : undefined;
   let last: ResolvedBatch | undefined;

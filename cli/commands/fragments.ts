@@ -3,7 +3,7 @@ import { pipe, tap } from 'rxjs';
 import { coverage } from '../../pipeline/stages/coverage.js';
 import { replay } from '../../traces/commands.js';
 import { FRAGMENT_CSV_HEADER, fragmentCsv } from '../../traces/fragmentCsv.js';
-import { simulate } from '../../traces/simulate.js';
+import { simulate, withoutMemory } from '../../traces/simulate.js';
 import { survey } from '../../traces/survey.js';
 import { loadArchitecture } from '../loadArchitecture.js';
 import { addRunOptions, framebufferOf, WORKLOAD_HELP, type RunFlags } from '../runOptions.js';
@@ -30,9 +30,7 @@ Example:
 }
 
 async function fragments(path: string, flags: RunFlags): Promise<void> {
-  const given = await loadArchitecture(flags);
-  // No fragment depends on the memory system.
-  const arch = { ...given, memory: { ...given.memory, ideal: true } };
+  const arch = withoutMemory(await loadArchitecture(flags));
   const workload = await openWorkloadFile(path);
   const { surface } = await survey(workload, framebufferOf(flags));
   // A dry run first, so that a bad call late in the workload leaves no half-printed table.

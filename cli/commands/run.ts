@@ -5,7 +5,8 @@ import { counted } from '../../model/format.js';
 import type { Image } from '../../model/fragment/framebuffer.js';
 import type { Report } from '../../pipeline/report.js';
 import type { FrameRange } from '../../traces/rtrace/record.js';
-import { simulate, type FinishedFrame } from '../../traces/simulate.js';
+import type { FinishedFrame } from '../../traces/simulate.js';
+import { simulateOnTwoCores } from '../clockThread/threadedClock.js';
 import { loadArchitecture } from '../loadArchitecture.js';
 import { OutputFiles } from '../outputFiles.js';
 import { Progress } from '../progress.js';
@@ -96,7 +97,7 @@ async function simulateInto(files: OutputFiles, path: string, flags: Flags): Pro
   const options = { arch, framebuffer: framebufferOf(flags), coverageError: flags.coverageError, onFrame };
   const running =
     out === undefined
-      ? simulate(workload, options)
+      ? simulateOnTwoCores(workload, options)
       : (await import('../runFolder.js')).simulateWithTrace(files, out, workload, { ...options, frames });
   const simulation = await running.finally(() => progress.clear());
   const { report } = simulation;

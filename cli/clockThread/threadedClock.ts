@@ -1,0 +1,112 @@
+import { createRequire } from 'node:module';
+import type { Worker } from 'node:worker_threads';
+import type { Architecture } from '../../model/arch/architecture.js';
+import type { Locate } from '../../model/gl/call.js';
+import type { ResolvedBatch } from '../../pipeline/batches.js';
+import { stampsFitTiles } from '../../pipeline/memory/cachedMemory.js';
+import type { Timing } from '../../pipeline/stats/timing.js';
+import { packetBytes, Packer, PacketTimer, type PacketHeader } from '../../pipeline/timing/packets.js';
+import { simulate, simulateWith, type SimulateOptions, type Simulation } from '../../traces/simulate.js';
+import type { Workload } from '../../traces/workload.js';
+import { packageFile } from '../packageFiles.js';
+import { FAILED, slotOf, SLOTS, type Setup } from './protocol.js';
+
+/** A run of fewer packets than this is over before a thread would have paid for its start. */
+const WORTH_A_THREAD = 96;
+/** A thread that times no packet for this long is taken to be dead. One packet takes well under a second. */
+const PATIENCE_MS = 120_000;
+
+/**
+ * `simulate`, with the memory system and the clock on a second core. They take about half the time of a long run, and
+ * nothing upstream depends on them. The result is the same to the byte.
+ */
+export async function simulateOnTwoCores(
+  workload: Workload,
+  options: Omit<SimulateOptions, 'stages'> & { readonly arch: Architecture },
+): Promise<Simulation> {
+  const { arch } = options;
+  if (!arch.memory.ideal && !stampsFitTiles(arch)) return simulate(workload, options);
+  let clock: ThreadedClock | undefined;
+  try {
+    return await simulateWith(workload, options, {
+      add: (batch) => (clock ??= new ThreadedClock(arch, batch)).add(batch),
+      timing: async () => clock && withPlaces(await clock.timing(), workload.locate),
+    });
+  } finally {
+    await clock?.stop();
+  }
+}
+
+function withPlaces(timing: Timing, locate: Locate): Timing {
+  return { ...timing, draws: timing.draws.map((draw) => ({ ...draw, at: locate(Number(draw.at)) })) };
+}
+
+/** Holds the first packets back, and starts the thread only once there are enough of them. */
+class ThreadedClock {
+  private readonly setup: Setup;
+  private readonly packer = new Packer();
+  /** Times the packets if no thread does. Making it first also refuses a cache that is too small, on this thread. */
+  private readonly local: PacketTimer;
+  private readonly held: PacketHeader[] = [];
+  private packed = 0;
+  private thread: { worker: Worker; result: Promise<Timing> } | undefined = undefined;
+
+  constructor(arch: Architecture, first: ResolvedBatch) {
+    const { surface, capacity: batchSize } = first.covered.stamps.sized.primitives;
+    const ring = new Uint8Array(new SharedArrayBuffer(SLOTS * packetBytes(first)));
+    this.setup = { arch, surface, batchSize, ring, progress: new Int32Array(new SharedArrayBuffer(4)) };
+    this.local = new PacketTimer(arch, surface, batchSize);
+  }
+
+  add(batch: ResolvedBatch): void {
+    if (this.thread && !this.awaitSlot()) return;
+    const header = this.packer.pack(batch, slotOf(this.setup.ring, this.packed++));
+    if (this.thread) return this.thread.worker.postMessage(header);
+    this.held.push(header);
+    if (this.packed === WORTH_A_THREAD) this.thread = this.start();
+    if (this.packed >= WORTH_A_THREAD) this.release();
+  }
+
+  async timing(): Promise<Timing> {
+    this.release();
+    this.thread?.worker.postMessage(null);
+    return this.thread ? this.thread.result : this.local.timing();
+  }
+
+  async stop(): Promise<void> {
+    await this.thread?.worker.terminate();
+  }
+
+  /** Nothing, on a machine with one core. The modules are loaded here so that a short run does without them. */
+  private start(): ThreadedClock['thread'] {
+    const entry = packageFile('dist/bin/clock.cjs');
+    const load = createRequire(entry);
+    if ((load('node:os') as typeof import('node:os')).availableParallelism() < 2) return undefined;
+    const threads = load('node:worker_threads') as typeof import('node:worker_threads');
+    const worker = new threads.Worker(entry, { workerData: this.setup });
+    const result = new Promise<Timing>((resolve, reject) => worker.once('message', resolve).once('error', reject));
+    // A failure is reported by `timing`; until then it must not count as unhandled.
+    result.catch(() => {});
+    return { worker, result };
+  }
+
+  private release(): void {
+    let packet = this.packed - this.held.length;
+    for (const header of this.held.splice(0)) {
+      if (this.thread) this.thread.worker.postMessage(header);
+      else this.local.add(header, slotOf(this.setup.ring, packet++));
+    }
+  }
+
+  /** Blocks while the ring is full. Returns false if the thread has failed. */
+  private awaitSlot(): boolean {
+    const { progress } = this.setup;
+    const full = (this.packed + SLOTS) % (2 * SLOTS);
+    // A wake-up may be the late notice of an earlier packet, so only the number itself counts.
+    while (Atomics.load(progress, 0) === full) {
+      if (Atomics.wait(progress, 0, full, PATIENCE_MS) === 'timed-out')
+        throw new Error("the clock's thread has stopped");
+    }
+    return Atomics.load(progress, 0) !== FAILED;
+  }
+}

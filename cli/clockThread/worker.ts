@@ -1,0 +1,20 @@
+/** The thread that runs the memory system and the clock while the main one rasterizes. */
+import { parentPort, workerData } from 'node:worker_threads';
+import { PacketTimer, type PacketHeader } from '../../pipeline/timing/packets.js';
+import { FAILED, slotOf, SLOTS, type Setup } from './protocol.js';
+
+const { arch, surface, batchSize, ring, progress } = workerData as Setup;
+
+function announce(value: number): void {
+  Atomics.store(progress, 0, value);
+  Atomics.notify(progress, 0);
+}
+
+process.on('exit', () => announce(FAILED));
+const timer = new PacketTimer(arch, surface, batchSize);
+let timed = 0;
+parentPort?.on('message', (header: PacketHeader | null) => {
+  if (header === null) return parentPort?.postMessage(timer.timing());
+  timer.add(header, slotOf(ring, timed++));
+  announce(timed % (2 * SLOTS));
+});

@@ -1,0 +1,31 @@
+import { join } from 'node:path';
+import { expect } from 'chai';
+import { openWorkloadFile } from '../../cli/workloadFile.js';
+import { architecture } from '../../model/arch/build.js';
+import { simulate } from '../../traces/simulate.js';
+import { ROOT, runJson, scratch } from '../support/cli.js';
+import { lines, pixelSpace } from '../support/drawing.js';
+
+// One list clears, draws with stencil and clears again, so a call spans batches. It goes round the ring several times.
+const LISTS = `${pixelSpace(64)} glNewList(1, GL_COMPILE);
+  glClear(GL_DEPTH_BUFFER_BIT); ${lines([1, 1], [60, 50])} glEnable(GL_STENCIL_TEST); glClear(GL_COLOR_BUFFER_BIT);
+  ${lines([60, 1], [1, 50])} glEndList();
+  ${'glCallList(1); glCallList(1); glXSwapBuffers(0, 0);\n'.repeat(300)}`;
+
+describe("the clock's own thread", () => {
+  const cases = [
+    [join(ROOT, 'traces/examples/orrery.gl'), 'embedded'],
+    ['gen:lines,count=3000,frames=8,depth', 'default'],
+    ['gen:points,count=20000,size=9,frames=3', 'workstation'],
+    [join(scratch({ 'lists.gl': LISTS }), 'lists.gl'), 'default'],
+    // Timing is the slower side here, so the ring fills.
+    ['gen:points,count=100000,size=1,frames=6', 'default'],
+    ['gen:points,count=3', 'scalar'],
+  ];
+  for (const [path, preset] of cases) {
+    it(`gives the report of a run on one thread, for ${path.split('/').at(-1)} on ${preset}`, async () => {
+      const { report } = await simulate(await openWorkloadFile(path), { arch: architecture(preset) });
+      expect(JSON.stringify(runJson([path, '--arch', preset]))).to.equal(JSON.stringify(report));
+    });
+  }
+});
