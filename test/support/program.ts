@@ -98,21 +98,21 @@ export function nameOfUnit(role: string, rasterUnit: number, { rasterUnits }: Ar
   return rasterUnits === 1 ? role : `${role}[${rasterUnit}]`;
 }
 
-/** Keeps, by unit index, each beat's issue cycle, and the first in which it was ready and its unit free. */
+/** Keeps, by unit index, each beat's issue cycle and the cycles for which it was stalled. */
 export class IssueLog implements ClockListener {
-  private readonly units: { issues: number[]; able: number[]; freeAt: number }[] = [];
+  private readonly units: { issues: number[]; stalls: number[]; freeAt: number }[] = [];
 
   beat({ unit, issue, occupancy, readyAt }): void {
-    const log = (this.units[unit] ??= { issues: [], able: [], freeAt: 0 });
+    const log = (this.units[unit] ??= { issues: [], stalls: [], freeAt: 0 });
     log.issues.push(issue);
-    log.able.push(Math.max(log.freeAt, readyAt));
+    log.stalls.push(issue - Math.max(log.freeAt, readyAt));
     log.freeAt = issue + occupancy;
   }
 
   fifo(): void {}
 
   /** `units` are the report's. */
-  byName(units: readonly { name: string }[], column: 'issues' | 'able' = 'issues'): Record<string, number[]> {
+  byName(units: readonly { name: string }[], column: 'issues' | 'stalls' = 'issues'): Record<string, number[]> {
     return Object.fromEntries(units.map(({ name }, index) => [name, this.units[index]?.[column] ?? []]));
   }
 }

@@ -1,0 +1,85 @@
+/**
+ * The scheduler alone against the Verilator twin, on the same beats: `npx tsx test/bench/clock.ts [PRESET...]`.
+ * docs/rtl-twin.md says what is timed on each side.
+ */
+import { readFileSync } from 'node:fs';
+import { cpus } from 'node:os';
+import { join } from 'node:path';
+import { compileFunction } from 'node:vm';
+import { openWorkloadFile } from '../../cli/workloadFile.js';
+import { architecture } from '../../model/arch/build.js';
+import { PRESETS } from '../../model/arch/presets.js';
+import { bundleForNode } from '../../scripts/bundle.mjs';
+import { recordFeeds, settingsOf } from '../rtl/stimulus.js';
+import { BUILD_TOOLS, Twin } from '../rtl/verilator.js';
+import { ROOT, scratch } from '../support/cli.js';
+import { needProgram } from '../support/needs.js';
+
+const presets = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PRESETS);
+const ROUNDS = 7;
+/** Runs that the JavaScript compiler needs to settle. */
+const WARM_UP_RUNS = 4;
+
+const captures = process.env.RASTERSIM_CAPTURES;
+const WORKLOADS = {
+  points: 'gen:points,count=30000',
+  'smooth mesh': 'gen:mesh,smooth=true,frames=2',
+  ...(captures && { 'gears-wire': join(captures, 'gears-wire.trace') }),
+};
+
+const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+/** The scheduler as the command runs it: bundled, with its enums inlined, and untouched by the loader of this script. */
+async function bundledScheduler() {
+  const file = join(scratch(), 'scheduler.cjs');
+  await bundleForNode(join(ROOT, 'pipeline/timing/scheduler.ts'), file);
+  const module = { exports: {} };
+  compileFunction(readFileSync(file, 'utf8'), ['module'])(module);
+  return module.exports.Scheduler;
+}
+
+/** Takes the processor time of the two in turn. */
+async function race(Scheduler, twin, arch, path) {
+  const { feeds, tape, report } = await recordFeeds(await openWorkloadFile(path), arch);
+  twin.load(settingsOf(arch), feeds);
+  for (let run = 0; run < WARM_UP_RUNS; run++) new Scheduler(arch).run(tape.words, tape.length);
+  const rounds = Array.from({ length: ROUNDS }, () => {
+    const scheduler = new Scheduler(arch);
+    const start = process.cpuUsage();
+    scheduler.run(tape.words, tape.length);
+    const { user, system } = process.cpuUsage(start);
+    const ours = (user + system) / 1e6;
+    const { cycles, seconds } = twin.run();
+    if (cycles !== report.cycles || scheduler.now !== cycles)
+      throw new Error(`${path}: the two disagree on the cycles`);
+    return { ours, theirs: seconds };
+  });
+  return {
+    beats: feeds.reduce((sum, { beats }) => sum + beats, 0),
+    cycles: report.cycles,
+    ours: median(rounds.map(({ ours }) => ours)),
+    theirs: median(rounds.map(({ theirs }) => theirs)),
+    ratio: median(rounds.map(({ ours, theirs }) => theirs / ours)),
+  };
+}
+
+function printRow(...cells: (string | number)[]) {
+  console.log(cells.map((cell, column) => (column < 2 ? `${cell}`.padEnd(13) : `${cell}`.padStart(11))).join(''));
+}
+
+console.log(`The clock against the Verilator twin: medians of ${ROUNDS} rounds, on ${cpus()[0].model}`);
+for (const tool of BUILD_TOOLS) needProgram({ skip: () => process.exit(0) }, tool);
+const Scheduler = await bundledScheduler();
+const ratios: number[] = [];
+printRow('preset', 'workload', 'beats', 'cycles', 'clock ms', 'twin ms', 'twin/clock');
+for (const preset of presets) {
+  const arch = architecture(preset);
+  const twin = Twin.sizedFor(arch);
+  for (const [name, path] of Object.entries(WORKLOADS)) {
+    const { beats, cycles, ours, theirs, ratio } = await race(Scheduler, twin, arch, path);
+    printRow(preset, name, beats, cycles, (1000 * ours).toFixed(1), (1000 * theirs).toFixed(1), ratio.toFixed(1));
+    ratios.push(ratio);
+  }
+}
+const [least, most] = [Math.min(...ratios), Math.max(...ratios)];
+console.log(`Median ratio: ${median(ratios).toFixed(1)} (from ${least.toFixed(1)} to ${most.toFixed(1)})`);
