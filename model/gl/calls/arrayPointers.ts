@@ -10,8 +10,8 @@ import { GL } from '../enums.js';
 import { Later } from '../laterEnums.js';
 import type { Machine } from '../machine.js';
 import { isNumbers, type Pointer } from '../signature.js';
-import { ordinal, withBit } from '../state/switches.js';
-import { Slot, VertexArrays, slotOfArray } from '../state/vertexArrays.js';
+import { ordinal, setArraySwitch, withBit } from '../state/switches.js';
+import { Slot, VertexArrays } from '../state/vertexArrays.js';
 import { genNames, namesIn } from './objectNames.js';
 
 /** What one kind of array accepts (table 2.4, and the types that later versions added). */
@@ -76,9 +76,7 @@ function enable(gl: Machine, slot: Slot, on: boolean): void {
 
 function clientState(on: boolean): Definition {
   return client('array', (gl, array: number) => {
-    const slot = slotOfArray(array, gl.context.clientActiveTexture);
-    if (slot !== undefined) enable(gl, slot, on);
-    else if (on || !gl.isForeignEnum(array)) gl.rejectEnum(array);
+    if (!setArraySwitch(gl.context, array, on) && (on || !gl.isForeignEnum(array))) gl.rejectEnum(array);
   });
 }
 

@@ -4,6 +4,7 @@ import { CLIP_PLANE_COUNT } from '../../state.js';
 import { MAX_SIDE } from '../../surface.js';
 import type { CallTable } from '../definition.js';
 import { GL } from '../enums.js';
+import { Later } from '../laterEnums.js';
 import type { Machine } from '../machine.js';
 import * as matrix from '../state/matrix.js';
 import { ordinal } from '../state/switches.js';
@@ -102,6 +103,8 @@ export const TRANSFORM_CALLS: CallTable = {
     run(gl, plane: number, equation: number[]) {
       const { state } = gl;
       const index = ordinal(plane, GL.CLIP_PLANE0, CLIP_PLANE_COUNT);
+      // Drivers have eight planes. The draws that use the last two are counted.
+      if (gl.call.recorded && (plane === Later.CLIP_DISTANCE6 || plane === Later.CLIP_DISTANCE7)) return;
       if (index === undefined) return gl.raise(GL.INVALID_ENUM);
       const inEyeSpace = matrix.transformPlane(state.modelview.share(), equation);
       state.setGeometry('clipPlanes', state.geometry.clipPlanes.with(index, inEyeSpace));

@@ -64,7 +64,7 @@ function textureImage(takes: string, levelAt: number | undefined, widthAt: numbe
 /** What stands for a real call that is neither modelled nor known to be harmless. */
 export function countedCall(name: string): Definition {
   const what = name.slice(0, 100);
-  const isDraw = /^gl(Multi)?Draw(Arrays|Elements|Range|TransformFeedback|Tex|Mesh)/.test(name);
+  const isDraw = /^gl(Multi(Mode)?)?Draw(Arrays|Element|Range|TransformFeedback|Tex|Mesh)/.test(name);
   const run = (gl: Machine): void =>
     isDraw ? leaveOut(gl, name.includes('Indirect') ? Lack.IndirectDraws : what) : gl.unmodelled(what);
   return { takes: '...', inside: !isDraw, run };

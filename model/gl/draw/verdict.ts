@@ -17,6 +17,7 @@ export enum Lack {
   PixelRectangles = 'pixel rectangles',
   Accumulation = 'accumulation buffer',
   FramebufferObjects = 'framebuffer objects',
+  ExtraClipPlanes = 'clip planes 6 and 7',
   Instancing = 'instancing',
   ColorIndex = 'colour index',
   ShaderPrimitives = 'adjacency and patch primitives',
@@ -49,6 +50,8 @@ export function lacking(verdict: Verdict, what: string): Verdict {
 export const UNMODELLED_SWITCHES = new Map<number, string>([
   [Later.VERTEX_PROGRAM_ARB, Lack.Shaders],
   [Later.FRAGMENT_PROGRAM_ARB, Lack.Shaders],
+  [Later.CLIP_DISTANCE6, Lack.ExtraClipPlanes],
+  [Later.CLIP_DISTANCE7, Lack.ExtraClipPlanes],
   [Later.DEPTH_CLAMP, 'depth clamp'],
   [Later.DEPTH_BOUNDS_TEST_EXT, 'depth bounds test'],
   [Later.FRAMEBUFFER_SRGB, 'sRGB framebuffer'],

@@ -6,6 +6,7 @@ import type { Context } from './context.js';
 import { settleColorMaterial } from './materials.js';
 import type { GeometrySettings } from './stateStore.js';
 import { TEXTURE_TARGETS, textureSlot } from './textures.js';
+import { slotOfArray } from './vertexArrays.js';
 
 type FlagOf<State> = { [Key in keyof State]: State[Key] extends boolean ? Key : never }[keyof State];
 
@@ -104,9 +105,19 @@ export function setSwitch(context: Context, capability: number, on: boolean): bo
   } else if (groupOfSwitch(capability) !== undefined) {
     local.switches = withMember(local.switches, capability, on);
   } else {
-    return false;
+    return setArraySwitch(context, capability, on);
   }
   return true;
+}
+
+/**
+ * False when there is no such array. glEnable comes here too: that is how EXT_vertex_array enables an array, and
+ * drivers still take it.
+ */
+export function setArraySwitch({ arrays, clientActiveTexture }: Context, array: number, on: boolean): boolean {
+  const slot = slotOfArray(array, clientActiveTexture);
+  if (slot !== undefined) arrays.enabled = withBit(arrays.enabled, slot, on);
+  return slot !== undefined;
 }
 
 /** Undefined when there is no such capability. */

@@ -49,6 +49,13 @@ describe('vertex arrays', () => {
     });
   }
 
+  it('are switched by glEnable and glDisable too, as EXT_vertex_array has it', () => {
+    const gl = run(`glVertexPointer(2, GL_FLOAT, 0, {3, 0, 5, 0});
+      glEnable(GL_VERTEX_ARRAY); glDrawArrays(GL_POINTS, 0, 1);
+      glDisable(GL_VERTEX_ARRAY); glDrawArrays(GL_POINTS, 1, 1);`);
+    expect([gl.xs, gl.errors]).to.deep.equal([[3], []]);
+  });
+
   it("counts a script's stride in bytes, and does not normalize positions", () => {
     const gl = run(`${ON} glVertexPointerEXT(3, GL_SHORT, 8, 2, {1, 2, 3, 0, -4, 5, 6}); ${DRAW_TWO}`);
     expect(gl.positions.flat()).to.deep.equal([1, 2, 3, 1, -4, 5, 6, 1]);

@@ -142,7 +142,7 @@ describe('errors', () => {
       'glEnable(0x1234)',
       'glEnable(0x9999)',
       'glDisable(GL_POINT_SIZE)',
-      'glEnable(GL_VERTEX_ARRAY)',
+      'glEnable(GL_VERTEX_ARRAY_SIZE)',
       'glBegin(99)',
       'glBlendFunc(GL_SRC_ALPHA, GL_SRC_ALPHA_SATURATE)',
       'glStencilOp(GL_ZERO, GL_ZERO, GL_LESS)',

@@ -47,6 +47,7 @@ describe('what is not modelled', () => {
     ['instancing', `${ARRAY} glDrawArraysInstanced(GL_POINTS, 0, 1, 2)`],
     ['colour index', 'glBegin(GL_POINTS); glIndexi(3); glVertex2f(0, 0); glEnd();'],
     ['depth clamp', `glEnable(GL_DEPTH_CLAMP); ${POINT}`],
+    ['clip planes 6 and 7', `glEnable(0x3006); glEnable(0x3007); ${POINT}`],
   ];
   for (const [what, script] of approximated) {
     it(`draws without ${what}: ${script.slice(0, 50)}`, () => {
@@ -55,6 +56,18 @@ describe('what is not modelled', () => {
       expect(gl.driver.log.draws).to.deep.equal({ total: 1, leftOut: 0, approximated: 1 });
     });
   }
+
+  it('lets a capture set the clip planes that drivers have beyond six, but not a script', () => {
+    const script = 'glClipPlane(0x3007, {1, 0, 0, 0});';
+    expect(new Bench().run(script, { recorded: true }).errors).to.deep.equal([]);
+    expect(run(script).errors).to.deep.equal(['INVALID_ENUM']);
+  });
+
+  it('counts the draw calls of extensions in the share that is left out', () => {
+    const script = 'glMultiModeDrawArraysIBM({0}, {0}, {1}, 1, 4); glDrawElementArrayAPPLE(GL_POINTS, 0, 1);';
+    const { draws } = new Bench().run(script, { recorded: true }).driver.log;
+    expect(draws).to.deep.equal({ total: 2, leftOut: 2, approximated: 0 });
+  });
 
   const harmless: [why: string, script: string, draws: number][] = [
     ['a texture with no image', `glEnable(GL_TEXTURE_2D); ${POINT}`, 1],
