@@ -38,8 +38,8 @@ export interface Evaluator {
 /** The most architectures worth putting in one task. By then the shared rasterization is a small part of the time. */
 export const TASK_ARCHS = 64;
 
-/** What the retimers that share one rasterization may hold between them. */
-const GROUP_BYTES = 2 ** 27;
+/** The most that a retimer holds whatever its architecture. Most of it is the sample of beats for the FIFO trial. */
+const RETIMER_BASE_BYTES = 7 * 2 ** 20;
 
 /** Roughly what a retimer holds. Throws an `InputError` if the cache cannot take this framebuffer's tiles. */
 function retimerBytes(arch: Architecture, surface: Surface): number {
@@ -49,28 +49,44 @@ function retimerBytes(arch: Architecture, surface: Surface): number {
   const layout = arch.memory.ideal ? undefined : new TileLayout(arch, surface);
   const tiles = layout ? layout.columns * layout.rows : 0;
   const lines = layout ? layout.sets * layout.ways : 0;
-  return 2 ** 20 + 4 * stamps + 10 * tiles + arch.rasterUnits * (17 * lines + 32 * credits);
+  return RETIMER_BASE_BYTES + 4 * stamps + 10 * tiles + arch.rasterUnits * (17 * lines + 32 * credits);
 }
 
-interface Group {
-  readonly indexes: number[];
-  bytes: number;
+interface Member {
+  readonly index: number;
+  readonly bytes: number;
 }
 
-/** Does a task in this thread, with one rasterization for architectures that can share one. */
-export async function evaluate(workload: Workload, surface: Surface, { run, archs }: Task): Promise<Outcome[]> {
+/** As few parts as keep each to about `limitBytes`, and as even as they can be. */
+function split(members: readonly Member[], limitBytes: number): Member[][] {
+  const total = members.reduce((sum, { bytes }) => sum + bytes, 0);
+  const share = total / Math.ceil(total / limitBytes);
+  const parts: Member[][] = [];
+  let before = 0;
+  for (const member of members) {
+    (parts[Math.floor(before / share)] ??= []).push(member);
+    before += member.bytes;
+  }
+  return parts.filter(Boolean);
+}
+
+/**
+ * Does a task in this thread. Architectures share a rasterization where they can, as long as their retimers together
+ * take no more than about `limitBytes`.
+ */
+export async function evaluate(
+  workload: Workload,
+  surface: Surface,
+  { run, archs }: Task,
+  limitBytes: number,
+): Promise<Outcome[]> {
   const outcomes = new Array<Outcome>(archs.length);
-  const groups: Group[] = [];
-  const openGroups = new Map<string, Group>();
+  const groups = new Map<string, Member[]>();
   archs.forEach((arch, index) => {
     try {
       const bytes = retimerBytes(architecture(arch), surface);
       const key = rasterizationKey(arch);
-      let group = openGroups.get(key);
-      if (!group || group.bytes + bytes > GROUP_BYTES) groups.push((group = { indexes: [], bytes: 0 }));
-      openGroups.set(key, group);
-      group.indexes.push(index);
-      group.bytes += bytes;
+      groups.set(key, [...(groups.get(key) ?? []), { index, bytes }]);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       outcomes[index] = { problem: error.message };
@@ -78,10 +94,10 @@ export async function evaluate(workload: Workload, surface: Surface, { run, arch
   });
 
   const options = { framebuffer: surface, coverageError: run.coverageError };
-  for (const { indexes } of groups) {
-    const members = indexes.map((index) => archs[index]);
-    const reports = await simulateEach(withOverrides(workload, run.overrides), members, options);
-    indexes.forEach((index, member) => (outcomes[index] = measuresOf(reports[member])));
+  for (const members of [...groups.values()].flatMap((group) => split(group, limitBytes))) {
+    const together = members.map(({ index }) => archs[index]);
+    const reports = await simulateEach(withOverrides(workload, run.overrides), together, options);
+    members.forEach(({ index }, place) => (outcomes[index] = measuresOf(reports[place])));
   }
   return outcomes;
 }

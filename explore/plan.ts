@@ -39,7 +39,7 @@ interface CaseOptions {
 }
 
 function changesPicture({ axes }: Study): boolean {
-  return axes.some(({ key }) => (isKey(key) ? KEYS[key].effect === 'picture' : key === 'samples'));
+  return axes.some(({ key }) => isKey(key) && KEYS[key].effect === 'picture');
 }
 
 function caseOf({ study, model, digests }: PinnedStudy, index: number, options: Case['options']): Case {

@@ -7,10 +7,15 @@ import type { Outcome } from './outcome.js';
 export interface Request {
   readonly task: Task;
   readonly model: string;
+  readonly limitBytes: number;
 }
 
 /** An error loses its class between threads, so a fault in the input comes back as its message. */
 export type Reply = { readonly outcomes: Outcome[] } | { readonly inputError: string };
+
+/** What the retimers of all threads may hold together. Garbage that is not yet collected can add as much again. */
+const RETIMERS_BYTES = 360 * 2 ** 20;
+const MIN_THREAD_BYTES = 40 * 2 ** 20;
 
 /** Evaluates tasks on worker threads, which start with the first task. Call `close` when done. */
 export class WorkerPool implements Evaluator {
@@ -30,7 +35,8 @@ export class WorkerPool implements Evaluator {
       maxThreads: this.jobs,
       idleTimeout: Infinity,
     });
-    const reply = await this.threads.run({ task, model: this.model });
+    const limitBytes = Math.max(MIN_THREAD_BYTES, RETIMERS_BYTES / this.jobs);
+    const reply = await this.threads.run({ task, model: this.model, limitBytes });
     if ('inputError' in reply) throw new InputError(reply.inputError);
     return reply.outcomes;
   }

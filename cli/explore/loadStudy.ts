@@ -1,13 +1,14 @@
 /** Puts a study together from the command line and a study file. The command line wins. */
+import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 import { parseAxis, type Axis } from '../../explore/axes.js';
 import { changed, nearestPreset, type Changes } from '../../explore/changes.js';
 import { checkStudy, type Strategy, type Study } from '../../explore/study.js';
 import type { StudyFile } from '../../explore/studyFile.js';
 import type { Architecture } from '../../model/arch/architecture.js';
-import { isPreset } from '../../model/arch/presets.js';
+import { isPreset, PRESETS } from '../../model/arch/presets.js';
 import { checkKey, checkValue, KeyError, parseValue } from '../../model/arch/schema.js';
-import { InputError } from '../../model/errors.js';
+import { InputError, suggestion } from '../../model/errors.js';
 import { readSmallFile } from '../inputFile.js';
 import { loadArchitecture, splitAssignment } from '../loadArchitecture.js';
 import { framebufferOf } from '../runOptions.js';
@@ -21,6 +22,11 @@ async function loadStudyFile(path: string): Promise<StudyFile> {
   const { readStudyFile } = await import('../../explore/studyFile.js');
   const file = readStudyFile(readSmallFile(path), path);
   const beside = (name: string): string => (isAbsolute(name) ? name : join(dirname(path), name));
+  if (file.arch !== undefined && !isPreset(file.arch) && !existsSync(beside(file.arch))) {
+    const presets = Object.keys(PRESETS);
+    const hint = suggestion(file.arch, presets) || ` The presets are ${presets.join(', ')}.`;
+    throw new InputError(`${path}: arch: ${file.arch} is neither a preset nor a file beside the study.${hint}`);
+  }
   return {
     ...file,
     workloads: file.workloads?.map((name) => (name.startsWith('gen:') ? name : beside(name))),

@@ -15,7 +15,7 @@ function checkUnchanged({ workload, digest }: RunSpec): void {
   throw new InputError(`${workload}: it changed while it was in use. Run the command again.`);
 }
 
-export async function evaluate({ task, model }: Request): Promise<Reply> {
+export async function evaluate({ task, model, limitBytes }: Request): Promise<Reply> {
   const { run } = task;
   try {
     if (model !== ownModel) throw new InputError('rastersim was rebuilt while it ran. Run the command again.');
@@ -24,7 +24,7 @@ export async function evaluate({ task, model }: Request): Promise<Reply> {
     const identity = JSON.stringify(run);
     const surface = surfaces.get(identity) ?? (await survey(workload, run.framebuffer)).surface;
     surfaces.set(identity, surface);
-    const outcomes = await evaluateHere(workload, surface, task);
+    const outcomes = await evaluateHere(workload, surface, task, limitBytes);
     checkUnchanged(run);
     return { outcomes };
   } catch (error) {

@@ -1,5 +1,6 @@
 /** Writes a finished sweep's files and prints its summary. */
 import { join } from 'node:path';
+import { isMeasured } from '../../explore/outcome.js';
 import { Overview } from '../../explore/overview.js';
 import type { Plan } from '../../explore/plan.js';
 import { readResults } from '../../explore/results.js';
@@ -16,11 +17,12 @@ import { sweepPage } from './sweepPage.js';
 export class NothingValid extends InputError {}
 
 const MAX_FRONT_SHOWN = 20;
+const MAX_CASES_SHOWN = 40;
 
 function frontTable(plan: Plan, { front }: Overview): string {
   const keys = plan.designs.axes.map(({ key }) => key);
   const designs = front.items().sort((a, b) => a.objectives![1] - b.objectives![1]);
-  if (keys.length === 0 || designs.length === 0) return '';
+  if (designs.length === 0) return '';
   const count = Math.min(MAX_FRONT_SHOWN, designs.length);
   const shown = Array.from(
     { length: count },
@@ -38,6 +40,21 @@ function frontTable(plan: Plan, { front }: Overview): string {
   const which = count < front.seen ? `${count} of the ${grouped(front.seen)} designs on the` : 'The';
   const heading = `${which} Pareto front${plan.designCount < plan.designs.size ? ' of the designs tried' : ''}`;
   return `\n${heading} (${notes.join('; ')}):\n${table([[...keys, 'cycles', 'area', ...quality('coverageError')], ...rows], 0)}`;
+}
+
+/** With only one design there is no front, and the rows themselves are the answer. */
+function caseTable({ study, cases }: Plan, { front, others }: Overview): string {
+  if (cases.length > MAX_CASES_SHOWN) return '';
+  const [{ outcomes }] = [...front.items(), ...others.items()];
+  const rows = cases.flatMap(({ workload, options }, index) => {
+    const outcome = outcomes[index];
+    if (!isMeasured(outcome)) return [];
+    const { cycles, fragments, bottleneck } = outcome;
+    const values = Object.values(options).map(String);
+    return [[printable(workload), ...values, grouped(cycles), rounded(cycles && fragments / cycles), bottleneck]];
+  });
+  const heading = ['workload', ...study.axes.map(({ key }) => key), 'cycles', 'fragments per cycle', 'limited by'];
+  return `\n${table([heading, ...rows])}`;
 }
 
 export async function writeResults(plan: Plan, store: ResultStore, folder: SweepFolder): Promise<void> {
@@ -64,5 +81,5 @@ export async function writeResults(plan: Plan, store: ResultStore, folder: Sweep
   overview.caveats().forEach(warn);
   const designs = counted(front.seen + others.seen, 'design');
   print(`${counted(rows, 'row')} from ${designs}: ${printable(`${pathOf('table')}, ${pathOf('page')}`)}\n`);
-  print(frontTable(plan, overview));
+  print(plan.designs.axes.length > 0 ? frontTable(plan, overview) : caseTable(plan, overview));
 }

@@ -11,6 +11,8 @@ import { combinedChanges, singleChanges, type Trial } from './speedUps.js';
 import { TOLERANCE, trimmedDesign } from './trim.js';
 
 export const ADVICE_VERSION = 1;
+/** Single changes, combinations and trimming. */
+const STEPS = 3;
 
 /** A design that was simulated. Its cycles are measured; its area and energy come from the cost model. */
 export interface Suggestion {
@@ -41,14 +43,15 @@ export interface Advice {
   readonly caveats: readonly string[];
 }
 
-/** Says what to change, by simulating each change. `onProgress` hears of each of its parts that is done. */
+/** Says what to change, by simulating each change. `onProgress` counts in `STEPS`. */
 export async function advise(
   arch: Architecture,
   run: RunSpec,
   evaluator: Evaluator,
   onProgress: (done: number, total: number) => void = () => {},
 ): Promise<Advice> {
-  const bench = new Bench(arch, run, evaluator);
+  let stepsDone = 0;
+  const bench = new Bench(arch, run, evaluator, () => onProgress(stepsDone, STEPS));
   const [present] = await bench.outcomesOf([{}]);
   if (!isMeasured(present)) throw new InputError(present.problem);
   if (present.cycles === 0)
@@ -67,9 +70,9 @@ export async function advise(
   });
 
   const singles = await singleChanges(bench, present);
-  onProgress(1, 3);
+  stepsDone++;
   const combinations = await combinedChanges(bench, present);
-  onProgress(2, 3);
+  stepsDone++;
   const trimmed = await trimmedDesign(bench, present);
   return {
     version: ADVICE_VERSION,

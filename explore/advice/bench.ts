@@ -15,6 +15,7 @@ export class Bench {
     readonly arch: Architecture,
     private readonly run: RunSpec,
     private readonly evaluator: Evaluator,
+    private readonly onTaskDone: () => void,
   ) {}
 
   /** How many designs have been simulated. */
@@ -46,5 +47,6 @@ export class Bench {
   private async simulate(archs: readonly Architecture[]): Promise<void> {
     const outcomes = await this.evaluator.evaluate({ run: this.run, archs });
     archs.forEach((arch, index) => this.outcomes.set(JSON.stringify(arch), outcomes[index]));
+    this.onTaskDone();
   }
 }

@@ -114,8 +114,8 @@ function curvesCard(state: SweepState, kind: 'keys' | 'options'): HTMLElement {
       const held = Object.entries(data.cases[state.caseIndex ?? 0].options).map((entry) => entry.join(' '));
       note.textContent =
         kind === 'keys'
-          ? `The line is the selected design's ${label} with one key changed. The band is the range of all designs.`
-          : `The selected design's ${label}${held.length > 1 ? `, each from ${held.join(', ')}` : ''}.`;
+          ? `The line is the selected design's ${label} with one key changed. The band is the range over the designs.`
+          : `The selected design's ${label}${held.length > 1 ? `, with one option changed from ${held.join(', ')}` : ''}.`;
       draw(host, axis, (kind === 'keys' ? keyCurves : optionCurves)(axis, state), state);
     };
     onResize(host, redraw);

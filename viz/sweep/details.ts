@@ -26,7 +26,10 @@ function pairs(entries: readonly (readonly [string, ...Child[]])[]): HTMLElement
 }
 
 function commandBox(commands: readonly string[]): HTMLElement {
-  const code = h('code', { id: 'command' }, commands.join('\n'));
+  // A line breaks before an option, and not inside one.
+  const pieces = (command: string): Child[] =>
+    command.split(/(?= --)/).flatMap((piece, index) => [index > 0 && ' ', h('span', {}, piece.trimStart())]);
+  const code = h('code', { id: 'command' }, ...commands.map((command) => h('p', {}, ...pieces(command))));
   const copy = (): void => {
     getSelection()?.selectAllChildren(code);
     // Where the clipboard is refused, the text is at least selected.
@@ -47,11 +50,11 @@ export function selectionCard(state: SweepState): HTMLElement {
   const update = (): void => {
     const { data, selected, selectedPoint: point, caseIndex } = state;
     const cases = data.cases.filter((_, index) => selected.rows[index] && (caseIndex ?? index) === index);
-    badge.textContent = point?.onFront ? 'on the Pareto front' : '';
+    badge.textContent = data.keys.length > 0 && point?.onFront ? 'on the Pareto front' : '';
     const figures = (of: Point): HTMLElement =>
       pairs([
         ...measuresShown(state).map((name) => [MEASURES[name].label, MEASURES[name].format(of[name])] as const),
-        [cases.length > 1 ? 'most often limited by' : 'limited by', ...limit(state, of.bottleneck)],
+        [state.limitLabel, ...limit(state, of.bottleneck)],
       ]);
     fill(
       body,
@@ -98,7 +101,7 @@ export function tableCard(state: SweepState): HTMLElement {
       'tr',
       {},
       ...numbers.map((name) => h('th', { class: 'number' }, name)),
-      h('th', { class: 'limit' }, 'limited by'),
+      h('th', { class: 'limit' }, state.limitLabel),
       h('th', {}, 'on the front'),
     );
     fill(table, h('thead', {}, head), h('tbody', {}, ...rows.map(([, row]) => row)));

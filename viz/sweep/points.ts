@@ -1,5 +1,5 @@
 /** Designs as the charts see them: the figures of one case, or of all cases together. */
-import { greatest, mean, rollups } from 'd3';
+import { greatest, mean } from 'd3';
 import { grouped, rounded, scaled } from '../../model/format.js';
 import type { Design, Row, SweepData } from './data.js';
 
@@ -29,23 +29,18 @@ export const MEASURES: Readonly<Record<Measure | 'area', { label: string; format
   coverageError: { label: 'coverage error', format: (error) => `${rounded(100 * error)}%` },
 };
 
-/** Over several rows: geometric means, the mean coverage error, and the commonest bottleneck. */
-export function figuresOf(rows: readonly Row[]): Figures {
+/** Over several rows: geometric means, the mean coverage error, and the bottleneck of the slowest. */
+function figuresOf(rows: readonly Row[]): Figures {
   const overall = (figure: (row: Row) => number): number =>
     rows.length === 1 ? figure(rows[0]) : Math.exp(mean(rows, (row) => Math.log(figure(row)))!);
   const least = rows.length === 1 ? 0 : 1;
-  const counts = rollups(
-    rows,
-    (same) => same.length,
-    (row) => row.bottleneck,
-  );
   return {
     cycles: overall((row) => Math.max(row.cycles, least)),
     energy: overall((row) => row.energy),
     fragmentsPerCycle: overall((row) => row.cycles && row.fragments / row.cycles),
     primitivesPerCycle: overall((row) => row.cycles && row.primitives / row.cycles),
     coverageError: mean(rows, (row) => row.coverageError)!,
-    bottleneck: greatest(counts, ([, count]) => count)![0],
+    bottleneck: greatest(rows, (row) => row.cycles)!.bottleneck,
   };
 }
 

@@ -13,11 +13,11 @@ export interface Scale<Value> {
 }
 
 /** Figures that span more than this ratio get a logarithmic scale. */
-const LOG_RATIO = 20;
+const LOG_RATIO = 10;
 
 function tickLabel(measure: Measure | 'area'): (value: number) => string {
   if (measure === 'coverageError') return format('.3~%');
-  return (value) => format(Math.abs(value) >= 1e4 ? '.6~s' : '.6~r')(value);
+  return (value) => format(value >= 1e4 ? '.6~s' : '.6~r')(value);
 }
 
 function thinned<T>(items: readonly T[], most: number): T[] {

@@ -70,7 +70,7 @@ function draw(host: HTMLElement, state: SweepState): () => void {
       host.style.cursor = point ? 'pointer' : '';
       if (!point) return hideTooltip();
       const figures = `${MEASURES[measure].format(point[measure])} ${MEASURES[measure].label}`;
-      const area = `area ${MEASURES.area.format(point.area)}, limited by ${point.bottleneck}`;
+      const area = `area ${MEASURES.area.format(point.area)}, ${state.limitLabel} ${point.bottleneck}`;
       showTooltip(event, figures, area, ...describeValues(point.design.values));
     })
     .on('click', (event: MouseEvent) => state.select(nearest(event)?.design ?? state.selected));
@@ -90,7 +90,11 @@ export function scatterCard(state: SweepState): HTMLElement {
   let mark = (): void => {};
   const redraw = (): void => {
     const names = [...new Set(state.points.map((point) => point.bottleneck))].sort();
-    fill(key, h('span', { class: 'muted' }, 'Limited by'), legend(names.map((name) => [name, state.colorOf(name)])));
+    fill(
+      key,
+      h('span', { class: 'muted' }, state.limitLabel),
+      legend(names.map((name) => [name, state.colorOf(name)])),
+    );
     mark = draw(host, state);
     mark();
   };

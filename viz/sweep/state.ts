@@ -18,18 +18,21 @@ export class SweepState {
   /** The points that pass every brush. */
   brushed: readonly Point[] = [];
   selected!: Design;
-  /** Commonest first, over all cases, so that each keeps its colour. */
+  /** The commonest of the first view come first. The order is then fixed, so that each keeps its colour. */
   private readonly bottlenecks: readonly string[];
   private readonly brushes = new Map<string, (point: Point) => boolean>();
   private readonly listeners: ((change: Change) => void)[] = [];
 
   constructor(readonly data: SweepData) {
-    const names = data.designs.flatMap(({ rows }) => rows.flatMap((row) => row?.bottleneck ?? []));
-    this.bottlenecks = rollups(names, (same) => same.length, String)
-      .sort((a, b) => b[1] - a[1])
-      .map(([name]) => name);
-    const together = data.cases.length > 1 && data.onFront > 0;
+    const together = data.keys.length > 0 && data.cases.length > 1 && data.onFront > 0;
     this.view(together ? undefined : data.designs[0].rows.findIndex(Boolean), this.measure);
+    const counts = rollups(
+      this.points,
+      (same) => same.length,
+      (point) => point.bottleneck,
+    );
+    const elsewhere = data.designs.flatMap(({ rows }) => rows.flatMap((row) => row?.bottleneck ?? []));
+    this.bottlenecks = [...new Set([...counts.sort((a, b) => b[1] - a[1]).map(([name]) => name), ...elsewhere])];
     // A fair first choice: the front's best product of cycles and area.
     const front = this.points.filter((point) => point.onFront);
     this.selected = least(front, (point) => point.cycles * point.area)?.design ?? data.designs[0];
@@ -37,6 +40,11 @@ export class SweepState {
 
   get isBrushing(): boolean {
     return this.brushes.size > 0;
+  }
+
+  /** What a point's bottleneck is, as a label. */
+  get limitLabel(): string {
+    return this.caseIndex === undefined ? 'slowest case limited by' : 'limited by';
   }
 
   get selectedPoint(): Point | undefined {

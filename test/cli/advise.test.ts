@@ -1,0 +1,72 @@
+import { expect } from 'chai';
+import { architecture } from '../../model/arch/build.js';
+import { generateWorkload } from '../../traces/generate/index.js';
+import { simulate } from '../../traces/simulate.js';
+import { refusal, reproduce, succeed } from '../explore/support.js';
+import { scratch } from '../support/cli.js';
+
+const adviceOn = (args: string[], options = {}) => JSON.parse(succeed(['advise', ...args, '--json'], options).stdout);
+const settingsOf = ({ changes }) => Object.fromEntries(changes.map(({ key, to }) => [key, to]));
+
+describe('rastersim advise', () => {
+  for (const preset of ['default', 'embedded'] as const) {
+    describe(`on the ${preset} unit`, () => {
+      const workload = generateWorkload('mesh', { count: 400, width: 128, height: 96, smooth: true });
+      const run = (settings) => simulate(workload, { arch: architecture(preset, settings) });
+      let advice;
+      before(() => (advice = adviceOn([workload.name, '--arch', preset])));
+
+      it('gives only advice that a plain run confirms, and that leaves the picture alone', async () => {
+        const present = await run({});
+        const { cycles, area } = present.report;
+        expect(advice.singles).to.have.length.above(2);
+        expect(advice.combinations).to.have.length.above(0);
+        for (const piece of [...advice.singles, ...advice.combinations, advice.trimmed]) {
+          const { report, image } = await run(settingsOf(piece));
+          expect(piece).to.include({ cycles: report.cycles, area: report.area, speedUp: cycles / report.cycles });
+          expect(piece.addedArea).to.be.oneOf([report.area / area - 1, null]);
+          expect(Buffer.compare(image().data, present.image().data), piece.command).to.equal(0);
+        }
+        const speedUps = advice.singles.map((piece) => piece.speedUp);
+        expect(speedUps).to.eql(speedUps.toSorted((a, b) => b - a));
+        for (const piece of [advice.singles[0], advice.trimmed]) {
+          expect(reproduce(piece.command).cycles).to.equal(piece.cycles);
+        }
+      });
+
+      it('trims to within 1%, where one step less of any key is not', async () => {
+        const { present, trimmed } = advice;
+        expect(trimmed.cycles).to.be.at.most(1.01 * present.cycles);
+        expect(trimmed.area).to.be.below(present.area);
+        const arch = architecture(preset, settingsOf(trimmed));
+        const fifos = ['vertex', 'clampRound', 'fragmentGen', 'coverage', 'cache'].map((name) => `${name}.fifoDepth`);
+        for (const key of [...fifos, 'coverage.lanes', 'resolve.lanes', 'cache.sizeBytes', 'memory.maxOutstanding']) {
+          const [group, member] = key.split('.');
+          const less = arch[group][member] - (key === 'cache.sizeBytes' ? 64 * arch.cache.ways : 1);
+          if (less === 0) continue;
+          const { report } = await run({ ...settingsOf(trimmed), [key]: less });
+          expect(report.cycles, key).to.be.above(1.01 * present.cycles);
+        }
+      });
+    });
+  }
+
+  it('finds two limits that hide each other', () => {
+    // A point takes four cycles in each of two stages, so only halving both can double the speed.
+    const slow = ['--set', 'vertex.interval=4', '--set', 'clampRound.interval=4'];
+    const { singles, combinations } = adviceOn(['gen:points,count=2000,size=1', '--arch', 'scalar', ...slow]);
+    expect(singles).to.eql([]);
+    expect(combinations.map(settingsOf)).to.eql([{ 'vertex.interval': 2, 'clampRound.interval': 2 }]);
+    expect(combinations[0].speedUp).to.be.closeTo(2, 0.02);
+  });
+
+  it('does not show a shorter latency as free', () => {
+    const args = ['advise', 'gen:points,count=1', '--arch', 'scalar', '--set', 'vertex.latency=982'];
+    // 997 + 4 − 1 cycles, and 491 fewer.
+    expect(succeed(args).stdout).to.match(/vertex\.latency 982 → 491 +1\.96× +not priced +509 /);
+  });
+
+  it('refuses a workload that draws nothing', () => {
+    expect(refusal(['advise', 'a.gl'], { cwd: scratch({ 'a.gl': 'glPointSize(2);' }) })).to.include('no cycles');
+  });
+});
