@@ -4,7 +4,7 @@ import type { TraceSource } from '../../traces/rtrace/index.js';
 import { fill, h, type Child } from '../shared/dom.js';
 import { onThemeChange, setTheme } from '../shared/palette.js';
 import { hideTooltip } from '../shared/tooltip.js';
-import { spanOfCall } from './analysis/calls.js';
+import { timesOfCall } from './analysis/calls.js';
 import { comparison } from './compare/compare.js';
 import { headline } from './headline.js';
 import { historyPanel } from './history.js';
@@ -92,9 +92,9 @@ export class App {
 
   private openCall(run: Run, call: CallTotals): Promise<void> {
     return this.attempt(async () => {
-      const span = spanOfCall((await run.scene(call.frame)).frame!, call);
-      const brush = span && call.fragments > 0 ? span : undefined;
-      this.store.set({ ...NO_SELECTION, tab: 'frame', frame: call.frame, view: span && padded(span), brush });
+      const times = timesOfCall((await run.scene(call.frame)).frame!, call);
+      const view = times ? padded(times.life) : undefined;
+      this.store.set({ ...NO_SELECTION, tab: 'frame', frame: call.frame, view, brush: times?.writes });
     });
   }
 
@@ -135,7 +135,7 @@ export class App {
     this.navigator = navigator;
     hideTooltip();
     fill(main, ...content);
-    store.flush();
+    store.sweep();
     if (focused) document.getElementById(focused)?.focus();
     requestAnimationFrame(() => (main.ariaBusy = String(rendering !== this.rendering)));
   }

@@ -4,12 +4,12 @@ import type { Report } from '../../pipeline/report.js';
 import { h } from '../shared/dom.js';
 import type { Run } from './run.js';
 
-export function figure(name: string, value: string): HTMLElement {
+function figure(name: string, value: string): HTMLElement {
   return h('div', {}, h('dt', {}, name), h('dd', {}, value));
 }
 
-export function verdict({ bottleneck, explanation }: Report, prefix = 'Bottleneck'): HTMLElement {
-  const kicker = h('p', { class: 'kicker' }, `${prefix} · `, h('b', {}, bottleneck));
+export function verdict({ bottleneck, explanation }: Report): HTMLElement {
+  const kicker = h('p', { class: 'kicker' }, 'Bottleneck · ', h('b', {}, bottleneck));
   return h('div', { class: 'verdict' }, kicker, h('h1', {}, explanation));
 }
 
@@ -17,7 +17,7 @@ export function figures({ cycles, seconds, arch, throughput }: Report): HTMLElem
   return h(
     'dl',
     { class: 'figures' },
-    figure('cycles', grouped(cycles)),
+    figure('total cycles', grouped(cycles)),
     figure(`at ${arch.clockMHz} MHz`, scaled(seconds, 's')),
     figure('primitives/cycle', rounded(throughput.primitivesPerCycle)),
     figure('fragments/cycle', rounded(throughput.fragmentsPerCycle)),

@@ -100,6 +100,8 @@ function invitation(navigator: Navigator, frame: FrameIndex): HTMLElement {
   );
 }
 
+const sizeText = (size: number): string => String(Number(size.toPrecision(5)));
+
 function field(name: string, title: string, ...value: Child[]): HTMLElement {
   return h('div', { title }, h('dt', {}, name), h('dd', {}, ...value));
 }
@@ -134,10 +136,11 @@ function fragmentEntry(navigator: Navigator, frame: FrameIndex, event: PixelEven
   const outcome = fragments.outcome[row];
 
   const sizes = [primitives.askedSize, primitives.clampedSize, primitives.size].map((column) => column[primitive]);
-  const attenuated = primitives.setSize[primitive] !== sizes[0];
-  if (attenuated) sizes.unshift(primitives.setSize[primitive]);
-  const steps = `${attenuated ? 'set → attenuated' : 'asked'} → clamped → rounded`;
-  const fade = primitives.fade[primitive];
+  const [set, fade] = [primitives.setSize[primitive], primitives.fade[primitive]];
+  const remarks = [
+    set !== sizes[0] && `Size ${sizeText(set)} is attenuated to ${sizeText(sizes[0])}.`,
+    fade < 1 && `Fading multiplies alpha by ${shareText(fade, 3)}.`,
+  ].filter(Boolean);
 
   const visits = frame.visits(primitive, fragments.stamp[row]);
   const issues = STAGE_NAMES.map((stage, index) => {
@@ -163,9 +166,12 @@ function fragmentEntry(navigator: Navigator, frame: FrameIndex, event: PixelEven
     h(
       'dl',
       { class: 'facts' },
-      field('size', steps, sizes.map((size) => Number(size.toPrecision(5))).join(' → ')),
+      field(
+        'size → clamped → rounded',
+        `Asked for ${sizes[0]}, clamped to ${sizes[1]}, drawn at ${sizes[2]}`,
+        sizes.map(sizeText).join(' → '),
+      ),
       field('coverage', String(fragments.coverage[row]), shareText(fragments.coverage[row], 4)),
-      fade < 1 && field('fade', 'What alpha is multiplied by', shareText(fade, 3)),
       field('depth', `${fragments.depth[row]} of ${DEPTH_MAX}`, (fragments.depth[row] / DEPTH_MAX).toFixed(5)),
       field(
         'pixel, before → after',
@@ -173,6 +179,7 @@ function fragmentEntry(navigator: Navigator, frame: FrameIndex, event: PixelEven
         ...colorChange(event),
       ),
     ),
+    remarks.length > 0 && h('p', { class: 'muted' }, remarks.join(' ')),
     h('dl', { class: 'stages' }, ...issues, field('done', 'When resolve completes', grouped(event.done))),
   );
 }

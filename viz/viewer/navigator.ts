@@ -54,10 +54,12 @@ export class Navigator {
     this.store.set({ view: this.fitted(view) });
   }
 
+  /** About the playhead or the selected fragment, if one is in view. */
   zoom(factor: number): void {
     const [from, to] = this.view;
-    const { cycle } = this;
-    const pivot = cycle !== undefined && cycle >= from && cycle <= to ? cycle : (from + to) / 2;
+    const { cycle, stamp, scene } = this;
+    const marks = [cycle, stamp === undefined ? undefined : scene.frame!.stampDone[stamp]];
+    const pivot = marks.find((mark) => mark !== undefined && mark >= from && mark <= to) ?? (from + to) / 2;
     this.show([pivot - (pivot - from) / factor, pivot + (to - pivot) / factor]);
   }
 

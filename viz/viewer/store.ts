@@ -33,10 +33,7 @@ export class Store {
     this.urlTimer = setTimeout(() => history.replaceState(null, '', `#${formatState(this.state)}`), URL_DELAY_MS);
   }
 
-  /**
-   * Calls `update` before the next paint and after each change to `keys`, until `owner` leaves the page.
-   * The owner must be put in the page in the same task.
-   */
+  /** Calls `update` once `owner` is in the page, and after each change to `keys`. */
   watch(owner: Element, keys: readonly Key[], update: () => void): void {
     this.watchers.push({ owner, keys, update, seen: undefined });
     this.schedule();
@@ -53,15 +50,20 @@ export class Store {
     this.scheduled = true;
   }
 
-  /** Updates now instead of before the next paint. */
-  flush(): void {
-    this.scheduled = false;
+  /** Call after replacing part of the page: forgets the watchers that left with it, and updates the new ones at once. */
+  sweep(): void {
     this.watchers = this.watchers.filter(({ owner }) => owner.isConnected);
+    this.flush();
+  }
+
+  private flush(): void {
+    this.scheduled = false;
     for (const watcher of this.watchers) {
       const { seen, keys, owner } = watcher;
       const { state } = this;
+      if (!owner.isConnected) continue;
       watcher.seen = state;
-      if (owner.isConnected && (seen === undefined || keys.some((key) => seen[key] !== state[key]))) watcher.update();
+      if (seen === undefined || keys.some((key) => seen[key] !== state[key])) watcher.update();
     }
   }
 }

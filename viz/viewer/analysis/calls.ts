@@ -1,3 +1,4 @@
+import { extent } from 'd3';
 import type { CallTotals } from '../../../pipeline/stats/ledger.js';
 import { hull, type FrameIndex } from './frameIndex.js';
 import { countBelow, type Span } from './search.js';
@@ -24,25 +25,37 @@ export function callSpans({ detail }: FrameIndex): CallSpans {
   return spans;
 }
 
+export interface CallTimes {
+  /** From its first beat to its last completion. */
+  readonly life: Span;
+  /** The brush that just holds the completions of its stamps. None if it has no stamps. */
+  readonly writes: Span | undefined;
+}
+
 /**
- * The cycles from the first beat to the last completion of a call in the report, unless it left nothing to draw.
- * Calls that share a line of a script cannot be told apart, so they are taken together.
+ * When one of `report.draws` happens, unless it left nothing to draw. Calls that share a line of a script are told
+ * apart by their order, or taken together if either list lacks some.
  */
-export function spanOfCall(frame: FrameIndex, { call, at }: CallTotals): Span | undefined {
+export function timesOfCall(frame: FrameIndex, draw: CallTotals): CallTimes | undefined {
   const { calls, primitives, clears } = frame.detail;
-  const matches = ({ name, at: place }: (typeof calls)[number]): boolean => name === call && place === at;
-  const [first, last] = [calls.findIndex(matches), calls.findLastIndex(matches)];
+  const traced = calls.flatMap(({ name, at }, i) => (name === draw.call && at === draw.at ? [i] : []));
+  const listed = frame.report.draws.filter((d) => d.frame === draw.frame && d.call === draw.call && d.at === draw.at);
+  const own = listed.length === traced.length ? [traced[listed.indexOf(draw)]] : traced;
+  const [first, last] = [own[0] ?? -1, own.at(-1) ?? -1];
   const rowsOf = (column: Int32Array): number[] => {
     const [from, end] = [countBelow(column, first), countBelow(column, last + 1)];
     return from === end ? [] : [from, end - 1];
   };
   const drawn = rowsOf(primitives.call);
-  const span = hull([
+  // With several raster units, the first and the last stamp need not be the first and the last to complete.
+  const done =
+    drawn.length === 0 ? [] : frame.stampDone.subarray(frame.stampsOf(drawn[0])[0], frame.stampsOf(drawn[1])[1]);
+  const [earliest, latest] = extent(done);
+  const writes: Span | undefined = earliest === undefined ? undefined : [earliest - 1, latest];
+  const life = hull([
     ...drawn.flatMap((primitive) => frame.stageSpans(primitive)),
     ...rowsOf(clears.call).map((clear): Span => [clears.start[clear], clears.end[clear]]),
+    writes,
   ]);
-  if (span === undefined || drawn.length === 0) return span;
-  // With several raster units, the last primitive need not be the last to complete.
-  const stamps = frame.stampDone.subarray(frame.stampsOf(drawn[0])[0], frame.stampsOf(drawn[1])[1]);
-  return [span[0], stamps.reduce((latest, done) => Math.max(latest, done), span[1])];
+  return life && { life, writes };
 }

@@ -1,5 +1,5 @@
 /** Two runs side by side. Every change is from A to B. */
-import { grouped, percent, scaled } from '../../../model/format.js';
+import { counted, grouped, percent, rounded, scaled } from '../../../model/format.js';
 import type { Report } from '../../../pipeline/report.js';
 import { card, h, type Child } from '../../shared/dom.js';
 import { differingKeys } from '../analysis/difference.js';
@@ -8,6 +8,7 @@ import { activityBar, partLegend, PARTS, stagesOf } from '../overview/stageBars.
 import type { Run } from '../run.js';
 import type { Store } from '../store.js';
 import { spacer, table } from '../widgets.js';
+import { baseName } from '../words.js';
 import { pictureCard } from './pictures.js';
 
 export async function comparison(a: Run, b: Run, store: Store): Promise<HTMLElement> {
@@ -25,18 +26,25 @@ export async function comparison(a: Run, b: Run, store: Store): Promise<HTMLElem
 }
 
 function conclusion(a: Report, b: Report): string {
-  const change = (before: number, after: number, less: string): string =>
-    `${percent(Math.abs(after - before), before)} ${after < before ? less : 'more'}`;
   if (a.cycles === 0) return `A takes no cycles, and B takes ${grouped(b.cycles)}.`;
-  const cycles = a.cycles === b.cycles ? 'as many cycles as A' : `${change(a.cycles, b.cycles, 'fewer')} cycles than A`;
+  const change = `${percent(Math.abs(b.cycles - a.cycles), a.cycles)} ${b.cycles < a.cycles ? 'fewer' : 'more'}`;
+  let cycles = `${change} cycles than A`;
+  if (b.cycles === a.cycles) cycles = 'as many cycles as A';
+  else if (b.cycles >= 2 * a.cycles) cycles = `${rounded(b.cycles / a.cycles)} times as many cycles as A`;
   if (a.arch.clockMHz === b.arch.clockMHz) return `B takes ${cycles}.`;
-  return `B takes ${cycles}, and at its own clock ${scaled(b.seconds, 's')} against ${scaled(a.seconds, 's')}.`;
+  return `B takes ${cycles}: ${scaled(b.seconds, 's')} against ${scaled(a.seconds, 's')}, each at its own clock.`;
 }
 
 function sideCard(side: string, run: Run): HTMLElement {
   const caveats = caveatsOf(run);
   const notice = caveats.length > 0 && h('p', { class: 'notice caveats' }, caveats.join(' '));
-  const element = card(side, run.trace.name, verdict(run.report), figures(run.report), notice);
+  const element = card(
+    side,
+    `${baseName(run.report.workload)} · ${run.trace.name}`,
+    verdict(run.report),
+    figures(run.report),
+    notice,
+  );
   element.classList.add('side');
   return element;
 }
@@ -69,7 +77,7 @@ function keyCard(a: Report, b: Report): HTMLElement {
     rows.length === 0
       ? h('p', { class: 'muted' }, 'None: the workload, the framebuffer and the architecture are the same.')
       : h('div', { class: 'scroller wrapping' }, table(['key', 'A', 'B'], rows));
-  const element = card('Keys that differ', rows.length > 0 && String(rows.length), body);
+  const element = card('Keys that differ', rows.length > 0 && counted(rows.length, 'key'), body);
   element.classList.add('column');
   return element;
 }

@@ -8,20 +8,23 @@ import { traceShape } from './shapes.js';
 import type { Projection } from './viewport.js';
 
 /** The screen pixels to a pixel from which each overlay shows. */
-export const GRID_SCALE = 8;
+const GRID_SCALE = 8;
 export const VALUE_SCALE = 28;
 const SHAPE_SCALE = 12;
 /** Of the primitives on top in view, the latest so many get their shapes. */
 const MAX_SHAPES = 60;
+const FEW_SHAPES = 8;
 
 const SELECTED = '#ffd23f';
+const PIXEL_LINE = 'rgb(110 116 128 / 25%)';
+const STAMP_LINE = 'rgb(90 170 255 / 50%)';
 const HALO = 'rgb(0 0 0 / 60%)';
 
-/** Lines between blocks of pixels. */
-export function drawGrid(context: CanvasRenderingContext2D, view: Projection, step = [1, 1], opacity = 0.2): void {
+/** Lines between pixels, or between blocks of them. */
+export function drawGrid(context: CanvasRenderingContext2D, view: Projection, step = [1, 1], color = PIXEL_LINE): void {
   if (view.scale < GRID_SCALE) return;
   const [left, top, right, bottom] = [view.x(view.left), view.y(view.top), view.x(view.right), view.y(view.bottom)];
-  context.fillStyle = `rgb(140 146 158 / ${opacity})`;
+  context.fillStyle = color;
   for (let x = Math.ceil(view.left / step[0]) * step[0]; x <= view.right; x += step[0]) {
     context.fillRect(Math.round(view.x(x)), top, 1, bottom - top);
   }
@@ -47,22 +50,24 @@ export function drawOverlays(
   const { pixel, primitive, cycle } = navigator;
   const { stampWidth, stampHeight } = frame.report.arch.fragmentGen;
   drawGrid(context, view);
-  if (stampWidth * stampHeight > 1) drawGrid(context, view, [stampWidth, stampHeight], 0.45);
+  if (stampWidth * stampHeight > 1) drawGrid(context, view, [stampWidth, stampHeight], STAMP_LINE);
 
   const shown = view.scale >= SHAPE_SCALE ? fragmentsInView(frame, view, primitive, cycle) : [];
   const others = [...new Set(shown.map((fragment) => frame.primitiveOf(fragment)))].filter((p) => p !== primitive);
-  const outline = (rows: readonly number[], color: string, width: number): void => {
+  const outline = (rows: readonly number[], diamonds: boolean): Path2D => {
     const path = new Path2D();
-    for (const row of rows) traceShape(path, view, frame.detail.primitives, row);
-    stroke(context, path, color, width);
+    for (const row of rows) traceShape(path, view, frame.detail.primitives, row, diamonds);
+    return path;
   };
-  if (!annotations.valueAt) {
-    context.globalAlpha = primitive === undefined ? 0.8 : 0.4;
-    outline(others.sort((a, b) => b - a).slice(0, MAX_SHAPES), '#ffffff', 1);
+  // In a crowd the shapes would hide the pixels, so the selected one stands alone, or the latest lose their diamonds.
+  const crowded = others.length > FEW_SHAPES;
+  if (!annotations.valueAt && !(crowded && primitive !== undefined)) {
+    context.globalAlpha = crowded || primitive !== undefined ? 0.5 : 0.85;
+    stroke(context, outline(others.sort((a, b) => b - a).slice(0, MAX_SHAPES), !crowded), '#ffffff', 1);
     context.globalAlpha = 1;
   }
   if (primitive !== undefined && (isLine(frame.detail.primitives.kind[primitive]) || view.scale >= 2)) {
-    outline([primitive], SELECTED, 1.5);
+    stroke(context, outline([primitive], true), SELECTED, 1.5);
   }
   if (view.scale >= VALUE_SCALE) drawValues(context, view, frame, shown, annotations);
   if (pixel) drawMarker(context, view, pixel);

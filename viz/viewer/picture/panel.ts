@@ -3,6 +3,7 @@ import { fill, h, swatch } from '../../shared/dom.js';
 import { hideTooltip, showTooltip } from '../../shared/tooltip.js';
 import type { FrameIndex } from '../analysis/frameIndex.js';
 import { markWritten } from '../analysis/redraw.js';
+import type { Span } from '../analysis/search.js';
 import { packed } from '../canvas.js';
 import type { Navigator } from '../navigator.js';
 import type { Scene } from '../run.js';
@@ -30,6 +31,15 @@ function dim(pixels: Int32Array): void {
     const color = pixels[i];
     pixels[i] = 0x010101 * (((color & 255) + 2 * ((color >> 8) & 255) + ((color >> 16) & 255)) >> 4);
   }
+}
+
+/** Claims nothing about cycles for which this frame has no fragments. */
+function brushText({ span, detail }: FrameIndex, brush: Span, written: number): string {
+  const known: Span = [Math.max(brush[0], span[0]), Math.min(brush[1], span[1])];
+  const frame = `${detail.complete ? '' : 'the start of '}frame ${detail.index}`;
+  if (known[0] >= known[1]) return `The selected cycles are outside ${frame}`;
+  const isAll = detail.complete && known[0] === brush[0] && known[1] === brush[1];
+  return `${counted(written, 'fragment')} ${isAll ? '' : `of ${frame} `}written in cycles ${spanName(known)}`;
 }
 
 function livePanel(navigator: Navigator, frame: FrameIndex, pictures: NonNullable<Scene['pictures']>): HTMLElement {
@@ -68,7 +78,7 @@ function livePanel(navigator: Navigator, frame: FrameIndex, pictures: NonNullabl
       if (brush === undefined) return void fill(caption, layer.legend);
       dim(pixels);
       const written = markWritten(frame, brush, pixels, packed(LIT));
-      const text = h('span', {}, swatch(LIT), `${counted(written, 'fragment')} written in cycles ${spanName(brush)}`);
+      const text = h('span', {}, swatch(LIT), brushText(frame, brush, written));
       const clear = button('Clear', 'Clear the selected cycles (Esc)', () => store.set({ brush: undefined }));
       fill(caption, h('div', { class: 'key' }, text, clear));
     });

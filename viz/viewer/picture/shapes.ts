@@ -9,11 +9,17 @@ type Point = readonly [x: number, y: number];
 const DIAMOND_SCALE = 10;
 
 /** Adds the disc, the square, the rectangle or the segment with its diamonds to a path, in screen coordinates. */
-export function traceShape(path: Path2D, view: Projection, primitives: Primitives, row: number): void {
+export function traceShape(
+  path: Path2D,
+  view: Projection,
+  primitives: Primitives,
+  row: number,
+  diamonds: boolean,
+): void {
   const kind: Kind = primitives.kind[row];
   const size = primitives.size[row];
   const [x0, y0, x1, y1] = [primitives.x0[row], primitives.y0[row], primitives.x1[row], primitives.y1[row]];
-  if (kind === Kind.AliasedLine) return traceDiamonds(path, view, [x0, y0], [x1, y1], size);
+  if (kind === Kind.AliasedLine) return traceSegment(path, view, [x0, y0], [x1, y1], size, diamonds);
   if (isLine(kind)) {
     const reach = size / 2 / Math.hypot(x1 - x0, y1 - y0);
     const [dx, dy] = [(y0 - y1) * reach, (x1 - x0) * reach];
@@ -29,13 +35,20 @@ export function traceShape(path: Path2D, view: Projection, primitives: Primitive
 }
 
 /** A wide line is the thin one moved back along its minor axis, so that is where its diamonds are. */
-function traceDiamonds(path: Path2D, view: Projection, start: Point, end: Point, width: number): void {
+function traceSegment(
+  path: Path2D,
+  view: Projection,
+  start: Point,
+  end: Point,
+  width: number,
+  diamonds: boolean,
+): void {
   const xMajor = Math.abs(end[0] - start[0]) >= Math.abs(end[1] - start[1]);
   /** Between x, y and major, minor, in either direction. */
   const swap = ([first, second]: Point): Point => (xMajor ? [first, second] : [second, first]);
   const [from, to] = [start, end].map(swap).map(([major, minor]): Point => [major, minor - (width - 1) / 2]);
   polygon(path, view, [swap(from), swap(to)]);
-  if (view.scale < DIAMOND_SCALE) return;
+  if (!diamonds || view.scale < DIAMOND_SCALE) return;
   const slope = (to[1] - from[1]) / (to[0] - from[0]) || 0;
   const first = Math.max(Math.floor(Math.min(from[0], to[0])), xMajor ? view.left : view.bottom);
   const last = Math.min(Math.floor(Math.max(from[0], to[0])), xMajor ? view.right : view.top);

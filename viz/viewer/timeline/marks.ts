@@ -70,12 +70,16 @@ export function drawCalls(plot: Plot, { run, frame }: Scene, calls: CallSpans | 
     if (x(span[1]) - x(span[0]) > 40) context.fillRect(Math.round(x(span[0])) - 1, CALLS_TOP, 1, plot.height);
   });
   if (!frame || !calls) return;
+  const { start, end } = frame.detail.clears;
   forEachVisible(plot, calls.from, 4, (i, next) => {
     const call = calls.call[i];
     const names = next === i + 1 ? [callName(frame, call), frame.detail.calls[call].name] : [];
-    drawBlock(plot, [calls.from[i], calls.to[next - 1]], 'var(--call)', ...names);
+    const [from, to] = [calls.from[i], calls.to[next - 1]];
+    // The vertex stage runs ahead of a clear, whose block goes on top, so the name moves to what stays visible.
+    const covered = Math.min(to, end[countBelow(start, to) - 1] ?? from);
+    if (covered > from) drawBlock(plot, [from, to], 'var(--call)');
+    if (covered < to) drawBlock(plot, [Math.max(from, covered), to], 'var(--call)', ...names);
   });
-  const { start, end } = frame.detail.clears;
   forEachVisible(plot, start, 2, (i) => drawBlock(plot, [start[i], end[i]], 'var(--clear)', 'glClear'));
 }
 
