@@ -22,7 +22,7 @@ export function rerun(text: string) {
   return { fresh, folder };
 }
 
-if (process.argv[1] === import.meta.filename) {
+async function refresh() {
   const { fresh, folder } = rerun(readFileSync(TUTORIAL, 'utf8'));
   writeFileSync(TUTORIAL, fresh);
   const browser = await launchChromium({ skip: () => process.exit(1) });
@@ -38,3 +38,5 @@ if (process.argv[1] === import.meta.filename) {
   await page.screenshot({ path: join(ROOT, 'docs/images/sweep.png'), fullPage: true, clip });
   await browser.close();
 }
+
+if (process.argv[1] === import.meta.filename) void refresh();

@@ -114,7 +114,7 @@ function curvesCard(state: SweepState, kind: 'keys' | 'options'): HTMLElement {
       const held = Object.entries(data.cases[state.caseIndex ?? 0].options).map((entry) => entry.join(' '));
       note.textContent =
         kind === 'keys'
-          ? `The line is the selected design's ${label} with one key changed. The band is the range over the designs.`
+          ? `The line is the selected design's ${label} with one key changed, where that was tried. The band is the range over the designs.`
           : `The selected design's ${label}${held.length > 1 ? `, with one option changed from ${held.join(', ')}` : ''}.`;
       draw(host, axis, (kind === 'keys' ? keyCurves : optionCurves)(axis, state), state);
     };

@@ -100,7 +100,7 @@ export function tableCard(state: SweepState): HTMLElement {
     const head = h(
       'tr',
       {},
-      ...numbers.map((name) => h('th', { class: 'number' }, name)),
+      ...numbers.map((name) => h('th', { class: 'number' }, name.replace('.', '.\n'))),
       h('th', { class: 'limit' }, state.limitLabel),
       h('th', {}, 'on the front'),
     );
