@@ -13,7 +13,7 @@ import { printStatus } from './terminal.js';
 import { traceFileSource } from './traceFile.js';
 
 /** About the most of a trace that index.html holds. A browser must parse all of that before it shows anything. */
-const PAGE_TRACE_BYTES = 2 ** 25;
+const PAGE_TRACE_BYTES = 2 ** 24;
 
 /** Runs a workload, streams `run.rtrace` into `folder` as it goes, and then writes `index.html`. */
 export async function simulateWithTrace(

@@ -7,8 +7,8 @@ import { launchChromium } from '../support/browser.js';
 import { runOut } from '../viz/support.js';
 
 const CASES = {
-  default: ['gen:lines,count=9000,length=40,smooth,depth,width=1280,height=720'],
-  workstation: ['gen:lines,count=18000,length=40,smooth,depth,width=1280,height=720', '--arch', 'workstation'],
+  default: ['gen:lines,count=5600,length=40,smooth,depth,width=1280,height=720'],
+  workstation: ['gen:lines,count=10200,length=40,smooth,depth,width=1280,height=720', '--arch', 'workstation'],
 };
 const LOADS = 3;
 const STEPS = 90;

@@ -108,6 +108,13 @@ describe('the viewer, opened from disk', () => {
     expect(labels).to.deep.equal(report.units.map(({ name, busy }) => name + percent(busy, report.cycles)));
   });
 
+  it('lets a click that just misses a one-pixel point hit it', async () => {
+    const { url, report } = runOut(['-'], { input: 'glBegin(GL_POINTS); glVertex2f(0, 0); glEnd();' });
+    const viewer = await open(url);
+    await viewer.clickPixel(report.framebuffer, 322, 242);
+    expect(await viewer.state()).to.include({ pixel: '320,240', primitive: '0' });
+  });
+
   it('lights the pixels written in the brushed cycles', async () => {
     const viewer = await open(url);
     await viewer.clickPixel(surface, 10, 4);

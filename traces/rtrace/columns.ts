@@ -16,7 +16,13 @@ export function encodeColumn(encoding: Encoding, values: Float64Array, base?: Fl
 
 /** Fills `values`. Throws a `RangeError` if the bytes do not hold exactly that many. */
 export function decodeColumn(encoding: Encoding, bytes: Uint8Array, values: NumberArray, base?: NumberArray): void {
-  if (encoding === 'delta' || encoding === 'offset') return decodeVarints(bytes, values, base);
+  if (encoding === 'delta' || encoding === 'offset') {
+    // The inner loop is fast only while it sees one type of array.
+    const doubles = values instanceof Float64Array ? values : scratch(values.length);
+    decodeVarints(bytes, doubles, base && (base instanceof Float64Array ? base : new Float64Array(base)));
+    if (doubles !== values) values.set(doubles);
+    return;
+  }
   if (!Object.hasOwn(PLANE_TYPES, encoding)) throw new RangeError(`a column has the unknown encoding ${encoding}`);
   const typed = new PLANE_TYPES[encoding](values.length);
   if (bytes.length !== typed.byteLength) throw new RangeError('a column has the wrong length');
@@ -47,19 +53,26 @@ function encodeVarints(values: Float64Array, base: Float64Array | undefined): Ui
   return bytes.slice(0, at);
 }
 
-function decodeVarints(bytes: Uint8Array, values: NumberArray, base: NumberArray | undefined): void {
+function decodeVarints(bytes: Uint8Array, values: Float64Array, base: Float64Array | undefined): void {
   let at = 0;
   let value = 0;
   for (let i = 0; i < values.length; i++) {
     let byte = bytes[at++];
-    let zigzag = byte & 127;
-    const negative = byte & 1;
-    for (let scale = 128; byte >= 128; scale *= 128) {
+    const sign = -(byte & 1);
+    let difference = ((byte & 127) >> 1) ^ sign;
+    for (let scale = sign === 0 ? 64 : -64; byte >= 128; scale *= 128) {
       byte = bytes[at++];
-      zigzag += (byte & 127) * scale;
+      difference += (byte & 127) * scale;
     }
-    value = (base ? base[i] : value) + (negative ? -(zigzag + 1) : zigzag) / 2;
-    values[i] = value;
+    values[i] = value = (base === undefined ? value : base[i]) + difference;
   }
   if (at !== bytes.length) throw new RangeError('a column has the wrong length');
+}
+
+let spare = new Float64Array(0);
+
+/** An array that is valid until the next call. */
+function scratch(length: number): Float64Array {
+  if (spare.length < length) spare = new Float64Array(length);
+  return spare.subarray(0, length);
 }

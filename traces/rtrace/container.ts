@@ -1,5 +1,5 @@
 /** The outer layer of a trace: a header, compressed and checksummed chunks, and a trailer. See docs/trace-format.md. */
-import { deflateSync, inflateSync } from 'fflate';
+import { deflateSync } from 'fflate';
 import { InputError } from '../../model/errors.js';
 
 /** Raised only for a change that an older reader would misread. Additions leave it as it is. */
@@ -116,13 +116,30 @@ export async function readChunk(source: TraceSource, tag: ChunkTag, [offset, siz
   if (view.getUint32(0, true) !== crc32(chunk.subarray(4))) throw fault('fails its checksum');
   if (new TextDecoder().decode(chunk.subarray(4, 8)) !== tag) throw fault(`is not of kind ${tag}`);
   const contentBytes = view.getUint32(12, true);
-  if (contentBytes <= size * MAX_DEFLATE_RATIO) {
-    try {
-      const content = inflateSync(chunk.subarray(CHUNK_HEADER_BYTES), { out: new Uint8Array(contentBytes) });
-      if (content.length === contentBytes) return content;
-    } catch {
-      // Reported below.
+  const stored = chunk.subarray(CHUNK_HEADER_BYTES);
+  const content = contentBytes <= size * MAX_DEFLATE_RATIO ? await inflate(stored, contentBytes) : undefined;
+  if (content === undefined) throw fault('does not decompress');
+  return content;
+}
+
+/** With the platform's zlib, which is several times as fast as fflate. Nothing, unless there are exactly `sizeBytes`. */
+async function inflate(stored: Uint8Array, sizeBytes: number): Promise<Uint8Array | undefined> {
+  const content = new Uint8Array(sizeBytes);
+  const input = new ReadableStream<BufferSource>({
+    start(controller): void {
+      controller.enqueue(stored as Uint8Array<ArrayBuffer>);
+      controller.close();
+    },
+  });
+  const output = input.pipeThrough(new DecompressionStream('deflate-raw')).getReader();
+  let filled = 0;
+  try {
+    for (let piece = await output.read(); !piece.done; piece = await output.read()) {
+      content.set(piece.value, filled);
+      filled += piece.value.length;
     }
+  } catch {
+    return undefined;
   }
-  throw fault('does not decompress');
+  return filled === sizeBytes ? content : undefined;
 }

@@ -4,7 +4,8 @@ import { h } from './dom.js';
 export type Theme = 'light' | 'dark';
 
 const SERIES_COLORS = 8;
-const prefersDark = (): MediaQueryList => matchMedia('(prefers-color-scheme: dark)');
+let darkQuery: MediaQueryList | undefined;
+const prefersDark = (): MediaQueryList => (darkQuery ??= matchMedia('(prefers-color-scheme: dark)'));
 
 /** A categorical colour that is safe for colour-blind readers. They repeat after eight. */
 export function seriesColor(index: number): string {

@@ -27,6 +27,9 @@ export function prepare(canvas: HTMLCanvasElement, width: number, height: number
   const [across, down] = [width, height].map((side) => Math.max(1, Math.round(side * devicePixelRatio)));
   if (canvas.width !== across) canvas.width = across;
   if (canvas.height !== down) canvas.height = down;
+  // Stretched to a parent whose size is fractional, it would blur.
+  canvas.style.width = `${width}px`;
+  canvas.style.height = `${height}px`;
   const context = canvas.getContext('2d')!;
   context.reset();
   context.scale(devicePixelRatio, devicePixelRatio);

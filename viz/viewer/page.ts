@@ -9,9 +9,17 @@ export interface PageTrace {
   readonly url?: string;
 }
 
+/** An embedded trace is cut into blocks: a browser parses those twice as fast as one, and only some need decoding. */
+export const BLOCK_BYTES = 3 * 2 ** 16;
+
 /** A page that holds its trace, and so opens from disk. */
 export function embeddedViewer(bundle: PageBundle, trace: PageTrace, base64: string): string {
-  return htmlPage(bundle, { title: 'rastersim', data: { traces: JSON.stringify([trace]), 'trace-0': base64 } });
+  const data: Record<string, string> = { traces: JSON.stringify([trace]) };
+  const length = (BLOCK_BYTES / 3) * 4;
+  for (let block = 0; block * length < base64.length; block++) {
+    data[`block-${block}`] = base64.slice(block * length, (block + 1) * length);
+  }
+  return htmlPage(bundle, { title: 'rastersim', data });
 }
 
 /** A page that fetches its traces from the server that sent it. */

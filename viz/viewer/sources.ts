@@ -2,14 +2,14 @@
 import { InputError } from '../../model/errors.js';
 import type { TraceSource } from '../../traces/rtrace/index.js';
 import { embedded } from '../shared/dom.js';
-import type { PageTrace } from './page.js';
+import { BLOCK_BYTES, type PageTrace } from './page.js';
 
 export function pageSources(): TraceSource[] {
   const traces = JSON.parse(embedded('traces') ?? '[]') as PageTrace[];
-  return traces.map(({ name, sizeBytes, url }, index) => ({
+  return traces.map(({ name, sizeBytes, url }) => ({
     name,
     sizeBytes,
-    read: url === undefined ? base64Reader(embedded(`trace-${index}`) ?? '') : rangeReader(name, url),
+    read: url === undefined ? readEmbedded : rangeReader(name, url),
   }));
 }
 
@@ -21,14 +21,23 @@ export function fileSource(file: File): TraceSource {
   };
 }
 
-/** Decodes only the groups of three bytes that are asked for. */
-function base64Reader(text: string): TraceSource['read'] {
-  return (offset, sizeBytes) => {
-    const binary = atob(text.slice(4 * Math.floor(offset / 3), 4 * Math.ceil((offset + sizeBytes) / 3)));
-    const bytes = new Uint8Array(sizeBytes);
-    for (let i = 0, skipped = offset % 3; i < sizeBytes; i++) bytes[i] = binary.charCodeAt(skipped + i);
-    return bytes;
-  };
+function readEmbedded(offset: number, sizeBytes: number): Uint8Array {
+  const bytes = new Uint8Array(sizeBytes);
+  for (let block = Math.floor(offset / BLOCK_BYTES); block * BLOCK_BYTES < offset + sizeBytes; block++) {
+    const start = block * BLOCK_BYTES - offset;
+    const whole = decodeBase64(embedded(`block-${block}`) ?? '');
+    bytes.set(whole.subarray(Math.max(0, -start), sizeBytes - start), Math.max(0, start));
+  }
+  return bytes;
+}
+
+function decodeBase64(text: string): Uint8Array {
+  const native = (Uint8Array as { fromBase64?: (text: string) => Uint8Array }).fromBase64?.(text);
+  if (native) return native;
+  const binary = atob(text);
+  const bytes = new Uint8Array(binary.length);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = binary.charCodeAt(i);
+  return bytes;
 }
 
 function rangeReader(name: string, url: string): TraceSource['read'] {

@@ -126,11 +126,24 @@ export class Series {
 
   /** A unit's share of the cycles in each `State`, or a FIFO's mean number of tokens. */
   mean(span: Span): Float64Array {
-    return this.profile(span, 1);
+    return this.means(span, 1);
   }
 
-  /** `mean` for each of some equal columns, one after another. */
+  /** `mean` for each of some equal columns, one after another. A column narrower than a cycle shows just one. */
   profile([from, to]: Span, columns: number): Float64Array {
+    if (to - from >= columns) return this.means([from, to], columns);
+    const { width } = this;
+    const [first, end] = [Math.floor(from), Math.ceil(to)];
+    const byCycle = this.means([first, end], end - first);
+    const profile = new Float64Array(columns * width);
+    for (let column = 0; column < columns; column++) {
+      const cycle = Math.floor(from + ((to - from) * (column + 0.5)) / columns) - first;
+      for (let i = 0; i < width; i++) profile[column * width + i] = byCycle[cycle * width + i];
+    }
+    return profile;
+  }
+
+  private means([from, to]: Span, columns: number): Float64Array {
     const { width } = this;
     const means = new Float64Array(columns * width);
     const [before, after] = [new Float64Array(width), new Float64Array(width)];

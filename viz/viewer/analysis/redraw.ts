@@ -8,17 +8,23 @@ import type { Span } from './search.js';
  * each other, but never on one pixel, so that order is right whichever of them are included.
  */
 export function drawUntil(frame: FrameIndex, cycle: number, pixels: Int32Array): void {
-  const { stampDone, firstFragment } = frame;
-  const { fragments, clears } = frame.detail;
-  const { width, height } = frame.report.framebuffer;
-  let i = 0;
+  const { clears, stamps } = frame.detail;
   for (let clear = 0; clear <= clears.count; clear++) {
-    const end = clear < clears.count ? firstFragment[clears.stamps[clear]] : fragments.count;
-    for (; i < end; i++) {
-      if (stampDone[fragments.stamp[i]] > cycle || fragments.outcome[i] !== Outcome.Passed) continue;
-      pixels[(height - 1 - fragments.y[i]) * width + fragments.x[i]] = fragments.after[i];
-    }
+    drawStamps(frame, clears.stamps[clear - 1] ?? 0, clears.stamps[clear] ?? stamps.count, cycle, pixels);
     if (clear < clears.count && clears.end[clear] <= cycle) applyClear(frame, clear, pixels);
+  }
+}
+
+/** A fragment that failed a test has the same colour after as before, so it needs no special case. */
+function drawStamps(frame: FrameIndex, first: number, end: number, cycle: number, pixels: Int32Array): void {
+  const { stampDone, firstFragment } = frame;
+  const { x, y, after } = frame.detail.fragments;
+  const { width, height } = frame.report.framebuffer;
+  for (let stamp = first; stamp < end; stamp++) {
+    if (stampDone[stamp] > cycle) continue;
+    for (let i = firstFragment[stamp], stop = firstFragment[stamp + 1]; i < stop; i++) {
+      pixels[(height - 1 - y[i]) * width + x[i]] = after[i];
+    }
   }
 }
 
@@ -30,21 +36,24 @@ function applyClear({ detail: { clears }, report }: FrameIndex, clear: number, p
   for (let y = clears.bottom[clear]; y < clears.top[clear]; y++) {
     const row = (height - 1 - y) * width;
     const end = row + clears.right[clear];
-    for (let i = row + clears.left[clear]; i < end; i++) pixels[i] = (pixels[i] & ~mask) | color;
+    if (mask === -1) pixels.fill(color, row + clears.left[clear], end);
+    else for (let i = row + clears.left[clear]; i < end; i++) pixels[i] = (pixels[i] & ~mask) | color;
   }
 }
 
 /** Colours the pixels of the fragments that pass and complete after `from` and by `to`. Returns how many those are. */
 export function markWritten(frame: FrameIndex, [from, to]: Span, pixels: Int32Array, color: number): number {
-  const { stampDone } = frame;
-  const { fragments } = frame.detail;
+  const { stampDone, firstFragment } = frame;
+  const { x, y, outcome } = frame.detail.fragments;
   const { width, height } = frame.report.framebuffer;
   let written = 0;
-  for (let i = 0; i < fragments.count; i++) {
-    const done = stampDone[fragments.stamp[i]];
-    if (done <= from || done > to || fragments.outcome[i] !== Outcome.Passed) continue;
-    pixels[(height - 1 - fragments.y[i]) * width + fragments.x[i]] = color;
-    written++;
+  for (let stamp = 0; stamp < stampDone.length; stamp++) {
+    if (stampDone[stamp] <= from || stampDone[stamp] > to) continue;
+    for (let i = firstFragment[stamp]; i < firstFragment[stamp + 1]; i++) {
+      if (outcome[i] !== Outcome.Passed) continue;
+      pixels[(height - 1 - y[i]) * width + x[i]] = color;
+      written++;
+    }
   }
   return written;
 }

@@ -55,6 +55,7 @@ export function frameCard(run: Run, store: Store): HTMLElement {
       .call(frameTicks);
     svg
       .append('g')
+      .attr('shape-rendering', 'crispEdges')
       .selectAll('rect')
       .data(bars)
       .join('rect')

@@ -3,7 +3,7 @@ import { isLine } from '../../../model/raster/kind.js';
 import type { FrameIndex, Pixel } from '../analysis/frameIndex.js';
 import { font } from '../canvas.js';
 import type { Navigator } from '../navigator.js';
-import { shareText } from '../words.js';
+import { hexColor, shareText } from '../words.js';
 import { traceShape } from './shapes.js';
 import type { Projection } from './viewport.js';
 
@@ -17,7 +17,7 @@ const FEW_SHAPES = 8;
 
 const SELECTED = '#ffd23f';
 const PIXEL_LINE = 'rgb(110 116 128 / 25%)';
-const STAMP_LINE = 'rgb(90 170 255 / 50%)';
+const STAMP_LINE = 'rgb(90 170 255 / 36%)';
 const HALO = 'rgb(0 0 0 / 60%)';
 
 /** Lines between pixels, or between blocks of them. */
@@ -99,6 +99,8 @@ function drawValues(
 ): void {
   context.font = font(Math.min(13, Math.floor(view.scale / 3)), 500);
   context.textAlign = 'center';
+  context.lineWidth = 4;
+  context.lineJoin = 'round';
   for (const fragment of fragments) {
     const pixel = frame.pixelOf(fragment);
     const coverage = shareText(frame.detail.fragments.coverage[fragment], 2).replace('0.', '.');
@@ -106,7 +108,11 @@ function drawValues(
     const color = annotations.colorAt(pixel);
     const brightness = 0.3 * (color & 255) + 0.59 * ((color >> 8) & 255) + 0.11 * ((color >> 16) & 255);
     context.fillStyle = brightness > 135 ? '#000000' : '#ffffff';
-    if (text) context.fillText(text, view.x(pixel.x + 0.5), view.y(pixel.y + 0.5) + 1);
+    if (text === undefined) continue;
+    // An edge in the pixel's own colour keeps the shapes from running through the digits.
+    context.strokeStyle = hexColor(color);
+    context.strokeText(text, view.x(pixel.x + 0.5), view.y(pixel.y + 0.5) + 1);
+    context.fillText(text, view.x(pixel.x + 0.5), view.y(pixel.y + 0.5) + 1);
   }
 }
 

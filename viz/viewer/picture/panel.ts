@@ -1,7 +1,8 @@
+import { cross, least, range } from 'd3';
 import { counted } from '../../../model/format.js';
 import { fill, h, swatch } from '../../shared/dom.js';
 import { hideTooltip, showTooltip } from '../../shared/tooltip.js';
-import type { FrameIndex } from '../analysis/frameIndex.js';
+import type { FrameIndex, Pixel } from '../analysis/frameIndex.js';
 import { markWritten } from '../analysis/redraw.js';
 import type { Span } from '../analysis/search.js';
 import { packed } from '../canvas.js';
@@ -17,6 +18,8 @@ import { Viewport } from './viewport.js';
 
 const LIT = '#ffd23f';
 const ZOOM_STEP = 2.5;
+/** Zoomed out, a line is thinner than the pointer can aim, so a miss by this many screen pixels still hits it. */
+const AIM_PIXELS = 3;
 
 export function picturePanel(navigator: Navigator): HTMLElement {
   const { frame, pictures } = navigator.scene;
@@ -31,6 +34,16 @@ function dim(pixels: Int32Array): void {
     const color = pixels[i];
     pixels[i] = 0x010101 * (((color & 255) + 2 * ((color >> 8) & 255) + ((color >> 16) & 255)) >> 4);
   }
+}
+
+/** The nearest pixel within `reach` that has a fragment, or else the pixel itself. */
+function nearestDrawn(frame: FrameIndex, pixel: Pixel, reach: number, cycle: number | undefined): Pixel {
+  const offsets = range(-reach, reach + 1);
+  const drawn = cross(offsets, offsets, (dx, dy) => ({ x: pixel.x + dx, y: pixel.y + dy })).filter((near) => {
+    const [latest] = frame.fragmentsAt(near, cycle);
+    return latest !== undefined;
+  });
+  return least(drawn, ({ x, y }) => Math.hypot(x - pixel.x, y - pixel.y)) ?? pixel;
 }
 
 /** Claims nothing about cycles for which this frame has no fragments. */
@@ -85,14 +98,20 @@ function livePanel(navigator: Navigator, frame: FrameIndex, pictures: NonNullabl
   });
   store.watch(element, ['pixel', 'primitive'], () => viewport.draw());
 
+  const aimedAt = (event: MouseEvent): Pixel | undefined => {
+    const pixel = viewport.pixelAt(event);
+    return (
+      pixel && nearestDrawn(frame, pixel, Math.floor(Math.min(AIM_PIXELS / viewport.camera.scale, 16)), navigator.cycle)
+    );
+  };
   const canvas = viewport.element.querySelector('canvas')!;
   canvas.addEventListener('click', (event) => {
-    const pixel = viewport.pixelAt(event);
+    const pixel = aimedAt(event);
     if (pixel) navigator.selectPixel(pixel);
   });
   canvas.addEventListener('pointerleave', hideTooltip);
   canvas.addEventListener('pointermove', (event) => {
-    const pixel = event.buttons === 0 ? viewport.pixelAt(event) : undefined;
+    const pixel = event.buttons === 0 ? aimedAt(event) : undefined;
     if (pixel === undefined) return hideTooltip();
     const fragments = [...frame.fragmentsAt(pixel, navigator.cycle)].length;
     const color = hexColor(viewport.colorAt(pixel));

@@ -49,6 +49,9 @@ export class Viewport {
       const [x, down] = transform.invert([this.width / 2, this.height / 2]);
       store.set({ camera: { x, y: surface.height - down, scale: transform.k } });
     });
+    // Left to itself, d3 would measure the canvas, and so force a layout, on every draw.
+    // prettier-ignore
+    this.gestures.extent(() => [[0, 0], [this.width, this.height]]);
     select(this.canvas).call(this.gestures);
     onResize(this.element, (width, height) => {
       [this.width, this.height] = [width, height];

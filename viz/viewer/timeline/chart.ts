@@ -1,6 +1,7 @@
 import { brushX, pointer, scaleLinear, select, zoom, zoomIdentity, type D3BrushEvent, type D3ZoomEvent } from 'd3';
 import { fill, h, onResize, type Child } from '../../shared/dom.js';
 import { hideTooltip, showTooltip } from '../../shared/tooltip.js';
+import { State } from '../analysis/activity.js';
 import { callSpans, type CallSpans } from '../analysis/calls.js';
 import { momentOf } from '../analysis/explain.js';
 import { lastAtMost, type Span } from '../analysis/search.js';
@@ -10,7 +11,7 @@ import { cycleAxis } from '../widgets.js';
 import { callName } from '../words.js';
 import { describeCycle, describeFifos, describeShares, hasBeats } from './describe.js';
 import { laneLabel } from './labels.js';
-import { layOutLanes, stripsOf, type Lane } from './lanes.js';
+import { layOutLanes, type Lane } from './lanes.js';
 import * as marks from './marks.js';
 import { paintLanes } from './paint.js';
 
@@ -102,8 +103,9 @@ export class TimelineChart {
     const { scene, view, store, runSpan } = this.navigator;
     const { unit } = store.state;
     const shown = unit !== undefined && unit < scene.report.arch.rasterUnits ? unit : undefined;
+    const cyclesPerPixel = (view[1] - view[0]) / this.width;
     this.x.domain(view).range([0, this.width]);
-    this.lanes = layOutLanes(scene.report, scene.run.trace.fifoEnds, shown, [LANES_TOP, this.height]);
+    this.lanes = layOutLanes(scene.report, scene.run.trace.fifoEnds, shown, [LANES_TOP, this.height], cyclesPerPixel);
     paintLanes(this.image, this.lanes, view, scene.activity, scene.report);
     cycleAxis(this.ruler.node()!, this.x, 'top');
     const heading = (text: string, top: number, height: number): HTMLElement =>
@@ -149,7 +151,7 @@ export class TimelineChart {
     const span: Span = [from, Math.min(end, Math.max(from, Math.floor(this.x.invert(at + reach))) + 1)];
     const holds = ({ top, height }: Pick<Lane, 'top' | 'height'>): boolean => y >= top - 1 && y < top + height + 1;
     const lane = this.lanes.find(holds);
-    return { span, y, lane, units: lane?.kind === 'unit' ? stripsOf(lane).find(holds)?.units : undefined };
+    return { span, y, lane, units: lane?.strips.find(holds)?.units };
   }
 
   private describe(event: MouseEvent): Child[] {
@@ -178,9 +180,12 @@ export class TimelineChart {
     const cycle = Math.floor((span[0] + span[1] - 1) / 2);
     const index = lastAtMost(run.frameStarts, cycle);
     if (index !== frame?.detail.index && run.isDetailed(index)) return navigator.openFrame(index);
-    if (!units || !hasBeats(frame, units[0], cycle)) return;
-    const { beat } = momentOf(frame, units[0], cycle);
-    const { primitive, stamp } = frame.detail.beats[units[0]];
-    if (beat !== undefined) navigator.selectPrimitive(primitive[beat], stamp[beat]);
+    if (!units || !frame) return;
+    const moments = units.filter((unit) => hasBeats(frame, unit, cycle)).map((unit) => momentOf(frame, unit, cycle));
+    // Of units that share a strip, a busy one is the likeliest to be meant.
+    const { unit, beat } = moments.find(({ state }) => state === State.Busy) ?? moments.at(0) ?? {};
+    if (unit === undefined || beat === undefined) return;
+    const { primitive, stamp } = frame.detail.beats[unit];
+    navigator.selectPrimitive(primitive[beat], stamp[beat]);
   }
 }

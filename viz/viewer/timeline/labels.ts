@@ -9,7 +9,8 @@ import type { Lane } from './lanes.js';
 export function laneLabel({ activity, report }: Scene, lane: Lane, view: Span): HTMLElement {
   const { kind, name, members, top, height } = lane;
   const series = members.map((member) => (kind === 'unit' ? activity.units : activity.fifos)[member]);
-  const greatest = Math.max(...series.map((one) => one.mean(view)[State.Busy]));
+  // A view may end inside a cycle, and the rounding error of that must not turn 100% into >99.9%.
+  const greatest = Number(Math.max(...series.map((one) => one.mean(view)[State.Busy])).toFixed(9));
   const figure =
     kind === 'unit' ? percent(greatest, 1) : `${greatest.toFixed(1)} / ${report.fifos[members[0]].capacity}`;
   const title =
@@ -18,7 +19,7 @@ export function laneLabel({ activity, report }: Scene, lane: Lane, view: Span): 
   return h(
     'div',
     { class: `lane ${kind}`, style: `top:${top}px;height:${height}px`, title },
-    h('span', {}, name),
+    h('span', {}, name, kind === 'unit' && members.length > 1 && h('span', { class: 'copies' }, ` ×${members.length}`)),
     h('span', { class: 'number' }, series.every((one) => one.isExact(view)) ? figure : `≈${figure}`),
   );
 }

@@ -8,6 +8,8 @@ export interface Lane {
   readonly name: string;
   /** Indexes into the report's units or FIFOs. */
   readonly members: readonly number[];
+  /** None for FIFOs. */
+  readonly strips: readonly Strip[];
   readonly top: number;
   readonly height: number;
 }
@@ -20,7 +22,8 @@ export interface Strip {
 }
 
 const GAP = 2;
-const MIN_STRIP_PITCH = 4;
+/** A strip that stacks shares needs more height to be read than one that shows single cycles. */
+const MIN_STRIP_PITCH = { stacked: 7, single: 4 };
 /** Heights relative to a lane with one unit. */
 const FIFO_WEIGHT = 0.62;
 const SHARED_WEIGHT = 1.35;
@@ -32,6 +35,7 @@ export function layOutLanes(
   ends: readonly FifoEnds[],
   rasterUnit: number | undefined,
   [top, bottom]: readonly [number, number],
+  cyclesPerPixel: number,
 ): Lane[] {
   const isShown = (unit: number): boolean =>
     rasterUnit === undefined || (units[unit].rasterUnit ?? rasterUnit) === rasterUnit;
@@ -55,13 +59,16 @@ export function layOutLanes(
   return rows.map((row, i) => {
     const start = Math.round(y);
     y += weights[i] * scale;
-    return { ...row, top: start, height: Math.round(y) - start - GAP };
+    const box = { top: start, height: Math.round(y) - start - GAP };
+    const strips = row.kind === 'unit' ? split({ units: row.members, ...box }, cyclesPerPixel) : [];
+    return { ...row, ...box, strips };
   });
 }
 
-export function stripsOf({ members, top, height }: Lane): Strip[] {
-  const pitch = (height + 1) / members.length;
-  if (pitch < MIN_STRIP_PITCH) return [{ units: members, top, height }];
+function split(whole: Strip, cyclesPerPixel: number): Strip[] {
+  const { units, top, height } = whole;
+  const pitch = (height + 1) / units.length;
+  if (pitch < MIN_STRIP_PITCH[cyclesPerPixel > 1 ? 'stacked' : 'single']) return [whole];
   const edge = (i: number): number => top + Math.round(i * pitch);
-  return members.map((unit, i) => ({ units: [unit], top: edge(i), height: edge(i + 1) - edge(i) - 1 }));
+  return units.map((unit, i) => ({ units: [unit], top: edge(i), height: edge(i + 1) - edge(i) - 1 }));
 }

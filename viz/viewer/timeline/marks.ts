@@ -8,7 +8,7 @@ import { font, ink, label } from '../canvas.js';
 import type { Navigator } from '../navigator.js';
 import type { Scene } from '../run.js';
 import { callName } from '../words.js';
-import { stripsOf, type Lane, type Strip } from './lanes.js';
+import type { Lane } from './lanes.js';
 
 export const RULER_HEIGHT = 22;
 export const CALLS_TOP = RULER_HEIGHT + 3;
@@ -83,19 +83,14 @@ export function drawCalls(plot: Plot, { run, frame }: Scene, calls: CallSpans | 
   forEachVisible(plot, start, 2, (i) => drawBlock(plot, [start[i], end[i]], 'var(--clear)', 'glClear'));
 }
 
-function singleStrips(lanes: readonly Lane[]): Strip[] {
-  return lanes
-    .flatMap((lane) => (lane.kind === 'unit' ? stripsOf(lane) : []))
-    .filter(({ units }) => units.length === 1);
-}
-
 /** Once cycles are wide enough: a gap before each beat, and its primitive's number where that fits. */
 export function drawBeats(plot: Plot, { detail }: FrameIndex): void {
   const { context, x } = plot;
   if (x(1) - x(0) < BEAT_PIXELS) return;
   const gap = ink('var(--panel)');
   context.font = font(10, 500);
-  for (const { units, top, height } of singleStrips(plot.lanes)) {
+  for (const { units, top, height } of plot.lanes.flatMap(({ strips }) => strips)) {
+    if (units.length > 1) continue;
     const { issue, occupancy, primitive } = detail.beats[units[0]];
     forEachVisible(plot, issue, 0, (i) => {
       const ends = extent(plot, [issue[i], issue[i] + occupancy[i]]);
@@ -112,7 +107,7 @@ export function drawBeats(plot: Plot, { detail }: FrameIndex): void {
 export function drawSelection(plot: Plot, { scene: { frame }, primitive, stamp }: Navigator): void {
   if (!frame || primitive === undefined) return;
   const { context } = plot;
-  const strips = plot.lanes.flatMap((lane) => (lane.kind === 'unit' ? stripsOf(lane) : []));
+  const strips = plot.lanes.flatMap((lane) => lane.strips);
   const boxes = (visits: readonly { unit: number; beats: RowRange }[]): [number, number, number, number][] =>
     visits.flatMap(({ unit, beats: [first, end] }) => {
       const strip = strips.find(({ units }) => units.includes(unit));

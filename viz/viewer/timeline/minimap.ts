@@ -1,4 +1,4 @@
-import { area, brushX, curveStepAfter, scaleLinear, select, type D3BrushEvent } from 'd3';
+import { area, brushX, curveStepAfter, greatest, scaleLinear, select, type D3BrushEvent } from 'd3';
 import { h, onResize } from '../../shared/dom.js';
 import { COUNTED_STATES } from '../analysis/activity.js';
 import type { Navigator } from '../navigator.js';
@@ -7,12 +7,13 @@ const HEIGHT = 22;
 /** The window stays wide enough to see and to grab. */
 const MIN_WINDOW_PIXELS = 3;
 
-/** The whole run, as how busy the resolve stage is, with a window that shows and moves the timeline's view. */
+/** The whole run, as how busy its busiest stage is, with a window that shows and moves the timeline's view. */
 export function minimap(navigator: Navigator): HTMLElement {
   const { run, report, frame } = navigator.scene;
+  const busiest = greatest(report.units, ({ busy }) => busy)!.role;
   const element = h('div', {
     class: 'minimap',
-    title: 'How busy resolve is over the whole run. Drag to move the view.',
+    title: `How busy ${busiest} is over the whole run. Drag to move the view.`,
   });
   const svg = select(element).append('svg').attr('height', HEIGHT);
   const open = svg.append('rect').attr('class', 'open-frame').attr('height', HEIGHT);
@@ -43,10 +44,10 @@ export function minimap(navigator: Navigator): HTMLElement {
     x.range([0, width]);
     const columns = Math.ceil(width / 2);
     const busy = new Float64Array(columns + 1);
-    const resolves = report.units.flatMap(({ role }, unit) => (role === 'resolve' ? [unit] : []));
-    for (const unit of resolves) {
+    const copies = report.units.flatMap(({ role }, unit) => (role === busiest ? [unit] : []));
+    for (const unit of copies) {
       const shares = run.outline.units[unit].profile(navigator.runSpan, columns);
-      for (let i = 0; i < columns; i++) busy[i] += shares[i * COUNTED_STATES] / resolves.length;
+      for (let i = 0; i < columns; i++) busy[i] += shares[i * COUNTED_STATES] / copies.length;
     }
     const outline = area<number>(
       (_, i) => (i * width) / columns,

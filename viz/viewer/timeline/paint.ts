@@ -4,7 +4,7 @@ import { COUNTED_STATES, type Activity } from '../analysis/activity.js';
 import type { Span } from '../analysis/search.js';
 import { ink, packed, pixelsOf } from '../canvas.js';
 import { STATES } from '../words.js';
-import { stripsOf, type Lane } from './lanes.js';
+import type { Lane } from './lanes.js';
 
 /** While a pixel holds several cycles, columns this wide read better than a haze of single ones. */
 const COLUMN_PIXELS = 3;
@@ -18,7 +18,7 @@ export function paintLanes(
   report: Report,
 ): void {
   const cyclesPerPixel = ((view[1] - view[0]) * devicePixelRatio) / image.width;
-  const columnWidth = cyclesPerPixel > 0.5 ? Math.round(COLUMN_PIXELS * devicePixelRatio) : 1;
+  const columnWidth = Math.max(1, Math.round((cyclesPerPixel > 0.5 ? COLUMN_PIXELS : 1) * devicePixelRatio));
   const columns = Math.ceil(image.width / columnWidth);
   const stateColors = STATES.map(([, color]) => packed(ink(color)));
   const fifoColors = ['var(--fifo)', 'var(--panel)'].map((color) => packed(ink(color)));
@@ -29,14 +29,13 @@ export function paintLanes(
       const fullest = new Float64Array(columns);
       for (const fifo of lane.members) {
         const { capacity } = report.fifos[fifo];
-        activity.fifos[fifo]
-          .profile(view, columns)
-          .forEach((mean, i) => (fullest[i] = Math.max(fullest[i], mean / capacity)));
+        const means = activity.fifos[fifo].profile(view, columns);
+        for (let i = 0; i < columns; i++) fullest[i] = Math.max(fullest[i], means[i] / capacity);
       }
       paintStack(image, lane, fullest, fifoColors);
       continue;
     }
-    for (const strip of stripsOf(lane)) {
+    for (const strip of lane.strips) {
       const shares = new Float64Array(columns * COUNTED_STATES);
       for (const unit of strip.units) {
         const own = activity.units[unit].profile(view, columns);
@@ -58,13 +57,14 @@ function paintStack(
   colors: readonly number[],
 ): void {
   const pixels = pixelsOf(image);
+  const { width } = image;
   const layers = colors.length - 1;
   const columns = shares.length / layers;
   const height = Math.round(box.height * devicePixelRatio);
   const bottom = Math.round(box.top * devicePixelRatio) + height - 1;
   for (let column = 0; column < columns; column++) {
-    const left = Math.round((column * image.width) / columns);
-    const right = Math.round(((column + 1) * image.width) / columns);
+    const left = Math.round((column * width) / columns);
+    const right = Math.round(((column + 1) * width) / columns);
     let layer = 0;
     let edge = shares[column * layers] * height;
     for (let y = 0; y < height; y++) {
@@ -75,7 +75,7 @@ function paintStack(
         const upTo = Math.min(1, edge - y);
         if (upTo > below) color = mix(color, colors[layer], 1 - below / upTo);
       }
-      for (let i = (bottom - y) * image.width + left, end = i + right - left; i < end; i++) pixels[i] = color;
+      for (let i = (bottom - y) * width + left, end = i + right - left; i < end; i++) pixels[i] = color;
     }
   }
 }
