@@ -39,7 +39,7 @@ export interface Evaluator {
 export const TASK_ARCHS = 64;
 
 /** The most that a retimer holds whatever its architecture. Most of it is the sample of beats for the FIFO trial. */
-const RETIMER_BASE_BYTES = 7 * 2 ** 20;
+const RETIMER_BASE_BYTES = 2.5 * 2 ** 20;
 
 /** Roughly what a retimer holds. Throws an `InputError` if the cache cannot take this framebuffer's tiles. */
 function retimerBytes(arch: Architecture, surface: Surface): number {

@@ -14,35 +14,49 @@ export function rasterizationKey(arch: Architecture): string {
     .join();
 }
 
+/** Two architectures with the same rasterization and the same key have the same hazards, misses and clears. */
+function memoryKey({ cache, memory, resolve }: Architecture): string {
+  const caching = { ...cache, latency: 0, fifoDepth: 0, bytesPerCycle: memory.bytesPerCycle };
+  return JSON.stringify([resolve.hazards, memory.ideal || caching]);
+}
+
 /**
- * Times one architecture from batches that were rasterized for another with the same `rasterizationKey`. Any number
- * can listen to one run. Each overwrites the batch's prices, so they must come after that run's own clock.
+ * Times any number of architectures from batches that were rasterized once, for one with the same `rasterizationKey`.
+ * It overwrites each batch's prices.
  */
 export class Retimer {
-  private readonly memory: MemorySystem;
-  private readonly timer: Timer;
+  /** In the order of the architectures. */
+  private readonly timers: readonly Timer[];
+  private readonly groups = new Map<string, { readonly memory: MemorySystem; readonly timers: Timer[] }>();
 
-  constructor(
-    private readonly arch: Architecture,
-    surface: Surface,
-  ) {
-    this.memory = new MemorySystem(arch, surface);
-    this.timer = new Timer(arch);
+  constructor(archs: readonly Architecture[], surface: Surface) {
+    this.timers = archs.map((arch) => {
+      const key = memoryKey(arch);
+      const group = this.groups.get(key) ?? { memory: new MemorySystem(arch, surface), timers: [] };
+      const timer = new Timer(arch);
+      group.timers.push(timer);
+      this.groups.set(key, group);
+      return timer;
+    });
   }
 
   add(batch: ResolvedBatch): void {
-    const { arch } = this;
     const { stamps } = batch.covered;
-    priceVertex(stamps.sized.primitives, arch);
-    priceClampRound(stamps.sized, arch);
-    priceFragmentGen(stamps, arch);
-    priceCoverage(batch.covered, arch);
-    priceResolve(batch, arch);
-    this.memory.price(batch);
-    this.timer.add(batch);
+    for (const { memory, timers } of this.groups.values()) {
+      memory.price(batch);
+      for (const timer of timers) {
+        const { arch } = timer;
+        priceVertex(stamps.sized.primitives, arch);
+        priceClampRound(stamps.sized, arch);
+        priceFragmentGen(stamps, arch);
+        priceCoverage(batch.covered, arch);
+        priceResolve(batch, arch);
+        timer.add(batch);
+      }
+    }
   }
 
-  timing(): Timing {
-    return summarize(this.timer);
+  timings(): Timing[] {
+    return this.timers.map(summarize);
   }
 }

@@ -9,5 +9,5 @@ export function encodePng({ width, height, data }: Image): Uint8Array {
     rgb[to + 1] = data[from + 1];
     rgb[to + 2] = data[from + 2];
   }
-  return encode({ width, height, data: rgb, channels: 3, depth: 8 });
+  return encode({ width, height, data: rgb, channels: 3, depth: 8 }, { zlib: { level: 1 } });
 }

@@ -111,14 +111,12 @@ export async function simulateEach(
   if (new Set(archs.map(rasterizationKey)).size !== 1) {
     throw new RangeError('architectures that share a rasterization may differ only in timing keys');
   }
-  let retimers: Retimer[] = [];
+  let retimer!: Retimer;
   const { findings } = await rasterize(workload, withoutMemory(archs[0]), options, (surface) => {
-    retimers = archs.map((arch) => new Retimer(arch, surface));
-    return tap((batch) => {
-      for (const retimer of retimers) retimer.add(batch);
-    });
+    retimer = new Retimer(archs, surface);
+    return tap((batch) => retimer.add(batch));
   });
-  return archs.map((arch, index) => buildReport(arch, retimers[index].timing(), findings));
+  return retimer.timings().map((timing, index) => buildReport(archs[index], timing, findings));
 }
 
 /** The same picture and the same stamps, for a run whose memory system is modelled elsewhere or not at all. */
@@ -134,7 +132,7 @@ interface Rasterized {
 
 function simulation(arch: Architecture, { findings, framebuffer }: Rasterized, timing: Timing | undefined): Simulation {
   return {
-    report: buildReport(arch, timing ?? new Retimer(arch, findings.surface).timing(), findings),
+    report: buildReport(arch, timing ?? new Retimer([arch], findings.surface).timings()[0], findings),
     image: () => (framebuffer ?? new Framebuffer(findings.surface)).image(),
   };
 }

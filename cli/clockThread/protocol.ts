@@ -4,10 +4,13 @@ import type { Surface } from '../../model/surface.js';
 /** Packets go through a ring of this many slots. When it is full, rasterization waits. */
 export const SLOTS = 256;
 
+/** Waking a thread is slow, so packets are announced this many at a time. It divides `SLOTS`. */
+export const GROUP = 32;
+
 /** The value of `progress` once the thread has failed, which frees a main thread that is waiting for a slot. */
 export const FAILED = -1;
 
-/** What the thread is started with. It is then sent each packet's header, and at last null; it answers with a `Timing`. */
+/** What the thread is started with. It is then sent the headers of each group, and at last null; it answers with a `Timing`. */
 export interface Setup {
   readonly arch: Architecture;
   readonly surface: Surface;

@@ -5,15 +5,15 @@ import type { Locate } from '../../model/gl/call.js';
 import type { ResolvedBatch } from '../../pipeline/batches.js';
 import { stampsFitTiles } from '../../pipeline/memory/cachedMemory.js';
 import type { Timing } from '../../pipeline/stats/timing.js';
-import { packetBytes, Packer, PacketTimer, type PacketHeader } from '../../pipeline/timing/packets.js';
+import { Packer, PacketTimer, type PacketHeader } from '../../pipeline/timing/packets.js';
 import { simulate, simulateWith, type SimulateOptions, type Simulation } from '../../traces/simulate.js';
 import type { Workload } from '../../traces/workload.js';
 import { packageFile } from '../packageFiles.js';
-import { FAILED, slotOf, SLOTS, type Setup } from './protocol.js';
+import { FAILED, GROUP, slotOf, SLOTS, type Setup } from './protocol.js';
 
 /** A run of fewer packets than this is over before a thread would have paid for its start. */
-const WORTH_A_THREAD = 96;
-/** A thread that times no packet for this long is taken to be dead. One packet takes well under a second. */
+const WORTH_A_THREAD = 3 * GROUP;
+/** A thread that times no packet for this long is taken to be dead. A group takes well under a second. */
 const PATIENCE_MS = 120_000;
 
 /**
@@ -29,7 +29,7 @@ export async function simulateOnTwoCores(
   let clock: ThreadedClock | undefined;
   try {
     return await simulateWith(workload, options, {
-      add: (batch) => (clock ??= new ThreadedClock(arch, batch)).add(batch),
+      add: (batch) => (clock ??= new ThreadedClock(arch, batch)).add(),
       timing: async () => clock && withPlaces(await clock.timing(), workload.locate),
     });
   } finally {
@@ -44,7 +44,7 @@ function withPlaces(timing: Timing, locate: Locate): Timing {
 /** Holds the first packets back, and starts the thread only once there are enough of them. */
 class ThreadedClock {
   private readonly setup: Setup;
-  private readonly packer = new Packer();
+  private readonly packer: Packer;
   /** Times the packets if no thread does. Making it first also refuses a cache that is too small, on this thread. */
   private readonly local: PacketTimer;
   private readonly held: PacketHeader[] = [];
@@ -53,18 +53,18 @@ class ThreadedClock {
 
   constructor(arch: Architecture, first: ResolvedBatch) {
     const { surface, capacity: batchSize } = first.covered.stamps.sized.primitives;
-    const ring = new Uint8Array(new SharedArrayBuffer(SLOTS * packetBytes(first)));
+    this.packer = new Packer(first);
+    const ring = new Uint8Array(new SharedArrayBuffer(SLOTS * this.packer.packetBytes));
     this.setup = { arch, surface, batchSize, ring, progress: new Int32Array(new SharedArrayBuffer(4)) };
     this.local = new PacketTimer(arch, surface, batchSize);
   }
 
-  add(batch: ResolvedBatch): void {
+  /** Takes the batch's present contents. */
+  add(): void {
     if (this.thread && !this.awaitSlot()) return;
-    const header = this.packer.pack(batch, slotOf(this.setup.ring, this.packed++));
-    if (this.thread) return this.thread.worker.postMessage(header);
-    this.held.push(header);
+    this.held.push(this.packer.pack(slotOf(this.setup.ring, this.packed++)));
     if (this.packed === WORTH_A_THREAD) this.thread = this.start();
-    if (this.packed >= WORTH_A_THREAD) this.release();
+    if (this.packed >= WORTH_A_THREAD && this.packed % GROUP === 0) this.release();
   }
 
   async timing(): Promise<Timing> {
@@ -91,11 +91,10 @@ class ThreadedClock {
   }
 
   private release(): void {
-    let packet = this.packed - this.held.length;
-    for (const header of this.held.splice(0)) {
-      if (this.thread) this.thread.worker.postMessage(header);
-      else this.local.add(header, slotOf(this.setup.ring, packet++));
-    }
+    const headers = this.held.splice(0);
+    const first = this.packed - headers.length;
+    if (this.thread) this.thread.worker.postMessage(headers);
+    else headers.forEach((header, index) => this.local.add(header, slotOf(this.setup.ring, first + index)));
   }
 
   /** Blocks while the ring is full. Returns false if the thread has failed. */

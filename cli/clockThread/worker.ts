@@ -13,8 +13,8 @@ function announce(value: number): void {
 process.on('exit', () => announce(FAILED));
 const timer = new PacketTimer(arch, surface, batchSize);
 let timed = 0;
-parentPort?.on('message', (header: PacketHeader | null) => {
-  if (header === null) return parentPort?.postMessage(timer.timing());
-  timer.add(header, slotOf(ring, timed++));
+parentPort?.on('message', (headers: PacketHeader[] | null) => {
+  if (headers === null) return parentPort?.postMessage(timer.timing());
+  for (const header of headers) timer.add(header, slotOf(ring, timed++));
   announce(timed % (2 * SLOTS));
 });

@@ -7,9 +7,10 @@ import { Scheduler } from '../timing/scheduler.js';
 import { Tape } from '../timing/tape.js';
 
 /** The sample is evenly spaced windows of this many consecutive primitives. */
-export const WINDOW_PRIMITIVES = 1024;
+export const WINDOW_PRIMITIVES = 512;
 const MAX_WINDOWS = 8;
-const MAX_WINDOW_WORDS = 2 ** 16;
+/** A window is cut short at about 1,500 stamps. */
+const MAX_WINDOW_WORDS = 2 ** 14;
 
 const PRODUCERS = ['vertex', 'clampRound', 'fragmentGen', 'coverage'] as const;
 type Producer = (typeof PRODUCERS)[number];
@@ -25,6 +26,7 @@ const deeper = (depth: number): number => Math.max(8 * depth, 64);
 
 export class FifoTrial {
   private windows: Tape[] = [];
+  private spare: Tape[] = [];
   /** Every `stride`th window is kept. It doubles whenever there are too many. */
   private stride = 1;
   private seen = 0;
@@ -37,14 +39,17 @@ export class FifoTrial {
     this.current = undefined;
     if (this.seen++ % this.stride !== 0) return;
     if (this.windows.length === MAX_WINDOWS) {
+      this.spare = this.windows.filter((_, index) => index % 2 === 1);
       this.windows = this.windows.filter((_, index) => index % 2 === 0);
       this.stride *= 2;
     }
-    this.windows.push((this.current = new Tape()));
+    this.current = this.spare.pop() ?? new Tape();
+    this.current.length = 0;
+    this.windows.push(this.current);
   }
 
   offer(tape: Tape): void {
-    if (this.current !== undefined && this.current.length < MAX_WINDOW_WORDS) this.current.append(tape);
+    this.current?.append(tape, MAX_WINDOW_WORDS);
   }
 
   /** The FIFO whose deepening alone saves most, provided that deepening all of them saves at least `worthwhile`. */
@@ -69,7 +74,7 @@ export class FifoTrial {
     for (const stage of deepened)
       arch = { ...arch, [stage]: { ...arch[stage], fifoDepth: deeper(arch[stage].fifoDepth) } };
     const scheduler = new Scheduler(arch);
-    for (const { words, length } of this.windows) scheduler.run(words, Math.min(length, MAX_WINDOW_WORDS));
+    for (const { words, length } of this.windows) scheduler.run(words, length);
     return scheduler.now;
   }
 }

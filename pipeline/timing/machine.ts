@@ -34,7 +34,7 @@ export class RasterUnit {
     readonly resolve: Unit,
   ) {
     const inFlight = (memory?.toResolve.credits ?? 0) + resolve.latency + 2;
-    this.completions = new Array<number>(2 ** Math.ceil(Math.log2(inFlight))).fill(0);
+    this.completions = Array.from({ length: 2 ** Math.ceil(Math.log2(inFlight)) }, () => 0);
   }
 
   /** When the stamp `distance` back completes. 0 if the distance is 0, or so great that it cannot matter. */

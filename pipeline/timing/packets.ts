@@ -26,49 +26,75 @@ export interface PacketHeader {
   readonly closing: ((Omit<Clear, 'call'> | Omit<FrameEnd, 'call'>) & { readonly call: undefined }) | undefined;
 }
 
-type Column = Uint8Array | Uint16Array | Int32Array;
+/** The columns of one batch, and where each goes in a packet. */
+class Layout {
+  /** The room that a packet needs. */
+  readonly bytes: number;
+  private readonly columns: {
+    readonly bytes: Uint8Array;
+    readonly rowBytes: number;
+    readonly table: number;
+    readonly at: number;
+  }[];
 
-/** Each column with the number of its rows in use. */
-function columnsOf({ covered, beats }: ResolvedBatch): [Column[], number][] {
-  const { stamps } = covered;
-  const { sized } = stamps;
-  const vertex = sized.primitives.beats;
-  const walk = [stamps.primitive, stamps.column, stamps.row, stamps.rasterUnit, stamps.beats.flags, stamps.beats.fork];
-  const costs = [stamps.beats.occupancy, covered.beats.live, covered.beats.occupancy, beats.access, beats.occupancy];
-  return [
-    [[vertex.flags, vertex.occupancy, vertex.drain], vertex.count],
-    [[sized.kind, sized.beats.occupancy], sized.primitives.count],
-    [[...walk, ...costs], stamps.count],
-  ];
-}
+  constructor(readonly batch: ResolvedBatch) {
+    const { covered, beats } = batch;
+    const { stamps } = covered;
+    const { sized } = stamps;
+    const vertex = sized.primitives.beats;
+    const walk = [
+      stamps.primitive,
+      stamps.column,
+      stamps.row,
+      stamps.rasterUnit,
+      stamps.beats.flags,
+      stamps.beats.fork,
+    ];
+    const costs = [stamps.beats.occupancy, covered.beats.live, covered.beats.occupancy, beats.access, beats.occupancy];
+    const tables = [
+      [vertex.flags, vertex.occupancy, vertex.drain],
+      [sized.kind, sized.beats.occupancy],
+      [...walk, ...costs],
+    ];
+    let end = 0;
+    this.columns = tables.flatMap((columns, table) =>
+      columns.map(({ buffer, byteLength, BYTES_PER_ELEMENT: rowBytes }) => {
+        end += byteLength;
+        return { bytes: new Uint8Array(buffer), rowBytes, table, at: end - byteLength };
+      }),
+    );
+    this.bytes = end;
+  }
 
-/** Calls `copy` with the bytes in use of each column, and their place in a packet. */
-function eachColumn(batch: ResolvedBatch, copy: (bytes: Uint8Array, at: number) => void): void {
-  let at = 0;
-  for (const [columns, rows] of columnsOf(batch)) {
-    for (const column of columns) {
-      copy(new Uint8Array(column.buffer, 0, rows * column.BYTES_PER_ELEMENT), at);
-      at += column.byteLength;
+  /** Copies the rows that are in use. */
+  copy(packet: Uint8Array, { vertexBeats, primitives, stamps }: PacketHeader, direction: 'in' | 'out'): void {
+    for (const { bytes, rowBytes, table, at } of this.columns) {
+      const length = rowBytes * (table === 0 ? vertexBeats : table === 1 ? primitives : stamps);
+      if (length === 0) continue;
+      if (direction === 'in') packet.set(bytes.subarray(0, length), at);
+      else bytes.set(packet.subarray(at, at + length));
     }
   }
 }
 
-/** The room that the columns of a full batch take. */
-export function packetBytes(batch: ResolvedBatch): number {
-  return columnsOf(batch).reduce(
-    (sum, [columns]) => columns.reduce((bytes, column) => bytes + column.byteLength, sum),
-    0,
-  );
-}
-
+/** Packs the one batch that the resolve stage sends again and again. */
 export class Packer {
+  private readonly layout: Layout;
   private lastCall: CallSite | undefined = undefined;
   private startsPrimitiveBatch = true;
 
-  pack(batch: ResolvedBatch, packet: Uint8Array): PacketHeader {
+  constructor(batch: ResolvedBatch) {
+    this.layout = new Layout(batch);
+  }
+
+  get packetBytes(): number {
+    return this.layout.bytes;
+  }
+
+  pack(packet: Uint8Array): PacketHeader {
+    const { batch } = this.layout;
     const { count, isLast, closing, sized } = batch.covered.stamps;
     const { primitives } = sized;
-    eachColumn(batch, (bytes, at) => packet.set(bytes, at));
     const calls: (string | number)[] = [];
     for (const call of [
       ...(this.startsPrimitiveBatch ? primitives.beats.calls : []),
@@ -78,7 +104,7 @@ export class Packer {
       this.lastCall = call;
     }
     this.startsPrimitiveBatch = isLast;
-    return {
+    const header = {
       vertexBeats: primitives.beats.count,
       primitives: primitives.count,
       stamps: count,
@@ -87,12 +113,14 @@ export class Packer {
       calls,
       closing: closing && { ...closing, call: undefined },
     };
+    this.layout.copy(packet, header, 'in');
+    return header;
   }
 }
 
 /** Times packets. It cannot put a position into words, so each call's `at` in its result is the bare position. */
 export class PacketTimer {
-  private readonly batch: ResolvedBatch;
+  private readonly layout: Layout;
   private readonly memory: MemorySystem;
   private readonly timer: Timer;
   private lastCall!: CallSite;
@@ -100,13 +128,13 @@ export class PacketTimer {
   constructor(arch: Architecture, surface: Surface, batchSize: number) {
     const stamps = new StampBatch(new SizedBatch(new PrimitiveBatch(surface, batchSize)), 0);
     // Timing never looks at a pixel.
-    this.batch = new ResolvedBatch(new CoveredBatch(stamps), undefined as unknown as Framebuffer);
+    this.layout = new Layout(new ResolvedBatch(new CoveredBatch(stamps), undefined as unknown as Framebuffer));
     this.memory = new MemorySystem(arch, surface);
     this.timer = new Timer(arch);
   }
 
   add(header: PacketHeader, packet: Uint8Array): void {
-    const { batch } = this;
+    const { batch } = this.layout;
     const { stamps } = batch.covered;
     const { primitives } = stamps.sized;
     primitives.beats.count = header.vertexBeats;
@@ -114,7 +142,7 @@ export class PacketTimer {
     stamps.count = header.stamps;
     stamps.isLast = header.isLast;
     batch.beats.usesStencil = header.usesStencil;
-    eachColumn(batch, (bytes, at) => bytes.set(packet.subarray(at, at + bytes.length)));
+    this.layout.copy(packet, header, 'out');
 
     const { calls } = primitives.beats;
     for (let i = 0; i < header.calls.length; i += 2) {

@@ -44,7 +44,7 @@ export enum PrimitiveWord {
 }
 
 export class Tape {
-  words = new Float64Array(4096);
+  words = new Float64Array(256);
   length = 0;
 
   /** A vertex beat that emits nothing. */
@@ -115,10 +115,19 @@ export class Tape {
     this.reserve(Op.FrameEnd, 1);
   }
 
-  append(other: Tape): void {
-    if (other.length === 0) return;
-    const at = this.reserve(0, other.length);
-    this.words.set(other.words.subarray(0, other.length), at);
+  /** Adds another tape's records, but none once this one is `limit` words long. With a limit, there may be no bulk. */
+  append(other: Tape, limit = Infinity): void {
+    let count = other.length;
+    if (this.length + count > limit) for (count = 0; this.length + count < limit;) count += other.recordLength(count);
+    if (count === 0) return;
+    const at = this.reserve(0, count);
+    this.words.set(other.words.subarray(0, count), at);
+  }
+
+  private recordLength(at: number): number {
+    const op: Op = this.words[at];
+    if (op === Op.Stamp) return StampWord.Length + this.words[at + StampWord.MissCount] * Miss.Stride;
+    return op === Op.Primitive ? PrimitiveWord.Length : op === Op.FrameEnd ? 1 : 2;
   }
 
   private reserve(firstWord: number, count: number): number {

@@ -134,6 +134,8 @@ describe('on random scenes and hardware', () => {
       fc.array(settingsWith('timing'), { minLength: 3, maxLength: 3 }),
       async (script, walk, timings) => {
         const sets = timings.map((timing) => ({ ...walk, ...timing }));
+        // These two share a memory system with the first.
+        sets.push({ ...sets[0], 'memory.latency': 77, 'cache.fifoDepth': 2 }, { ...sets[0], 'resolve.lanes': 1 });
         const workload = scriptWorkload(pixelSpace(SIZE) + script, 'test.gl');
         const shared = await simulateEach(
           workload,
