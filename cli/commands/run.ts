@@ -1,5 +1,6 @@
 import { join } from 'node:path';
-import { InvalidArgumentError, type Command } from 'commander';
+import type { Command } from 'commander';
+import { withOverrides, type Overrides } from '../../explore/overrides.js';
 import { InputError } from '../../model/errors.js';
 import { counted } from '../../model/format.js';
 import type { Image } from '../../model/fragment/framebuffer.js';
@@ -7,31 +8,23 @@ import type { Report } from '../../pipeline/report.js';
 import type { FrameRange } from '../../traces/rtrace/record.js';
 import type { FinishedFrame } from '../../traces/simulate.js';
 import { simulateOnTwoCores } from '../clockThread/threadedClock.js';
+import { parseFrames } from '../frameRange.js';
 import { loadArchitecture } from '../loadArchitecture.js';
 import { OutputFiles } from '../outputFiles.js';
+import { addOverrideOptions } from '../overrideOptions.js';
 import { Progress } from '../progress.js';
 import { addRunOptions, framebufferOf, WORKLOAD_HELP, type RunFlags } from '../runOptions.js';
 import { summary, warningsOf } from '../summary.js';
 import { print, warn } from '../terminal.js';
 import { openWorkloadFile } from '../workloadFile.js';
 
-interface Flags extends RunFlags {
+interface Flags extends RunFlags, Overrides {
   readonly json?: boolean;
   readonly png?: string;
   readonly out?: string;
   readonly frames?: FrameRange;
   readonly strict?: boolean;
   readonly coverageError?: boolean;
-}
-
-function parseFrames(text: string): FrameRange {
-  const match = /^(\d+)(?:(-)(\d*))?$/.exec(text);
-  if (!match)
-    throw new InvalidArgumentError('Give a frame, such as 3, or a range, such as 0-9 or 5-. Frames count from 0.');
-  const first = Number(match[1]);
-  const last = match[2] === undefined ? first : Number(match[3] || Infinity);
-  if (last < first) throw new InvalidArgumentError('The range ends before it starts.');
-  return { first, last };
 }
 
 export function defineRun(program: Command): void {
@@ -49,7 +42,7 @@ export function defineRun(program: Command): void {
     )
     .option('--coverage-error', 'also measure coverage against the exact area')
     .option('--strict', 'exit 1 on any GL error, anything not modelled, or a capture that is cut off');
-  addRunOptions(command)
+  addOverrideOptions(addRunOptions(command))
     .addHelpText(
       'after',
       `
@@ -77,7 +70,7 @@ function reportJson(report: Report): string {
 async function simulateInto(files: OutputFiles, path: string, flags: Flags): Promise<Report> {
   const { out, frames } = flags;
   const arch = await loadArchitecture(flags);
-  const workload = await openWorkloadFile(path);
+  const workload = withOverrides(await openWorkloadFile(path), flags);
   if (out !== undefined) files.folder(out);
   const pngFile = flags.png === undefined ? undefined : files.create(flags.png);
   const png = pngFile || out !== undefined ? await import('../../traces/png.js') : undefined;

@@ -69,6 +69,16 @@ describe('rastersim sweep', () => {
     expect(existsSync(join(cwd, 'made'))).to.equal(false);
   });
 
+  it('prints commands that reproduce an overridden size and smoothing', () => {
+    const line = 'glBegin(GL_LINES); glVertex2f(3, 9); glVertex2f(50, 12); glEnd();';
+    const cwd = scratch({ 'a.gl': pointsScript(3) + line });
+    const rows = readCsv(sweep(['a.gl', ...vary('pointSize=5', 'lineWidth=1,3', 'smooth=false,true')], { cwd }).out);
+    expect(new Set(rows.map((row) => row.fragments)).size).to.equal(4);
+    for (const row of rows) {
+      expect(reproduce(row.command, cwd)).to.include({ cycles: Number(row.cycles), fragments: Number(row.fragments) });
+    }
+  });
+
   it('lists and skips invalid combinations', () => {
     const axes = vary('cache.sizeBytes=0,192,256,384', 'samples=1,4');
     const { out, stderr } = sweep([SMALL, '--set', 'cache.ways=3', ...axes]);
