@@ -101,6 +101,13 @@ export const WATCHED_CALLS: CallTable = {
     },
   },
   glIndexPointer: IGNORED,
+  glProvokingVertex: {
+    takes: 'mode',
+    run(gl, mode: number) {
+      if (!gl.accepts(mode, [Later.FIRST_VERTEX_CONVENTION, Later.LAST_VERTEX_CONVENTION])) return;
+      gl.context.local.firstVertexProvokes = mode === Later.FIRST_VERTEX_CONVENTION;
+    },
+  },
   glActiveTexture: {
     takes: 'texture',
     run(gl, texture: number) {

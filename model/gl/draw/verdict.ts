@@ -18,6 +18,7 @@ export enum Lack {
   Accumulation = 'accumulation buffer',
   FramebufferObjects = 'framebuffer objects',
   ExtraClipPlanes = 'clip planes 6 and 7',
+  FirstVertexConvention = 'first-vertex convention',
   Instancing = 'instancing',
   ColorIndex = 'colour index',
   ShaderPrimitives = 'adjacency and patch primitives',
@@ -101,6 +102,9 @@ export function judge(context: Context, mode: number): Verdict {
   if (context.program !== 0 || context.programPipeline !== 0) verdict = lacking(verdict, Lack.Shaders);
   if (enabledTextures.length > 0 && isTextured(context)) verdict = lacking(verdict, Lack.Textures);
   if (drawsByIndex(context)) verdict = lacking(verdict, Lack.ColorIndex);
+  if (context.local.firstVertexProvokes && geometry.shadeModel === GL.FLAT && mode !== GL.POINTS) {
+    verdict = lacking(verdict, Lack.FirstVertexConvention);
+  }
   for (const capability of switches) {
     if (capability === GL.DITHER) continue;
     const what = hasPoints && capability === GL.POINT_SPRITE ? Lack.PointSprites : UNMODELLED_SWITCHES.get(capability);

@@ -50,6 +50,7 @@ const LOCAL_GROUPS: Groups<LocalState> = [
   [GL.DEPTH_BUFFER_BIT, ['clearDepth']],
   [GL.STENCIL_BUFFER_BIT, ['clearStencil']],
   [GL.TRANSFORM_BIT, ['matrixMode']],
+  [GL.LIGHTING_BIT, ['firstVertexProvokes']],
   [GL.LIST_BIT, ['listBase']],
   [GL.TEXTURE_BIT, ['activeTexture']],
   [GL.TEXTURE_BIT | GL.ENABLE_BIT, ['enabledTextures']],

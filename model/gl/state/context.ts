@@ -34,6 +34,8 @@ export interface LocalState {
   clearStencil: number;
   matrixMode: number;
   listBase: number;
+  /** GL 3.2's choice of the vertex that flat shading takes its colour from. Only the last is modelled. */
+  firstVertexProvokes: boolean;
   /** The enabled capabilities that have no field in the raster or geometry state. */
   switches: readonly number[];
   /** Counted from 0. */
@@ -60,6 +62,7 @@ export class Context {
     clearStencil: 0,
     matrixMode: GL.MODELVIEW,
     listBase: 0,
+    firstVertexProvokes: false,
     switches: [GL.DITHER],
     activeTexture: 0,
     enabledTextures: [],

@@ -78,7 +78,7 @@ function fuzz(seed: number): Bench {
 describe('calls with odd arguments', () => {
   it('end only in an InputError, or in well-formed commands', () => {
     let drawn = 0;
-    for (let seed = 1; seed <= 300; seed++) {
+    for (let seed = 1; seed <= 450; seed++) {
       const gl = fuzz(seed);
       expect(gl.pieces, `seed ${seed}`).to.match(/^(\[[1-9][\d ]*\] ?)*$/);
       for (const { vertices } of gl.draws)

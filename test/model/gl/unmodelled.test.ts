@@ -47,6 +47,7 @@ describe('what is not modelled', () => {
     ['instancing', `${ARRAY} glDrawArraysInstanced(GL_POINTS, 0, 1, 2)`],
     ['colour index', 'glBegin(GL_POINTS); glIndexi(3); glVertex2f(0, 0); glEnd();'],
     ['depth clamp', `glEnable(GL_DEPTH_CLAMP); ${POINT}`],
+    ['first-vertex convention', `glProvokingVertex(GL_FIRST_VERTEX_CONVENTION); glShadeModel(GL_FLAT); ${LINE}`],
     ['clip planes 6 and 7', `glEnable(0x3006); glEnable(0x3007); ${POINT}`],
   ];
   for (const [what, script] of approximated) {
@@ -74,6 +75,7 @@ describe('what is not modelled', () => {
     ['a texture that is not enabled', IMAGE + POINT, 1],
     ['a deleted texture', `${TEXTURED} glDeleteTextures(1, {1}); ${POINT}`, 1],
     ['a texture under an empty one that wins', `${TEXTURED} glEnable(GL_TEXTURE_3D); ${POINT}`, 1],
+    ['the first-vertex convention under smooth shading', `glProvokingVertex(GL_FIRST_VERTEX_CONVENTION); ${LINE}`, 1],
     ['point sprites on lines', `glEnable(GL_POINT_SPRITE); ${LINE}`, 1],
     ['a program that is out of use', `glUseProgram(1); glUniform1f(0, 1); glUseProgram(0); ${POINT}`, 1],
     ['an index beside a colour', `glColor3f(1, 0, 0); glIndexi(1); ${POINT}`, 1],
