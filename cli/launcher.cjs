@@ -5,9 +5,9 @@
 const { existsSync, readFileSync, renameSync, writeFileSync } = require('node:fs');
 const { Script } = require('node:vm');
 
-const filename = `${__dirname}/cli.cjs`;
+const filename = `${__dirname}/cli.js`;
 const cache = `${__dirname}/cli.cache`;
-const script = new Script(`(function (require, __dirname) {${readFileSync(filename, 'utf8')}\n})`, {
+const script = new Script(readFileSync(filename, 'latin1'), {
   filename,
   cachedData: existsSync(cache) ? readFileSync(cache) : undefined,
 });

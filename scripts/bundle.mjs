@@ -13,7 +13,7 @@ export function writeWhole(path, data, mode) {
  * Bundles a Node entry point as one CommonJS file: that starts several times faster than its hundreds of modules, and
  * inlines the enums that the inner loops use. Libraries that few commands need stay outside and load on demand.
  */
-export async function bundleForNode(entry, outfile) {
+export async function bundleForNode(entry, outfile, options = {}) {
   const { outputFiles } = await build({
     entryPoints: [entry],
     bundle: true,
@@ -30,6 +30,7 @@ export async function bundleForNode(entry, outfile) {
     banner: { js: "'use strict';" },
     minifySyntax: true,
     logLevel: 'warning',
+    ...options,
   });
   writeWhole(outfile, outputFiles[0].contents);
 }

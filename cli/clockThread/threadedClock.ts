@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type { Worker } from 'node:worker_threads';
 import type { Architecture } from '../../model/arch/architecture.js';
@@ -77,9 +78,10 @@ class ThreadedClock {
     await this.thread?.worker.terminate();
   }
 
-  /** Nothing, on a machine with one core. The modules are loaded here so that a short run does without them. */
+  /** Nothing with one core, or from source that is not built. The modules are loaded here so that a short run does without them. */
   private start(): ThreadedClock['thread'] {
     const entry = packageFile('dist/bin/clock.cjs');
+    if (!existsSync(entry)) return undefined;
     const load = createRequire(entry);
     if ((load('node:os') as typeof import('node:os')).availableParallelism() < 2) return undefined;
     const threads = load('node:worker_threads') as typeof import('node:worker_threads');
