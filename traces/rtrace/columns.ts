@@ -24,10 +24,11 @@ export function decodeColumn(encoding: Encoding, bytes: Uint8Array, values: Numb
     return;
   }
   if (!Object.hasOwn(PLANE_TYPES, encoding)) throw new RangeError(`a column has the unknown encoding ${encoding}`);
-  const typed = new PLANE_TYPES[encoding](values.length);
+  const type = PLANE_TYPES[encoding];
+  const typed = values instanceof type ? values : new type(values.length);
   if (bytes.length !== typed.byteLength) throw new RangeError('a column has the wrong length');
-  transpose(bytes, new Uint8Array(typed.buffer), typed.BYTES_PER_ELEMENT);
-  values.set(typed);
+  transpose(bytes, new Uint8Array(typed.buffer, typed.byteOffset, typed.byteLength), typed.BYTES_PER_ELEMENT);
+  if (typed !== values) values.set(typed);
 }
 
 /** Like bytes of neighbouring values are alike, so they compress better side by side. */

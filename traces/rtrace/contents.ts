@@ -1,6 +1,6 @@
 /**
  * What a trace holds, as a reader gets it. Tables have one typed array for each field. Cycles count from the start of
- * the run, y is up, and colours are packed with red in the low byte.
+ * the run, y is up, and colours are packed with red in the low byte. Equal columns may share one array, so write to none.
  */
 import type { Report } from '../../pipeline/report.js';
 import type { ChunkRef } from './container.js';

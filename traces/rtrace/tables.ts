@@ -129,7 +129,12 @@ export class StoredTables<Extra extends object = object> {
     const pieces = this.headers.flatMap(({ tables }) => tables.filter((t) => t.name === schema.name && t.of === of));
     const count = pieces.reduce((sum, { rows }) => sum + rows, 0);
     const columns: Record<string, NumberArray> = {};
-    for (const [name, { type }] of Object.entries((schema as unknown as AnySchema).columns)) {
+    for (const [name, { type, base: twin }] of Object.entries((schema as unknown as AnySchema).columns)) {
+      // Most units never wait for tiles or hazards. Sharing their equal columns saves a third of the beats' memory.
+      if (twin !== undefined && pieces.every((piece) => this.repeats(piece, name, twin))) {
+        columns[name] = columns[twin];
+        continue;
+      }
       columns[name] = new type(count);
       let first = 0;
       for (const piece of pieces) {
@@ -142,5 +147,13 @@ export class StoredTables<Extra extends object = object> {
       }
     }
     return { count, ...columns } as unknown as Table;
+  }
+
+  private repeats({ columns, rows }: StoredTable, name: string, twin: string): boolean {
+    const stored = columns.find((column) => column.name === name && column.base === twin);
+    const bytes = stored && this.bytesOf.get(stored);
+    if (bytes?.length !== rows) return false;
+    for (let i = 0; i < rows; i++) if (bytes[i] !== 0) return false;
+    return true;
   }
 }

@@ -168,8 +168,16 @@ class Waterfall {
       context.font = font(12, i === selected ? 600 : 400);
       text(`#${primitives.id[row]}`, PADDING, middle, 'left', 'var(--text)');
       text(this.latencyText(row, life), width - PADDING, middle, 'right', 'var(--text)');
+      const room = LEFT - 2 * PADDING - 4 - context.measureText(`#${primitives.id[row]}`).width;
+      const kind = KIND_NAMES[primitives.kind[row]];
       context.font = font(11);
-      text(KIND_NAMES[primitives.kind[row]], LEFT - 10, middle, 'right', 'var(--muted)');
+      text(
+        context.measureText(kind).width <= room ? kind : kind.split(' ')[1],
+        LEFT - 10,
+        middle,
+        'right',
+        'var(--muted)',
+      );
       stages[i].forEach((span, stage) => {
         if (span === undefined) return;
         const y = topOf(i) + 2 + stage * BAR_STEP;

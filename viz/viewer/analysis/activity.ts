@@ -23,19 +23,20 @@ interface Integral {
 /** Exact at the edges of bins, and linear between them. */
 class BinIntegral implements Integral {
   readonly span: Span;
-  private readonly sums: Float64Array[];
+  /** Made on first use: a view that stays inside the detailed frame never needs them. */
+  private sums: Float64Array[] | undefined = undefined;
 
   constructor(
-    series: readonly Float64Array[],
+    private readonly series: readonly Float64Array[],
     private readonly binCycles: number,
     cycles: number,
   ) {
     this.span = [0, cycles];
-    this.sums = series.map(runningSums);
   }
 
   at(cycle: number, totals: Float64Array): void {
-    const { sums, binCycles } = this;
+    const { binCycles } = this;
+    const sums = (this.sums ??= this.series.map(runningSums));
     const [, end] = this.span;
     const bin = Math.max(0, Math.min(Math.floor(cycle / binCycles), sums[0].length - 2));
     const start = bin * binCycles;

@@ -98,7 +98,8 @@ export function drawBeats(plot: Plot, { detail }: FrameIndex): void {
       for (const end of ends) context.fillRect(Math.round(end) - 0.5, top, 1, height);
       context.fillStyle = '#ffffff';
       if (primitive[i] < 0 || height < 12) return;
-      label(context, ends, top + height / 2 + 0.5, `#${detail.primitives.id[primitive[i]]}`);
+      const id = detail.primitives.id[primitive[i]];
+      label(context, ends, top + height / 2 + 0.5, `#${id}`, String(id));
     });
   }
 }
