@@ -42,6 +42,20 @@ const GESTURES = {
   scrub: [[], scrub, 'cycle='],
 };
 
+/**
+ * From the start of navigation until the frame has been drawn, and then drawn again in answer to a key. The page keeps
+ * this time itself, because Playwright looks for a selector only every half second.
+ */
+const TIME_THE_LOAD = `window.interactiveAt = (async () => {
+  const nextFrame = () => new Promise(requestAnimationFrame);
+  while (!document.querySelector('main[aria-busy=false] .lane.unit')) await nextFrame();
+  const ruler = () => document.querySelector('.plot .axis').textContent, before = ruler();
+  dispatchEvent(new KeyboardEvent('keydown', { key: 'w' }));
+  while (ruler() === before) await nextFrame();
+  await nextFrame();
+  return performance.now();
+})()`;
+
 async function framesPerSecond(page, [keys, gesture, changes]) {
   for (const key of ['Escape', 'f', ...keys]) await page.keyboard.press(key);
   await page.waitForTimeout(400);
@@ -73,11 +87,9 @@ async function measure(browser, args) {
   for (let load = 0; load < LOADS; load++) {
     await page?.close();
     page = await browser.newPage({ viewport: { width: 1920, height: 1080 } });
+    await page.addInitScript(TIME_THE_LOAD);
     await page.goto(url, { waitUntil: 'commit' });
-    // From the start of navigation until the frame has been drawn and a key has been answered.
-    await page.waitForSelector('main[aria-busy=false] .lane.unit');
-    await page.keyboard.press('w');
-    loads.push(await page.evaluate('new Promise(requestAnimationFrame).then(() => performance.now())'));
+    loads.push(await page.evaluate('interactiveAt'));
   }
   const figures = {
     beats: grouped(report.units.reduce((sum, { beats }) => sum + beats, 0)),
