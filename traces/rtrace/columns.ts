@@ -14,6 +14,12 @@ export function encodeColumn(encoding: Encoding, values: Float64Array, base?: Fl
   return transpose(new Uint8Array(typed.buffer), new Uint8Array(typed.byteLength), values.length);
 }
 
+/** Whether `decodeColumn` is sure to succeed. That is known beforehand for the encodings of fixed width. */
+export function cannotFail(encoding: Encoding, sizeBytes: number, rows: number): boolean {
+  if (encoding === 'delta' || encoding === 'offset' || !Object.hasOwn(PLANE_TYPES, encoding)) return false;
+  return sizeBytes === rows * PLANE_TYPES[encoding].BYTES_PER_ELEMENT;
+}
+
 /** Fills `values`. Throws a `RangeError` if the bytes do not hold exactly that many. */
 export function decodeColumn(encoding: Encoding, bytes: Uint8Array, values: NumberArray, base?: NumberArray): void {
   if (encoding === 'delta' || encoding === 'offset') {

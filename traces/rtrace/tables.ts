@@ -1,5 +1,5 @@
 /** A chunk of tables: a JSON header that names every column and its encoding, and then the columns' bytes. */
-import { decodeColumn, encodeColumn, type Encoding, type NumberArray } from './columns.js';
+import { cannotFail, decodeColumn, encodeColumn, type Encoding, type NumberArray } from './columns.js';
 import { viewOf } from './container.js';
 
 interface ColumnSpec<Values> {
@@ -128,32 +128,48 @@ export class StoredTables<Extra extends object = object> {
   read<Table extends Counted>(schema: Schema<Table>, of?: number): Table {
     const pieces = this.headers.flatMap(({ tables }) => tables.filter((t) => t.name === schema.name && t.of === of));
     const count = pieces.reduce((sum, { rows }) => sum + rows, 0);
-    const columns: Record<string, NumberArray> = {};
-    for (const [name, { type, base: twin }] of Object.entries((schema as unknown as AnySchema).columns)) {
-      // Most units never wait for tiles or hazards. Sharing their equal columns saves a third of the beats' memory.
-      if (twin !== undefined && pieces.every((piece) => this.repeats(piece, name, twin))) {
-        columns[name] = columns[twin];
-        continue;
-      }
-      columns[name] = new type(count);
-      let first = 0;
-      for (const piece of pieces) {
-        const stored = piece.columns.find((column) => column.name === name);
-        if (stored === undefined) throw new RangeError(`the table of ${schema.name} has no column ${name}`);
-        const rowsOf = (column: string): NumberArray => columns[column].subarray(first, first + piece.rows);
-        const base = stored.base === undefined ? undefined : rowsOf(stored.base);
-        decodeColumn(stored.encoding, this.bytesOf.get(stored)!, rowsOf(name), base);
-        first += piece.rows;
-      }
+    const table: Record<string, unknown> = { count };
+    for (const [name, { type, base }] of Object.entries((schema as unknown as AnySchema).columns)) {
+      const stored = pieces.map(({ columns, rows }): Piece => {
+        const column = columns.find((column) => column.name === name);
+        if (column === undefined) throw new RangeError(`the table of ${schema.name} has no column ${name}`);
+        return { ...column, rows, bytes: this.bytesOf.get(column)! };
+      });
+      const decode = (): NumberArray => decodePieces(stored, new type(count), table);
+      // Most units never wait for tiles or hazards, and sharing their equal columns saves a third of the beats' memory.
+      if (base !== undefined && stored.every((piece) => repeats(piece, base))) table[name] = table[base];
+      // Colours and coverage are the bulk of a frame, and many readers never look at them.
+      else if (stored.every(({ encoding, bytes, rows }) => cannotFail(encoding, bytes.length, rows)))
+        onFirstUse(table, name, decode);
+      else table[name] = decode();
     }
-    return { count, ...columns } as unknown as Table;
+    return table as unknown as Table;
   }
+}
 
-  private repeats({ columns, rows }: StoredTable, name: string, twin: string): boolean {
-    const stored = columns.find((column) => column.name === name && column.base === twin);
-    const bytes = stored && this.bytesOf.get(stored);
-    if (bytes?.length !== rows) return false;
-    for (let i = 0; i < rows; i++) if (bytes[i] !== 0) return false;
-    return true;
+/** The rows of a column that are in one chunk. */
+interface Piece extends StoredColumn {
+  readonly rows: number;
+  readonly bytes: Uint8Array;
+}
+
+function decodePieces(pieces: readonly Piece[], values: NumberArray, table: Record<string, unknown>): NumberArray {
+  let first = 0;
+  for (const { encoding, bytes, rows, base } of pieces) {
+    const from = base === undefined ? undefined : (table[base] as NumberArray).subarray(first, first + rows);
+    decodeColumn(encoding, bytes, values.subarray(first, first + rows), from);
+    first += rows;
   }
+  return values;
+}
+
+function repeats({ base, rows, bytes }: Piece, column: string): boolean {
+  if (base !== column || bytes.length !== rows) return false;
+  for (let i = 0; i < rows; i++) if (bytes[i] !== 0) return false;
+  return true;
+}
+
+function onFirstUse(object: object, name: string, compute: () => unknown): void {
+  let value: unknown;
+  Object.defineProperty(object, name, { enumerable: true, get: () => (value ??= compute()) });
 }

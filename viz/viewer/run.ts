@@ -24,21 +24,21 @@ export class Run {
   readonly frameStarts: Float64Array;
   /** The whole run at a low resolution. */
   readonly outline: Activity;
+  private fine: Timeline | undefined = undefined;
   private latest: { readonly index: number | undefined; readonly scene: Promise<Scene> } | undefined = undefined;
 
   private constructor(
     readonly trace: Trace,
-    private readonly timeline: Timeline,
-    outline: Timeline,
+    private readonly coarse: Timeline,
   ) {
     this.report = trace.report;
     this.frameStarts = runningSums(trace.report.frames.map(({ cycles }) => cycles));
-    this.outline = activityOf(outline, trace.report.cycles);
+    this.outline = activityOf(coarse, trace.report.cycles);
   }
 
   static async open(source: TraceSource): Promise<Run> {
     const trace = await openTrace(source);
-    return new Run(trace, ...(await Promise.all([trace.timeline(), trace.timeline(OUTLINE_BINS)])));
+    return new Run(trace, await trace.timeline(OUTLINE_BINS));
   }
 
   isDetailed(frame: number | undefined): boolean {
@@ -71,10 +71,13 @@ export class Run {
     const { report, trace } = this;
     const [detail, start, end] =
       index === undefined ? [] : await Promise.all([trace.frame(index), this.picture(index - 1), this.picture(index)]);
+    // A frame that is the whole run leaves no cycles for the bins to show.
+    const isAll = detail?.complete && detail.cycles === report.cycles;
+    const timeline = isAll ? this.coarse : (this.fine ??= await trace.timeline());
     return {
       run: this,
       report,
-      activity: activityOf(this.timeline, report.cycles, detail),
+      activity: activityOf(timeline, report.cycles, detail),
       frame: detail && new FrameIndex(detail, report),
       pictures: end && { start: start ?? new Int32Array(end.length), end },
     };
