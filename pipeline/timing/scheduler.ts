@@ -3,12 +3,14 @@ import { Miss } from '../beats.js';
 import { Distribution } from '../stats/distribution.js';
 import type { ClockListener, TimedBeat } from './beatLog.js';
 import { Machine, type MemoryPath, type RasterUnit } from './machine.js';
-import { Op, PrimitiveWord, StampWord } from './tape.js';
+import { BulkWord, longAt, Op, PrimitiveWord, StampWord } from './tape.js';
 import type { Unit } from './unit.js';
 
 /**
  * Gives every beat of a tape its issue cycle. Nothing ticks: each issue is the greatest of three times that are known
  * by then, because the tape is in depth-first order. Cycles count on from one frame to the next.
+ *
+ * Times are kept in plain fields and arrays, which V8 stores as small integers, and as doubles once a run passes 2³¹.
  */
 export class Scheduler {
   readonly machine: Machine;
@@ -52,10 +54,10 @@ export class Scheduler {
   }
 
   /** Times the records that start before word `length`. A primitive's stamps may go on in the next call. */
-  run(words: Float64Array, length: number): void {
+  run(words: Int32Array, length: number): void {
     let at = 0;
     while (at < length) {
-      const op: Op = small(words[at]);
+      const op: Op = words[at];
       if (op === Op.Stamp) at = this.stamp(words, at);
       else if (op === Op.Primitive) at = this.primitive(words, at);
       else if (op === Op.Bulk) at = this.bulk(words, at);
@@ -64,11 +66,11 @@ export class Scheduler {
     }
   }
 
-  private vertex(words: Float64Array, at: number, drains: boolean): number {
+  private vertex(words: Int32Array, at: number, drains: boolean): number {
     const { vertex } = this.machine;
     const { freeAt } = vertex;
     const readyAt = drains ? this.now : 0;
-    const issue = vertex.issue(readyAt, 0, small(words[at + 1]));
+    const issue = vertex.issue(readyAt, 0, words[at + 1]);
     if (drains) {
       this.drains++;
       this.drainCycles += vertex.freeAt - freeAt;
@@ -78,43 +80,43 @@ export class Scheduler {
     return at + 2;
   }
 
-  private primitive(words: Float64Array, at: number): number {
+  private primitive(words: Int32Array, at: number): number {
     const { vertex, toClampRound, clampRound, rasterUnits } = this.machine;
     this.endPrimitive();
-    const start = vertex.issue(0, toClampRound.creditAt, small(words[at + PrimitiveWord.Vertex]));
+    const start = vertex.issue(0, toClampRound.creditAt, words[at + PrimitiveWord.Vertex]);
     toClampRound.push(vertex.doneAt);
 
     // The fork: the beat needs a credit from every raster unit that the primitive goes to.
-    const units = small(words[at + PrimitiveWord.Units]);
+    const units = words[at + PrimitiveWord.Units];
     let creditAt = 0;
     for (let rest = units; rest !== 0; rest &= rest - 1) {
       creditAt = Math.max(creditAt, rasterUnits[lowestBit(rest)].input.creditAt);
     }
-    const issue = clampRound.issue(vertex.doneAt, creditAt, small(words[at + PrimitiveWord.ClampRound]));
+    const issue = clampRound.issue(vertex.doneAt, creditAt, words[at + PrimitiveWord.ClampRound]);
     toClampRound.release(issue);
     this.primitiveStart = start;
     this.primitiveEnd = this.primitiveReadyAt = clampRound.doneAt;
     for (let rest = units; rest !== 0; rest &= rest - 1) rasterUnits[lowestBit(rest)].input.push(clampRound.doneAt);
 
     if (this.listener) {
-      const id = (this.primitiveId = words[at + PrimitiveWord.Id]);
+      const id = (this.primitiveId = longAt(words, at + PrimitiveWord.Id));
       this.log(vertex, start, true, this.frameStart, 0, 0, id, -1);
       this.log(clampRound, issue, true, vertex.doneAt, 0, 0, id, -1);
     }
     return at + PrimitiveWord.Length;
   }
 
-  private stamp(words: Float64Array, at: number): number {
-    const unit = this.machine.rasterUnits[small(words[at + StampWord.Unit])];
+  private stamp(words: Int32Array, at: number): number {
+    const unit = this.machine.rasterUnits[words[at + StampWord.Unit]];
     const { fragmentGen, toCoverage, coverage, fromCoverage } = unit;
-    const row = small(words[at + StampWord.Row]);
-    const next = at + StampWord.Length + small(words[at + StampWord.MissCount]) * Miss.Stride;
+    const row = words[at + StampWord.Row];
+    const next = at + StampWord.Length + words[at + StampWord.MissCount] * Miss.Stride;
 
     const walks = words[at + StampWord.Coverage] > 0;
     let issue = fragmentGen.issue(
       this.primitiveReadyAt,
       walks ? toCoverage.creditAt : 0,
-      small(words[at + StampWord.FragmentGen]),
+      words[at + StampWord.FragmentGen],
     );
     unit.input.release(issue);
     let doneAt = fragmentGen.doneAt;
@@ -123,7 +125,7 @@ export class Scheduler {
     if (walks) {
       toCoverage.push(doneAt);
       const covers = words[at + StampWord.Resolve] > 0;
-      issue = coverage.issue(doneAt, covers ? fromCoverage.creditAt : 0, small(words[at + StampWord.Coverage]));
+      issue = coverage.issue(doneAt, covers ? fromCoverage.creditAt : 0, words[at + StampWord.Coverage]);
       toCoverage.release(issue);
       if (this.listener) this.log(coverage, issue, covers, doneAt, 0, 0, this.primitiveId, row);
       doneAt = covers ? this.resolve(unit, words, at, next) : coverage.doneAt;
@@ -133,9 +135,9 @@ export class Scheduler {
   }
 
   /** The resolve stage's beats on the stamp that coverage has just emitted. Returns when the stamp completes. */
-  private resolve(unit: RasterUnit, words: Float64Array, at: number, next: number): number {
+  private resolve(unit: RasterUnit, words: Int32Array, at: number, next: number): number {
     const { memory, resolve, fromCoverage } = unit;
-    const row = small(words[at + StampWord.Row]);
+    const row = words[at + StampWord.Row];
     let tokenAt = unit.coverage.doneAt;
     let dataAt = 0;
     fromCoverage.push(tokenAt);
@@ -143,7 +145,7 @@ export class Scheduler {
       const { lookup, toResolve, toPort } = memory;
       const misses = at + StampWord.Length < next;
       const creditAt = misses && toPort.creditAt > toResolve.creditAt ? toPort.creditAt : toResolve.creditAt;
-      const issue = lookup.issue(tokenAt, creditAt, small(words[at + StampWord.Lookup]));
+      const issue = lookup.issue(tokenAt, creditAt, words[at + StampWord.Lookup]);
       fromCoverage.release(issue);
       if (this.listener) this.log(lookup, issue, true, tokenAt, 0, 0, this.primitiveId, row);
       tokenAt = lookup.doneAt;
@@ -152,9 +154,9 @@ export class Scheduler {
     }
 
     const ableAt = Math.max(resolve.freeAt, tokenAt, dataAt);
-    const hazardAt = unit.completionOf(small(words[at + StampWord.Hazard]));
+    const hazardAt = unit.completionOf(words[at + StampWord.Hazard]);
     if (hazardAt > ableAt) unit.hazardWait += hazardAt - ableAt;
-    const issue = resolve.issue(hazardAt > ableAt ? hazardAt : ableAt, 0, small(words[at + StampWord.Resolve]));
+    const issue = resolve.issue(hazardAt > ableAt ? hazardAt : ableAt, 0, words[at + StampWord.Resolve]);
     (memory === undefined ? fromCoverage : memory.toResolve).release(issue);
     unit.completeStamp(resolve.doneAt);
     if (this.listener) this.log(resolve, issue, false, tokenAt, dataAt, hazardAt, this.primitiveId, row);
@@ -162,7 +164,7 @@ export class Scheduler {
   }
 
   /** The port's beats on a stamp's misses. Returns when the last tile that the stamp waits for arrives, else 0. */
-  private fetch(unit: RasterUnit, memory: MemoryPath, words: Float64Array, at: number, next: number): number {
+  private fetch(unit: RasterUnit, memory: MemoryPath, words: Int32Array, at: number, next: number): number {
     const { port } = memory;
     const tokenAt = memory.lookup.doneAt;
     let dataAt = 0;
@@ -170,14 +172,13 @@ export class Scheduler {
     memory.toPort.push(tokenAt);
     for (let miss = at + StampWord.Length; miss < next; miss += Miss.Stride) {
       const ableAt = port.freeAt > tokenAt ? port.freeAt : tokenAt;
-      const victimAt = unit.completionOf(small(words[miss + Miss.After]));
+      const victimAt = unit.completionOf(words[miss + Miss.After]);
       if (victimAt > ableAt) unit.evictionWait += victimAt - ableAt;
-      const issue = this.transfer(memory, victimAt > tokenAt ? victimAt : tokenAt, small(words[miss + Miss.Occupancy]));
-      if (this.listener)
-        this.log(port, issue, true, tokenAt, 0, victimAt, this.primitiveId, small(words[at + StampWord.Row]));
+      const issue = this.transfer(memory, victimAt > tokenAt ? victimAt : tokenAt, words[miss + Miss.Occupancy]);
+      if (this.listener) this.log(port, issue, true, tokenAt, 0, victimAt, this.primitiveId, words[at + StampWord.Row]);
       if (words[miss + Miss.Fills] > 0) {
         dataAt = port.doneAt;
-        portCycles = ableAt - tokenAt + small(words[miss + Miss.Occupancy]);
+        portCycles = ableAt - tokenAt + words[miss + Miss.Occupancy];
       }
     }
     const wait = dataAt - Math.max(unit.resolve.freeAt, tokenAt);
@@ -196,28 +197,25 @@ export class Scheduler {
     return issue;
   }
 
-  private bulk(words: Float64Array, start: number): number {
+  private bulk(words: Int32Array, start: number): number {
     const readyAt = this.now;
     let at = start + 1;
     let anyTransfers = false;
     for (const { memory } of this.machine.rasterUnits) {
       if (memory === undefined) throw new RangeError('a bulk record needs a machine with a memory system');
       const { lookup, toPort, port } = memory;
-      const transfers = words[at + 1] > 0;
-      const issue = lookup.issue(readyAt, transfers ? toPort.creditAt : 0, small(words[at]));
+      const portCycles = longAt(words, at + BulkWord.Port);
+      const transfers = portCycles > 0;
+      const issue = lookup.issue(readyAt, transfers ? toPort.creditAt : 0, words[at + BulkWord.Lookup]);
       this.settle(lookup.doneAt);
       if (this.listener) this.log(lookup, issue, transfers, readyAt, 0, 0, -1, -1);
       if (transfers) {
         toPort.push(lookup.doneAt);
-        const sent = this.transfer(
-          memory,
-          lookup.doneAt,
-          words[at + 1] < 2 ** 31 ? small(words[at + 1]) : words[at + 1],
-        );
+        const sent = this.transfer(memory, lookup.doneAt, portCycles);
         if (this.listener) this.log(port, sent, true, lookup.doneAt, 0, 0, -1, -1);
       }
       anyTransfers ||= transfers;
-      at += 2;
+      at += BulkWord.Length;
     }
     if (anyTransfers) this.bulkTransfers++;
     return at;
@@ -264,14 +262,6 @@ export class Scheduler {
     beat.stamp = stamp;
     this.listener?.beat(beat);
   }
-}
-
-/**
- * A word that is known to fit 31 bits, as an integer. While only integers go in, V8 keeps every time in the machine as
- * one, which is much faster; in a run of over 2³¹ cycles it goes over to doubles by itself.
- */
-function small(word: number): number {
-  return word | 0;
 }
 
 function lowestBit(mask: number): number {

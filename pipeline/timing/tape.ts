@@ -38,13 +38,28 @@ export enum PrimitiveWord {
   ClampRound = 2,
   /** A bit for each raster unit that it goes to. Each must then have at least one stamp record. */
   Units = 3,
-  /** Its number in the run, for the beat log. */
+  /** Its number in the run, for the beat log. Takes two words. */
   Id = 4,
-  Length = 5,
+  Length = 6,
+}
+
+/** The words of a bulk record for each raster unit. */
+export enum BulkWord {
+  Lookup = 0,
+  /** Takes two words. */
+  Port = 1,
+  Length = 3,
+}
+
+const WORD = 2 ** 31;
+
+/** A number that takes two words, the low one first. */
+export function longAt(words: Int32Array, at: number): number {
+  return words[at + 1] === 0 ? words[at] : words[at] + words[at + 1] * WORD;
 }
 
 export class Tape {
-  words = new Float64Array(256);
+  words = new Int32Array(256);
   length = 0;
 
   /** A vertex beat that emits nothing. */
@@ -66,7 +81,8 @@ export class Tape {
     words[at + PrimitiveWord.Vertex] = vertex;
     words[at + PrimitiveWord.ClampRound] = clampRound;
     words[at + PrimitiveWord.Units] = units;
-    words[at + PrimitiveWord.Id] = id;
+    words[at + PrimitiveWord.Id] = id & (WORD - 1);
+    words[at + PrimitiveWord.Id + 1] = id / WORD;
   }
 
   /** A stamp of the latest primitive, with its occupancy in each unit. Call `miss` for each of its misses next. */
@@ -104,11 +120,13 @@ export class Tape {
    * beat on the memory port unless its cycles are 0. Only for a machine with a memory system.
    */
   bulk(costs: readonly BulkCost[]): void {
-    const at = this.reserve(Op.Bulk, 1 + 2 * costs.length);
-    this.words.set(
-      costs.flatMap(({ lookupCycles, portCycles }) => [lookupCycles, portCycles]),
-      at + 1,
-    );
+    const at = this.reserve(Op.Bulk, 1 + BulkWord.Length * costs.length);
+    const split = ({ lookupCycles, portCycles }: BulkCost): number[] => [
+      lookupCycles,
+      portCycles % WORD,
+      portCycles / WORD,
+    ];
+    this.words.set(costs.flatMap(split), at + 1);
   }
 
   frameEnd(): void {
@@ -139,7 +157,7 @@ export class Tape {
   }
 
   private grow(): void {
-    const grown = new Float64Array(2 * this.length);
+    const grown = new Int32Array(2 * this.length);
     grown.set(this.words);
     this.words = grown;
   }

@@ -1,6 +1,8 @@
 import { expect } from 'chai';
 import { architecture } from '../../model/arch/build.js';
 import { clock } from '../../pipeline/clock.js';
+import { Scheduler } from '../../pipeline/timing/scheduler.js';
+import { Tape } from '../../pipeline/timing/tape.js';
 import { draw, lines, points, shape } from '../support/drawing.js';
 
 // On `scalar` the five latencies are 12 + 4 + 4 + 3 + 4 = 27, so a run whose slowest unit is busy for B cycles without
@@ -184,6 +186,24 @@ describe('each resource in turn as the limit', () => {
       const clear = 'glClear(GL_COLOR_BUFFER_BIT);';
       expectLimit(await run(clear, { 'memory.ideal': false, 'cache.fastClear': false }), 1024 + 60, 'memory.bandwidth');
       expectLimit(await run(clear, { 'memory.ideal': false }), 16, 'cache.lookup');
+    });
+
+    it('counts on exactly past 2³¹ cycles, even within one beat', async () => {
+      // Each of the 32 ports clears its share of 2²⁴ bytes at 1/256 of a byte a cycle; then the point is drawn and flushed.
+      const set = {
+        rasterUnits: 32,
+        'cache.fastClear': false,
+        memory: { ideal: false, bytesPerCycle: 0.125 },
+        screenTileSize: 4,
+      };
+      const clears = 'glClear(GL_COLOR_BUFFER_BIT);'.repeat(20);
+      const { cycles } = await run(clears + points([2, 2]), set, { size: 2048 });
+      expect(cycles).to.equal(20 * (2 ** 27 + 60) + (64 * 256 + 60));
+      const tape = new Tape();
+      tape.bulk([{ lookupCycles: 1, portCycles: 2 ** 33 + 5 }]);
+      const scheduler = new Scheduler(architecture());
+      scheduler.run(tape.words, tape.length);
+      expect(scheduler.now).to.equal(2 ** 33 + 5 + 60);
     });
 
     it('the multisample resolve: every sample is read and every pixel written', async () => {

@@ -3,7 +3,7 @@ import type { Architecture } from '../../model/arch/architecture.js';
 import { Miss, type BulkCost } from '../../pipeline/beats.js';
 import { clock } from '../../pipeline/clock.js';
 import type { ClockListener } from '../../pipeline/timing/beatLog.js';
-import { Op, PrimitiveWord, StampWord, Tape } from '../../pipeline/timing/tape.js';
+import { BulkWord, longAt, Op, PrimitiveWord, StampWord, Tape } from '../../pipeline/timing/tape.js';
 import { simulate, type SimulateOptions } from '../../traces/simulate.js';
 import type { Workload } from '../../traces/workload.js';
 
@@ -55,9 +55,12 @@ export function readProgram({ words, length }: Tape, rasterUnits: number): Progr
       steps.push({ op: 'primitive', vertex, clampRound, units, stamps: (stamps = []) });
       at += PrimitiveWord.Length;
     } else if (word(0) === Op.Bulk) {
-      const costs = everyUnit.map((unit) => ({ lookupCycles: word(1 + 2 * unit), portCycles: word(2 + 2 * unit) }));
+      const costs = everyUnit.map((unit) => {
+        const start = at + 1 + BulkWord.Length * unit;
+        return { lookupCycles: words[start + BulkWord.Lookup], portCycles: longAt(words, start + BulkWord.Port) };
+      });
       steps.push({ op: 'bulk', costs });
-      at += 1 + 2 * rasterUnits;
+      at += 1 + BulkWord.Length * rasterUnits;
     } else if (word(0) === Op.FrameEnd) {
       frames.push(steps);
       steps = [];
