@@ -31,7 +31,7 @@ export class Transform {
   }
 
   /** Fills `vertex` from vertex number `index` of the draw. */
-  apply(vertex: Vertex, draw: Draw, index: number): void {
+  readonly apply = (vertex: Vertex, draw: Draw, index: number): void => {
     const { vertices: run, geometry: state } = draw;
     const data = run.data;
     const at = run.offset + index * Attribute.Stride;
@@ -71,7 +71,7 @@ export class Transform {
     color.b = saturate(colors[colorAt + 2]);
     color.a = saturate(colors[colorAt + 3]);
     if (state.colorSum) addSecondaryColor(vertex, draw, index);
-  }
+  };
 
   private light(vertex: Vertex, draw: Draw, index: number): void {
     const { vertices: run, geometry: state } = draw;

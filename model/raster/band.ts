@@ -20,7 +20,6 @@ export class Band implements Shape {
   private length = 0.5;
   private halfWidth = 0.5;
   private readonly pixel = new TiltedPixel();
-  private readonly box = new Float64Array(Side.Area + 1);
   private stipple: RasterState | undefined = undefined;
   private stippleCounter = 0;
 
@@ -41,9 +40,9 @@ export class Band implements Shape {
     this.stippleCounter = counter;
   }
 
-  areas({ x, y }: Pixels, from: number, to: number, result: Float32Array): void {
-    const { box, length } = this;
-    const { reach } = this.pixel;
+  readonly areas = ({ x, y }: Pixels, from: number, to: number, result: Float32Array): void => {
+    const { length } = this;
+    const { box, reach } = this.pixel;
     for (let i = from; i < to; i++) {
       const along = this.along(x[i] + 0.5, y[i] + 0.5);
       const across = this.across(x[i] + 0.5, y[i] + 0.5);
@@ -53,17 +52,17 @@ export class Band implements Shape {
       if (this.stipple === undefined) {
         box[Side.Start] = -along;
         box[Side.End] = length - along;
-        this.pixel.addOverlap(box);
+        this.pixel.addOverlap();
       } else {
         for (let piece = Math.floor(along - reach); piece < along + reach; piece++) {
           box[Side.Start] = piece - along;
           box[Side.End] = Math.min(piece + 1, length) - along;
-          if (this.keeps(piece)) this.pixel.addOverlap(box);
+          if (this.keeps(piece)) this.pixel.addOverlap();
         }
       }
       result[i] = denoised(box[Side.Area]);
     }
-  }
+  };
 
   ramp(x: number, y: number): number {
     const along = this.along(x + 0.5, y + 0.5);

@@ -4,6 +4,7 @@ import type { Surface } from '../surface.js';
 
 /** Less than any step of the diamond walk's error term, which moves on a grid of 2⁻³². */
 const TIE_BREAK = 2 ** -33;
+const FAR = 2 ** 20;
 
 /**
  * The pixels of one primitive inside the framebuffer. A primitive is convex, so each *column* across its major axis
@@ -54,7 +55,7 @@ export class Spans {
   }
 
   /** The pixels whose squares share some area with a disc. */
-  disc(x: number, y: number, radius: number): void {
+  readonly disc = (x: number, y: number, radius: number): void => {
     this.falling = false;
     this.setColumns(false, false, Math.floor(y - radius), Math.ceil(y + radius));
     for (let row = this.from; row < this.to; row++) {
@@ -62,17 +63,17 @@ export class Spans {
       const halfChord = Math.sqrt(radius * radius - nearest * nearest);
       this.setRun(row, Math.floor(x - halfChord), Math.ceil(x + halfChord));
     }
-  }
+  };
 
   /**
-   * An aliased line by the diamond-exit rule, with both ends moved by (−ε, −ε²).
+   * An aliased line by the diamond-exit rule, with both ends moved by (−ε, −ε²). It sets `base`; see `widen`.
    *
    * With a slope of at most 1, the line meets exactly one diamond in each column: that of the pixel where it crosses
    * the column's centre. So the columns drawn run from the first that the start has not yet left, up to the first
    * that the end has not yet left. The ends must be multiples of 2⁻¹⁶ and at most 2¹⁴ apart; every sum and product
    * below is then exact in a double.
    */
-  diamonds(x0: number, y0: number, x1: number, y1: number, width: number): void {
+  readonly diamonds = (x0: number, y0: number, x1: number, y1: number, width: number): void => {
     const xMajor = Math.abs(x1 - x0) >= Math.abs(y1 - y0);
     const shift = (width - 1) / 2;
     const a0 = xMajor ? x0 : y0;
@@ -86,7 +87,7 @@ export class Spans {
     this.firstColumn = first;
     this.columnCount = Math.abs(stop - first);
     this.setColumns(xMajor, backward, backward ? stop + 1 : first, backward ? first + 1 : stop);
-    const { from, to, low, high, base, minorSize } = this;
+    const { from, to, base } = this;
     if (from === to) return;
 
     // The line crosses the centre of the current column at `pixel + error / run`.
@@ -101,23 +102,32 @@ export class Spans {
     for (; error >= run; error -= run) pixel++;
     for (; error < 0; error += run) pixel--;
 
+    // A line this far from the framebuffer never reaches it, and whole numbers are faster once they are known to fit.
+    let row = clamp(pixel, -FAR, FAR) | 0;
     for (let column = from; column < to; column++) {
-      base[column] = pixel;
-      low[column] = clamp(pixel, 0, minorSize);
-      high[column] = clamp(pixel + width, 0, minorSize);
+      base[column] = row;
       error += rise;
       if (error >= run) {
         error -= run;
-        pixel++;
+        row++;
       } else if (error < 0) {
         error += run;
-        pixel--;
+        row--;
       }
+    }
+  };
+
+  /** After `diamonds`: sets each column's run to `width` pixels from its base. A walk that reads only `base` can skip it. */
+  widen(width: number): void {
+    const { from, to, low, high, base, minorSize } = this;
+    for (let column = from; column < to; column++) {
+      low[column] = Math.max(0, Math.min(minorSize, base[column]));
+      high[column] = Math.max(0, Math.min(minorSize, base[column] + width));
     }
   }
 
   /** The pixels whose squares share some area with the rectangle of a smooth or multisample line. */
-  rectangle(x0: number, y0: number, x1: number, y1: number, width: number): void {
+  readonly rectangle = (x0: number, y0: number, x1: number, y1: number, width: number): void => {
     const xMajor = Math.abs(x1 - x0) >= Math.abs(y1 - y0);
     const da = xMajor ? x1 - x0 : y1 - y0;
     if (da === 0) return this.setColumns(xMajor, false, 0, 0);
@@ -144,7 +154,7 @@ export class Spans {
       const belowHighest = climb(left - toHighest, rightGradient, leftGradient);
       this.setRun(column, Math.floor(centreB - reachB + aboveLowest), Math.ceil(centreB + reachB - belowHighest));
     }
-  }
+  };
 
   private setColumns(xMajor: boolean, backward: boolean, from: number, to: number): void {
     const { width, height } = this.surface;

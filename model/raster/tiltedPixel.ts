@@ -13,6 +13,8 @@ export enum Side {
 
 /** A pixel as a line sees it: a tilted unit square, with its corners at (reach, reach − minor) and its rotations. */
 export class TiltedPixel {
+  /** What `addOverlap` works on, by `Side`. */
+  readonly box = new Float64Array(Side.Area + 1);
   /** How far it reaches from its centre, along and across alike. */
   reach = 0.5;
   /** The greater and the lesser component of the line's direction, and what is divided by most often. */
@@ -35,11 +37,11 @@ export class TiltedPixel {
   }
 
   /**
-   * Adds the area that the pixel shares with a box to `box[Side.Area]`. Each side of the box cuts off a tail of the
+   * Adds the area that the pixel shares with `box` to its `Side.Area`. Each side of the box cuts off a tail of the
    * pixel; where two tails overlap, at a corner, that part was counted twice.
    */
-  addOverlap(box: Float64Array): void {
-    const { reach } = this;
+  readonly addOverlap = (): void => {
+    const { box, reach } = this;
     const start = box[Side.Start];
     const end = box[Side.End];
     const right = box[Side.Right];
@@ -66,7 +68,7 @@ export class TiltedPixel {
       }
     }
     box[Side.Area] += area;
-  }
+  };
 
   /** The share of the pixel that lies more than `offset` from its centre, along or across. */
   private beyond(offset: number): number {

@@ -42,51 +42,37 @@ export class CachedMemory {
     this.tileOfY = blockNumbers(surface.height, cache.tileHeight);
   }
 
-  /** `numbers` gives each stamp's number in its raster unit. A stamp looks up each tile that holds one of its fragments. */
-  access({ covered, beats }: ResolvedBatch, numbers: Int32Array): void {
-    const { first, fragments, rasterUnit, column, row, count } = covered.stamps;
-    const { tileOfX, tileOfY } = this;
-    const { stampWidth, stampHeight } = this.arch.fragmentGen;
-    const fits = stampsFitTiles(this.arch);
+  begin({ beats }: ResolvedBatch): void {
     this.missesEnd = 0;
     this.bulk.stencilInUse ||= beats.usesStencil;
-    for (let stamp = 0; stamp < count; stamp++) {
-      if (beats.access[stamp] === 0) continue;
-      if (fits === true) {
-        this.lookUp(
-          beats,
-          stamp,
-          rasterUnit[stamp],
-          numbers[stamp],
-          tileOfX[column[stamp] * stampWidth],
-          tileOfY[row[stamp] * stampHeight],
-        );
-        continue;
-      }
-      for (let i = first[stamp]; i < first[stamp + 1]; i++) {
-        if (!this.isFirstInTile(covered, first[stamp], i)) continue;
-        this.lookUp(beats, stamp, rasterUnit[stamp], numbers[stamp], tileOfX[fragments.x[i]], tileOfY[fragments.y[i]]);
-      }
-    }
   }
 
-  /** Colour first, then depth. */
-  private lookUp(beats: ResolveBeats, stamp: number, unit: number, number: number, column: number, row: number): void {
-    beats.lookups[stamp]++;
-    for (let plane = Plane.Color, access = beats.access[stamp]; access !== 0; plane++, access >>= 2) {
-      if ((access & (Access.ReadColor | Access.WriteColor)) === 0) continue;
-      const need = this.caches.access(
-        unit,
-        column,
-        row,
-        plane,
-        (access & Access.ReadColor) !== 0,
-        (access & Access.WriteColor) !== 0,
-        number,
-      );
-      if (need === 0) this.traffic.hits++;
-      else this.miss(beats, stamp, number, need);
+  /**
+   * A function that takes a row of the batch, and that stamp's number in its raster unit. A stamp looks up each tile that
+   * holds one of its fragments: colour first, then depth.
+   */
+  accessorFor({ covered, beats }: ResolvedBatch): (stamp: number, number: number) => void {
+    const { first, fragments, rasterUnit, column, row } = covered.stamps;
+    const { tileOfX, tileOfY, caches, traffic } = this;
+    const { stampWidth, stampHeight } = this.arch.fragmentGen;
+
+    const lookUp = (stamp: number, number: number, x: number, y: number): void => {
+      beats.lookups[stamp]++;
+      for (let plane = Plane.Color, access = beats.access[stamp]; access !== 0; plane++, access >>= 2) {
+        if ((access & (Access.ReadColor | Access.WriteColor)) === 0) continue;
+        const need = caches.access(rasterUnit[stamp], tileOfX[x], tileOfY[y], plane, access, number);
+        if (need === 0) traffic.hits++;
+        else this.miss(beats, stamp, number, need);
+      }
+    };
+    if (stampsFitTiles(this.arch)) {
+      return (stamp, number) => lookUp(stamp, number, column[stamp] * stampWidth, row[stamp] * stampHeight);
     }
+    return (stamp, number) => {
+      for (let i = first[stamp]; i < first[stamp + 1]; i++) {
+        if (this.isFirstInTile(covered, first[stamp], i)) lookUp(stamp, number, fragments.x[i], fragments.y[i]);
+      }
+    };
   }
 
   private isFirstInTile({ stamps, coverage }: CoveredBatch, from: number, fragment: number): boolean {

@@ -1,7 +1,8 @@
 import type { Architecture } from '../../model/arch/architecture.js';
 import type { Surface } from '../../model/surface.js';
-import type { CoveredBatch, ResolvedBatch } from '../batches.js';
+import type { ResolvedBatch } from '../batches.js';
 import { Access } from '../beats.js';
+import { perBatch } from '../perBatch.js';
 import { CachedMemory } from './cachedMemory.js';
 
 /** Stamps are numbered from here in each raster unit, so that 0 is further back than anything can be in flight. */
@@ -14,8 +15,6 @@ const FIRST_STAMP = 2 ** 20;
 export class MemorySystem {
   /** By raster unit: the number of its latest stamp. */
   private readonly stampNumber: Int32Array;
-  /** By row of the batch: the stamp's number in its raster unit. */
-  private numbers = new Int32Array(0);
   private readonly stampColumns: number;
   /** By stamp position: the number of the last stamp that accessed it. */
   private readonly lastAt: Int32Array | undefined;
@@ -36,9 +35,7 @@ export class MemorySystem {
     const { covered, beats } = batch;
     const { stamps } = covered;
     for (const column of [beats.hazard, beats.lookups, beats.missCount]) column.fill(0, 0, stamps.count);
-    if (lastAt || cached) this.numberStamps(covered);
-    if (lastAt) this.findHazards(batch, lastAt);
-    cached?.access(batch, this.numbers);
+    if (lastAt || cached) this.accessor(batch)();
 
     const { closing } = stamps;
     batch.traffic = cached?.traffic;
@@ -51,21 +48,26 @@ export class MemorySystem {
     }
   }
 
-  private numberStamps({ stamps, beats: { live } }: CoveredBatch): void {
-    if (this.numbers.length < stamps.capacity) this.numbers = new Int32Array(stamps.capacity);
-    const { numbers, stampNumber } = this;
-    const { rasterUnit, count } = stamps;
-    for (let stamp = 0; stamp < count; stamp++) if (live[stamp] > 0) numbers[stamp] = ++stampNumber[rasterUnit[stamp]];
-  }
-
-  private findHazards({ covered, beats: { access, hazard } }: ResolvedBatch, lastAt: Int32Array): void {
-    const { numbers, stampColumns } = this;
-    const { row, column, count } = covered.stamps;
-    for (let stamp = 0; stamp < count; stamp++) {
-      if (access[stamp] === 0) continue;
-      const position = row[stamp] * stampColumns + column[stamp];
-      if (access[stamp] & Access.Reads) hazard[stamp] = numbers[stamp] - lastAt[position];
-      lastAt[position] = numbers[stamp];
-    }
-  }
+  /** Numbers the stamps that reach resolve, finds their hazards, and takes them through the caches. */
+  private readonly accessor = perBatch((batch: ResolvedBatch) => {
+    const { stampNumber, stampColumns, lastAt, cached } = this;
+    const { stamps } = batch.covered;
+    const { live } = batch.covered.beats;
+    const { access, hazard } = batch.beats;
+    const accessTiles = cached?.accessorFor(batch);
+    return (): void => {
+      cached?.begin(batch);
+      for (let stamp = 0; stamp < stamps.count; stamp++) {
+        if (live[stamp] === 0) continue;
+        const number = ++stampNumber[stamps.rasterUnit[stamp]];
+        if (access[stamp] === 0) continue;
+        if (lastAt !== undefined) {
+          const position = stamps.row[stamp] * stampColumns + stamps.column[stamp];
+          if (access[stamp] & Access.Reads) hazard[stamp] = number - lastAt[position];
+          lastAt[position] = number;
+        }
+        accessTiles?.(stamp, number);
+      }
+    };
+  });
 }

@@ -1,4 +1,5 @@
 import type { Box } from '../../model/fragment/framebuffer.js';
+import { Access } from '../beats.js';
 import { Plane, type TileLayout } from './tileLayout.js';
 
 enum LineState {
@@ -51,16 +52,18 @@ export class TileCaches {
     this.lastUser = new Int32Array(slots);
   }
 
-  /** Returns `Need` bits. A write alone needs no fill, and neither does a tile marked as cleared. */
-  access(
+  /**
+   * `access` has the plane's `Access` bits in the place of colour's. Returns `Need` bits. A write alone needs no fill, and
+   * neither does a tile marked as cleared.
+   */
+  readonly access = (
     unit: number,
     column: number,
     row: number,
     plane: Plane,
-    reads: boolean,
-    writes: boolean,
+    access: number,
     stamp: number,
-  ): number {
+  ): number => {
     const line = this.layout.line(column, row, plane);
     let slot = this.slotOf[line] - 1;
     let need = 0;
@@ -69,18 +72,18 @@ export class TileCaches {
       slot = this.leastRecentlyUsed(unit * this.slotsPerUnit + this.layout.set(column, row, plane) * this.layout.ways);
       need = Need.Miss | this.replace(slot, line);
     }
-    if (reads && (this.state[slot] & LineState.Whole) === 0) {
+    if (access & Access.ReadColor && (this.state[slot] & LineState.Whole) === 0) {
       need |= Need.Miss | Need.Fill;
       this.state[slot] |= LineState.Whole;
     }
-    if (writes) {
+    if (access & Access.WriteColor) {
       this.state[slot] |= LineState.Dirty;
       this.cleared[line] = 0;
     }
     this.lastAccess[slot] = ++this.accesses;
     this.lastUser[slot] = stamp;
     return need;
-  }
+  };
 
   /** Forgets the lines of tiles that a clear overwrites whole, dirty or not. */
   discard(tiles: Box, plane: Plane): void {

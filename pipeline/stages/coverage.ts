@@ -36,7 +36,7 @@ class CoverageStage implements StageWorker<StampBatch> {
     this.samplePositions = samplePositions(batch.stamps.sized.primitives.surface.samples);
   }
 
-  next(stamps: StampBatch): void {
+  readonly next = (stamps: StampBatch): void => {
     if (stamps !== this.batch.stamps) this.batch = new CoveredBatch(stamps);
     const { batch } = this;
     const { sized, first, count } = stamps;
@@ -57,9 +57,9 @@ class CoverageStage implements StageWorker<StampBatch> {
     }
     priceCoverage(batch, this.arch);
     this.emit(batch);
-  }
+  };
 
-  private cover(primitive: number, from: number, to: number): void {
+  private readonly cover = (primitive: number, from: number, to: number): void => {
     const { stamps, coverage, sampleMask: masks } = this.batch;
     const { sized, fragments } = stamps;
     const shape = this.shapes.of(stamps, primitive, sized, sized.size[primitive]);
@@ -69,5 +69,5 @@ class CoverageStage implements StageWorker<StampBatch> {
       masks[i] = sampleMask(shape, fragments.x[i], fragments.y[i], this.samplePositions);
       coverage[i] = countBits(masks[i]) / samples;
     }
-  }
+  };
 }

@@ -8,8 +8,8 @@ import { Spans, squareEdge } from '../../model/raster/spans.js';
 import { PrimitiveFlag, StampBatch, type SizedBatch } from '../batches.js';
 import { StampFlag } from '../beats.js';
 import { priceFragmentGen } from '../costs.js';
-import { stageOperator, type StageWorker } from '../operator.js';
-import { fillPoint, interpolateLine } from './interpolate.js';
+import { stageOperator } from '../operator.js';
+import { lineInterpolator, pointFiller, type Interpolator } from './interpolate.js';
 import { Walker } from './walker.js';
 
 /**
@@ -20,16 +20,24 @@ import { Walker } from './walker.js';
  * the primitive, in the direction that a line leans and otherwise from the left. It never leaves the framebuffer.
  */
 export function fragmentGen(arch: Architecture): OperatorFunction<SizedBatch, StampBatch> {
-  return stageOperator((first, emit) => new FragmentGenStage(arch, first, emit));
+  return stageOperator((first, emit) => {
+    let stage = new FragmentGenStage(arch, first, emit, 0);
+    return {
+      next(sized): void {
+        if (sized !== stage.batch.sized) stage = new FragmentGenStage(arch, sized, emit, stage.stippleCounter);
+        stage.next();
+      },
+    };
+  });
 }
 
-class FragmentGenStage implements StageWorker<SizedBatch> {
-  private batch: StampBatch;
+class FragmentGenStage {
+  readonly batch: StampBatch;
   private readonly spans: Spans;
   private readonly walker: Walker;
-  private readonly stampPixels: number;
+  private readonly fillPoint: Interpolator;
+  private readonly interpolateLine: Interpolator;
   private readonly walksExactly: boolean;
-  private stippleCounter = 0;
 
   // The primitive being walked:
   private primitive = 0;
@@ -43,18 +51,20 @@ class FragmentGenStage implements StageWorker<SizedBatch> {
     private readonly arch: Architecture,
     first: SizedBatch,
     private readonly emit: (batch: StampBatch) => void,
+    public stippleCounter: number,
   ) {
     const { surface } = first.primitives;
-    this.stampPixels = arch.fragmentGen.stampWidth * arch.fragmentGen.stampHeight;
     this.walksExactly = arch.fragmentGen.traversal === 'exact';
-    this.batch = new StampBatch(first, this.stampPixels);
+    this.batch = new StampBatch(first, arch.fragmentGen.stampWidth * arch.fragmentGen.stampHeight);
     this.spans = new Spans(surface);
-    this.walker = new Walker(arch, this.spans, surface);
+    this.walker = new Walker(arch, this.spans, this.batch);
+    this.fillPoint = pointFiller(this.batch);
+    this.interpolateLine = lineInterpolator(this.batch, this.spans);
   }
 
-  next(sized: SizedBatch): void {
-    if (sized !== this.batch.sized) this.batch = new StampBatch(sized, this.stampPixels);
+  readonly next = (): void => {
     const { batch } = this;
+    const { sized } = batch;
     for (let i = 0; i < sized.primitives.count; i++) {
       this.primitive = i;
       this.unitsBegun = 0;
@@ -65,9 +75,9 @@ class FragmentGenStage implements StageWorker<SizedBatch> {
       this.finishRows(0);
     }
     this.flush(true);
-  }
+  };
 
-  private aliasedPoint(): void {
+  private readonly aliasedPoint = (): void => {
     const { batch, primitive } = this;
     const { sized } = batch;
     const { width, height } = sized.primitives.surface;
@@ -82,8 +92,8 @@ class FragmentGenStage implements StageWorker<SizedBatch> {
     const bottom = squareEdge(y, size);
     const right = clamp(left + size, 0, width) | 0;
     const top = clamp(bottom + size, 0, height) | 0;
-    this.walker.walkSquare(batch, clamp(left, 0, width) | 0, right, clamp(bottom, 0, height) | 0, top);
-  }
+    this.walker.walkSquare(clamp(left, 0, width) | 0, right, clamp(bottom, 0, height) | 0, top);
+  };
 
   private roundPoint(): void {
     const { x, y, size } = this.batch.sized;
@@ -93,7 +103,7 @@ class FragmentGenStage implements StageWorker<SizedBatch> {
     this.walkSpans();
   }
 
-  private line(): void {
+  private readonly line = (): void => {
     const { spans, walker, primitive, batch } = this;
     const { x, y, primitives } = batch.sized;
     const aliased = batch.sized.kind[primitive] === Kind.AliasedLine;
@@ -114,10 +124,11 @@ class FragmentGenStage implements StageWorker<SizedBatch> {
       if (aliased) walker.stipple = state;
     }
     const isThin = aliased && width === 1 && !state.lineStipple && this.walksExactly;
-    if (isThin && this.makeRoom(spans.to - spans.from)) walker.walkThinLine(batch);
-    else this.walkSpans();
+    if (isThin && this.makeRoom(spans.to - spans.from)) return walker.walkThinLine();
+    if (aliased) spans.widen(width | 0);
+    this.walkSpans();
     walker.stipple = undefined;
-  }
+  };
 
   /** Sees to it that the batch has room for this many pixels, each in a stamp of its own, if any batch has. */
   private makeRoom(pixels: number): boolean {
@@ -129,9 +140,9 @@ class FragmentGenStage implements StageWorker<SizedBatch> {
   }
 
   private walkSpans(): void {
-    const { walker, batch } = this;
+    const { walker } = this;
     walker.plan();
-    while (!walker.walk(batch)) {
+    while (!walker.walk()) {
       // The fork has to know all the primitive's units on its first row, which goes out before the rest are walked.
       this.finishRows(this.unitsBegun === 0 && this.arch.rasterUnits > 1 ? walker.unitsInPlan() : 0);
       this.flush(false);
@@ -152,7 +163,7 @@ class FragmentGenStage implements StageWorker<SizedBatch> {
   }
 
   /** Deals the primitive's new rows out to the raster units, and interpolates their fragments. */
-  private finishRows(unitsToCome: number): void {
+  private readonly finishRows = (unitsToCome: number): void => {
     const { batch, primitive, firstRow, firstFragment, arch } = this;
     const { count, beats } = batch;
     if (firstRow === count) return;
@@ -172,12 +183,12 @@ class FragmentGenStage implements StageWorker<SizedBatch> {
     if (isFirst) beats.fork[firstRow] = this.unitsBegun | unitsToCome;
 
     if (firstFragment < batch.fragments.count) {
-      if (isLine(batch.sized.kind[primitive])) interpolateLine(batch, primitive, firstFragment, this.spans);
-      else fillPoint(batch, primitive, firstFragment);
+      if (isLine(batch.sized.kind[primitive])) this.interpolateLine(primitive, firstFragment);
+      else this.fillPoint(primitive, firstFragment);
     }
     this.firstRow = count;
     this.firstFragment = batch.fragments.count;
-  }
+  };
 
   private flush(isLast: boolean): void {
     const { batch } = this;

@@ -4,81 +4,88 @@ import { Kind } from '../../model/raster/kind.js';
 import type { Spans } from '../../model/raster/spans.js';
 import type { StampBatch } from '../batches.js';
 
-/** Every fragment of a point, from number `from` on, carries the vertex's data. */
-export function fillPoint({ sized, fragments }: StampBatch, primitive: number, from: number): void {
-  const { primitives } = sized;
-  const end = 2 * primitive;
-  const z = primitives.z[end];
-  const r = saturate(primitives.r[end]);
-  const g = saturate(primitives.g[end]);
-  const b = saturate(primitives.b[end]);
-  const a = primitives.a[end] * sized.fade[primitive];
-  const fog = primitives.fog[end];
-  const { z: depth, r: red, g: green, b: blue, a: alpha, fog: distance, count } = fragments;
-  for (let i = from; i < count; i++) {
-    depth[i] = z;
-    red[i] = r;
-    green[i] = g;
-    blue[i] = b;
-    alpha[i] = a;
-    distance[i] = fog;
-  }
+/** Sets the attributes of a primitive's fragments, from number `from` to the batch's last. */
+export type Interpolator = (primitive: number, from: number) => void;
+
+/** Every fragment of a point carries the vertex's data. */
+export function pointFiller({ sized, fragments }: StampBatch): Interpolator {
+  return (primitive, from) => {
+    const { primitives } = sized;
+    const end = 2 * primitive;
+    const z = primitives.z[end];
+    const r = saturate(primitives.r[end]);
+    const g = saturate(primitives.g[end]);
+    const b = saturate(primitives.b[end]);
+    const a = primitives.a[end] * sized.fade[primitive];
+    const fog = primitives.fog[end];
+    const { z: depth, r: red, g: green, b: blue, a: alpha, fog: distance, count } = fragments;
+    for (let i = from; i < count; i++) {
+      depth[i] = z;
+      red[i] = r;
+      green[i] = g;
+      blue[i] = b;
+      alpha[i] = a;
+      distance[i] = fog;
+    }
+  };
 }
 
 /**
  * t is the pixel centre's projection on the segment, clamped to 0..1. Depth is linear in t; the rest is corrected for
  * perspective. A wide aliased line is its width-1 line repeated across, so each of its columns has one t.
  */
-export function interpolateLine({ sized, fragments }: StampBatch, primitive: number, from: number, spans: Spans): void {
-  const { primitives } = sized;
-  const start = 2 * primitive;
-  const end = start + 1;
-  const dx = sized.x[end] - sized.x[start];
-  const dy = sized.y[end] - sized.y[start];
-  const perSquaredLength = 1 / (dx * dx + dy * dy);
-  const originX = sized.x[start] - 0.5;
-  const originY = sized.y[start] - 0.5;
-  const toMiddle = sized.kind[primitive] === Kind.AliasedLine ? (sized.size[primitive] - 1) / 2 : 0;
+export function lineInterpolator({ sized, fragments }: StampBatch, spans: Spans): Interpolator {
+  return (primitive, from) => {
+    const { primitives } = sized;
+    const start = 2 * primitive;
+    const end = start + 1;
+    const dx = sized.x[end] - sized.x[start];
+    const dy = sized.y[end] - sized.y[start];
+    const perSquaredLength = 1 / (dx * dx + dy * dy);
+    const originX = sized.x[start] - 0.5;
+    const originY = sized.y[start] - 0.5;
+    const toMiddle = sized.kind[primitive] === Kind.AliasedLine ? (sized.size[primitive] - 1) / 2 : 0;
 
-  const z = primitives.z[start];
-  const r = primitives.r[start];
-  const g = primitives.g[start];
-  const b = primitives.b[start];
-  const a = primitives.a[start];
-  const fog = primitives.fog[start];
-  const dz = primitives.z[end] - z;
-  const dr = primitives.r[end] - r;
-  const dg = primitives.g[end] - g;
-  const db = primitives.b[end] - b;
-  const da = primitives.a[end] - a;
-  const dFog = primitives.fog[end] - fog;
-  const startW = primitives.w[start];
-  const endW = primitives.w[end];
-  const varies =
-    dr !== 0 || dg !== 0 || db !== 0 || da !== 0 || r > 1 || g > 1 || b > 1 || primitives.stateOf(primitive).fog;
+    const z = primitives.z[start];
+    const r = primitives.r[start];
+    const g = primitives.g[start];
+    const b = primitives.b[start];
+    const a = primitives.a[start];
+    const fog = primitives.fog[start];
+    const dz = primitives.z[end] - z;
+    const dr = primitives.r[end] - r;
+    const dg = primitives.g[end] - g;
+    const db = primitives.b[end] - b;
+    const da = primitives.a[end] - a;
+    const dFog = primitives.fog[end] - fog;
+    const startW = primitives.w[start];
+    const endW = primitives.w[end];
+    const varies =
+      dr !== 0 || dg !== 0 || db !== 0 || da !== 0 || r > 1 || g > 1 || b > 1 || primitives.stateOf(primitive).fog;
 
-  const { x, y, z: depth, r: red, g: green, b: blue, a: alpha, fog: distance, count } = fragments;
-  for (let i = from; i < count; i++) {
-    let alongX = x[i] - originX;
-    let alongY = y[i] - originY;
-    if (toMiddle > 0) {
-      if (spans.xMajor) alongY = spans.base[x[i]] + toMiddle - originY;
-      else alongX = spans.base[y[i]] + toMiddle - originX;
+    const { x, y, z: depth, r: red, g: green, b: blue, a: alpha, fog: distance, count } = fragments;
+    for (let i = from; i < count; i++) {
+      let alongX = x[i] - originX;
+      let alongY = y[i] - originY;
+      if (toMiddle > 0) {
+        if (spans.xMajor) alongY = spans.base[x[i]] + toMiddle - originY;
+        else alongX = spans.base[y[i]] + toMiddle - originX;
+      }
+      const t = saturate((alongX * dx + alongY * dy) * perSquaredLength);
+      depth[i] = z + t * dz;
+      if (varies === true) {
+        const corrected = (t * startW) / (t * startW + (1 - t) * endW);
+        red[i] = saturate(r + corrected * dr);
+        green[i] = saturate(g + corrected * dg);
+        blue[i] = saturate(b + corrected * db);
+        alpha[i] = a + corrected * da;
+        distance[i] = fog + corrected * dFog;
+      } else {
+        red[i] = r;
+        green[i] = g;
+        blue[i] = b;
+        alpha[i] = a;
+      }
     }
-    const t = saturate((alongX * dx + alongY * dy) * perSquaredLength);
-    depth[i] = z + t * dz;
-    if (varies === true) {
-      const corrected = (t * startW) / (t * startW + (1 - t) * endW);
-      red[i] = saturate(r + corrected * dr);
-      green[i] = saturate(g + corrected * dg);
-      blue[i] = saturate(b + corrected * db);
-      alpha[i] = a + corrected * da;
-      distance[i] = fog + corrected * dFog;
-    } else {
-      red[i] = r;
-      green[i] = g;
-      blue[i] = b;
-      alpha[i] = a;
-    }
-  }
+  };
 }

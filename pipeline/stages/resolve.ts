@@ -7,6 +7,7 @@ import { ResolvedBatch, type CoveredBatch, type FragmentHistory, type StampBatch
 import { priceResolve } from '../costs.js';
 import { MemorySystem } from '../memory/memorySystem.js';
 import { stageOperator, type StageWorker } from '../operator.js';
+import { perBatch } from '../perBatch.js';
 import { writerFor } from './writers.js';
 
 export interface ResolveOptions {
@@ -27,6 +28,7 @@ export function resolve(
 
 class ResolveStage implements StageWorker<CoveredBatch> {
   private batch: ResolvedBatch;
+  private readonly writerFor = perBatch(writerFor);
   private readonly memory: MemorySystem;
 
   constructor(
@@ -50,7 +52,7 @@ class ResolveStage implements StageWorker<CoveredBatch> {
     for (let stamp = 0, end = 0; stamp < stamps.count; stamp = end) {
       end = endOfState(stamps, stamp);
       const state = primitives.stateOf(stamps.primitive[stamp]);
-      writerFor(batch, state)(batch, state, stamp, end);
+      this.writerFor(batch)(state, stamp, end);
       batch.beats.readsColor.fill(Number(readsColor(state)), stamp, end);
       batch.beats.usesStencil ||= state.stencilTest;
     }

@@ -63,16 +63,16 @@ class VertexStage implements StageWorker<Command>, PrimitiveSink {
     if (this.last) this.close({ kind: 'frameEnd', surface: this.last.surface, call: this.last.call });
   }
 
-  point(vertex: Vertex, shading: Shading): void {
+  readonly point = (vertex: Vertex, shading: Shading): void => {
     const index = this.addPrimitive(shading.backFacing ? PrimitiveFlag.BackFacing : 0);
     this.setEnd(2 * index, vertex, shading);
     if (this.attenuated) {
       const { eyeX, eyeY, eyeZ, eyeW } = vertex;
       this.batch.eyeDistance[index] = Math.sqrt(eyeX * eyeX + eyeY * eyeY + eyeZ * eyeZ) / Math.abs(eyeW || 1);
     }
-  }
+  };
 
-  line(start: Vertex, end: Vertex, shading: Shading): void {
+  readonly line = (start: Vertex, end: Vertex, shading: Shading): void => {
     const index = this.addPrimitive(
       PrimitiveFlag.Line |
         (shading.resetsStipple ? PrimitiveFlag.ResetsStipple : 0) |
@@ -80,7 +80,7 @@ class VertexStage implements StageWorker<Command>, PrimitiveSink {
     );
     this.setEnd(2 * index, start, shading);
     this.setEnd(2 * index + 1, end, shading);
-  }
+  };
 
   clipped(notFinite: boolean): void {
     this.complete(0);
@@ -97,7 +97,7 @@ class VertexStage implements StageWorker<Command>, PrimitiveSink {
     if (this.draw.approximated) dropped.partlyFilledAndApproximated++;
   }
 
-  private run(draw: Draw): void {
+  private readonly run = (draw: Draw): void => {
     const { assembler, transform } = this;
     const { geometry } = draw;
     this.start(draw);
@@ -109,7 +109,7 @@ class VertexStage implements StageWorker<Command>, PrimitiveSink {
       assembler.add(geometry);
     }
     if (draw.ends) assembler.end(geometry);
-  }
+  };
 
   private start(draw: Draw): void {
     const { last, raster, window } = this;
@@ -185,7 +185,7 @@ class VertexStage implements StageWorker<Command>, PrimitiveSink {
   }
 
   /** GL 2.1 §2.11.1. The clamps only take up the clipper's rounding. */
-  private setEnd(end: number, vertex: Vertex, shading: Shading): void {
+  private readonly setEnd = (end: number, vertex: Vertex, shading: Shading): void => {
     const { batch, window } = this;
     const { w } = vertex;
     batch.x[end] = clamp(vertex.x / w, -1, 1) * window[0] + window[1];
@@ -198,5 +198,5 @@ class VertexStage implements StageWorker<Command>, PrimitiveSink {
     batch.g[end] = color.g;
     batch.b[end] = color.b;
     batch.a[end] = color.a;
-  }
+  };
 }

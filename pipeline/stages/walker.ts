@@ -3,7 +3,6 @@ import { rasterUnitAt } from '../../model/arch/interleave.js';
 import type { Spans } from '../../model/raster/spans.js';
 import { stippleKeeps } from '../../model/raster/stipple.js';
 import type { RasterState } from '../../model/state.js';
-import type { Surface } from '../../model/surface.js';
 import type { StampBatch } from '../batches.js';
 import { blockNumbers } from '../blockNumbers.js';
 
@@ -35,8 +34,9 @@ export class Walker {
   constructor(
     private readonly arch: Architecture,
     private readonly spans: Spans,
-    { width, height }: Surface,
+    private readonly batch: StampBatch,
   ) {
+    const { width, height } = batch.sized.primitives.surface;
     this.low = new Int32Array(Math.max(width, height));
     this.high = new Int32Array(Math.max(width, height));
     this.stampWidth = arch.fragmentGen.stampWidth;
@@ -46,7 +46,7 @@ export class Walker {
   }
 
   /** Finds the stamps that the architecture's traversal visits for the current spans. */
-  plan(): void {
+  readonly plan = (): void => {
     const { xMajor, from, to, low, high } = this.spans;
     const stampAlong = xMajor ? this.stampOfX : this.stampOfY;
     const stampAcross = xMajor ? this.stampOfY : this.stampOfX;
@@ -66,17 +66,13 @@ export class Walker {
       this.high[step] = greatest === 0 ? 0 : stampAcross[greatest - 1] + 1;
     }
     if (this.arch.fragmentGen.traversal === 'boundingBox') this.widenToBox();
-  }
+  };
 
   /** Goes on with the plan. Returns false if the batch fills up first. */
-  walk(batch: StampBatch): boolean {
-    const { spans, stipple } = this;
+  readonly walk = (): boolean => {
+    const { batch, spans, stipple } = this;
     const { xMajor, backward, falling, low, high } = spans;
     const { first, fragments, capacity } = batch;
-    const stampAlong = xMajor ? batch.column : batch.row;
-    const stampAcross = xMajor ? batch.row : batch.column;
-    const major = xMajor ? fragments.x : fragments.y;
-    const minor = xMajor ? fragments.y : fragments.x;
     const along = xMajor ? this.stampWidth : this.stampHeight;
     const across = xMajor ? this.stampHeight : this.stampWidth;
     const fragmentLimit = fragments.capacity - along * across;
@@ -94,21 +90,21 @@ export class Walker {
           if (stipple !== undefined && !this.keeps(column, stipple)) continue;
           const end = Math.min((stamp + 1) * across, high[column]);
           for (let pixel = Math.max(stamp * across, low[column]); pixel < end; pixel++) {
-            major[count] = column;
-            minor[count++] = pixel;
+            fragments.x[count] = xMajor === true ? column : pixel;
+            fragments.y[count++] = xMajor === true ? pixel : column;
           }
         }
-        stampAlong[batch.count] = step;
-        stampAcross[batch.count] = stamp;
+        batch.column[batch.count] = xMajor === true ? step : stamp;
+        batch.row[batch.count] = xMajor === true ? stamp : step;
         first[++batch.count] = fragments.count = count;
       }
     }
     return true;
-  }
+  };
 
   /** A box of pixels inside the framebuffer, for which the batch has room. */
-  walkSquare(batch: StampBatch, left: number, right: number, bottom: number, top: number): void {
-    const { stampWidth, stampHeight } = this;
+  readonly walkSquare = (left: number, right: number, bottom: number, top: number): void => {
+    const { batch, stampWidth, stampHeight } = this;
     const { column: columns, row: rows, first, fragments } = batch;
     const { x, y } = fragments;
     let stamp = batch.count;
@@ -130,19 +126,15 @@ export class Walker {
     }
     batch.count = stamp;
     fragments.count = count;
-  }
+  };
 
   /** The exact walk of the current spans, if they are a solid aliased line of width 1 for which the batch has room. */
-  walkThinLine(batch: StampBatch): void {
+  readonly walkThinLine = (): void => {
+    const { batch } = this;
     const { xMajor, backward, from, to, base } = this.spans;
     const { first, fragments } = batch;
-    const stampAlong = xMajor ? batch.column : batch.row;
-    const stampAcross = xMajor ? batch.row : batch.column;
-    const stepOf = xMajor ? this.stampOfX : this.stampOfY;
-    const stampOf = xMajor ? this.stampOfY : this.stampOfX;
-    const major = xMajor ? fragments.x : fragments.y;
-    const minor = xMajor ? fragments.y : fragments.x;
-    const minorSize = stampOf.length - 1;
+    const { stampOfX, stampOfY } = this;
+    const minorSize = (xMajor ? stampOfY : stampOfX).length - 1;
     const direction = backward ? -1 : 1;
     let stamp = batch.count - 1;
     let count = fragments.count;
@@ -150,19 +142,21 @@ export class Walker {
     for (let column = backward ? to - 1 : from, left = to - from; left > 0; column += direction, left--) {
       const pixel = base[column];
       if (pixel < 0 || pixel >= minorSize) continue;
+      const x = xMajor === true ? column : pixel;
+      const y = xMajor === true ? pixel : column;
       // Whether a pixel starts a stamp is too irregular to predict, so this finds out without a branch.
-      const place = (stepOf[column] << 14) | stampOf[pixel];
+      const place = (stampOfX[x] << 14) | stampOfY[y];
       stamp += ((place ^ current) | -(place ^ current)) >>> 31;
       current = place;
-      stampAlong[stamp] = place >> 14;
-      stampAcross[stamp] = place & 0x3fff;
-      major[count] = column;
-      minor[count++] = pixel;
+      batch.column[stamp] = place >> 14;
+      batch.row[stamp] = place & 0x3fff;
+      fragments.x[count] = x;
+      fragments.y[count++] = y;
       first[stamp + 1] = count;
     }
     batch.count = stamp + 1;
     fragments.count = count;
-  }
+  };
 
   /** A bit for each raster unit that has a stamp of the plan. The interleave treats x and y alike. */
   unitsInPlan(): number {

@@ -9,7 +9,7 @@ import type { RasterState } from '../../model/state.js';
 import { PrimitiveFlag, type CoveredBatch, type ResolvedBatch } from '../batches.js';
 import { Access } from '../beats.js';
 
-type Writer = (batch: ResolvedBatch, state: RasterState, from: number, to: number) => void;
+type Writer = (state: RasterState, from: number, to: number) => void;
 
 /** The buffers that a stamp must read before it writes. Colour is read ahead of the depth test's result. */
 function readAccess(state: RasterState): number {
@@ -38,116 +38,116 @@ function fogged(channel: number, fog: number, own: number): number {
   return channel * own + fog * (1 - own);
 }
 
-/** The fastest loop that can handle a state. */
-export function writerFor({ framebuffer: { surface }, history }: ResolvedBatch, state: RasterState): Writer {
-  if (history !== undefined || surface.samples > 1 || colorWriteMask(state) !== -1) return writeAny;
-  if (state.alphaTest || state.stencilTest || state.colorLogicOp) return writeAny;
+/** The writer for a batch. It takes each state to the fastest loop that can handle it. */
+export function writerFor(batch: ResolvedBatch): Writer {
+  const [common, any] = [commonWriter(batch), anyWriter(batch)];
+  return (state, from, to) => (isCommon(batch, state) ? common : any)(state, from, to);
+}
+
+function isCommon({ framebuffer: { surface }, history }: ResolvedBatch, state: RasterState): boolean {
+  if (history !== undefined || surface.samples > 1 || colorWriteMask(state) !== -1) return false;
+  if (state.alphaTest || state.stencilTest || state.colorLogicOp) return false;
   if (state.scissorTest) {
     const { left, bottom, right, top } = scissored(state, surface);
-    if ((right - left) * (top - bottom) < surface.width * surface.height) return writeAny;
+    if ((right - left) * (top - bottom) < surface.width * surface.height) return false;
   }
-  if (!state.blend) return writeCommon;
+  if (!state.blend) return true;
   const { blendSrcRgb: source, blendDstRgb: stored } = state;
-  const isCommon =
+  return (
     source === state.blendSrcAlpha &&
     stored === state.blendDstAlpha &&
     (source === GL.SRC_ALPHA || source === GL.ONE) &&
     (stored === GL.ONE_MINUS_SRC_ALPHA || stored === GL.ONE) &&
     state.blendEquationRgb === GL.FUNC_ADD &&
-    state.blendEquationAlpha === GL.FUNC_ADD;
-  return isCommon ? writeCommon : writeAny;
+    state.blendEquationAlpha === GL.FUNC_ADD
+  );
 }
 
 /** Handles every state, and keeps the fragments' history when the batch has one. */
-function writeAny(
-  { covered, framebuffer, history, beats }: ResolvedBatch,
-  state: RasterState,
-  from: number,
-  to: number,
-): void {
-  const { fragments, sized, first } = covered.stamps;
-  const operations = new FragmentOperations(framebuffer, state);
-  const reads = readAccess(state);
-  const writesColor = colorWriteMask(state) === 0 ? 0 : Access.WriteColor;
-  for (let stamp = from; stamp < to; stamp++) {
-    const primitive = covered.stamps.primitive[stamp];
-    const coversAllSamples = isAliased(sized.kind[primitive]) || isSmooth(sized.kind[primitive]);
-    operations.backFacing = (sized.primitives.flags[primitive] & PrimitiveFlag.BackFacing) !== 0;
-    operations.wroteDepth = false;
-    let furthest = Outcome.NoCoverage;
-    for (let i = first[stamp]; i < first[stamp + 1]; i++) {
-      if (covered.coverage[i] === 0) continue;
-      const pixel = fragments.y[i] * framebuffer.surface.width + fragments.x[i];
-      if (history) history.before[i] = framebuffer.resolved(pixel);
-      finalColor(operations.color, covered, stamp, i);
-      const mask = coversAllSamples ? -1 : covered.sampleMask[i];
-      const outcome = operations.apply(fragments.x[i], fragments.y[i], packDepth(fragments.z[i]), mask);
-      if (outcome > furthest) furthest = outcome;
-      if (history) {
-        history.outcome[i] = outcome;
-        history.after[i] = framebuffer.resolved(pixel);
+function anyWriter(batch: ResolvedBatch): Writer {
+  return (state, from, to) => {
+    const { covered, framebuffer, history, beats } = batch;
+    const { fragments, sized, first } = covered.stamps;
+    const operations = new FragmentOperations(framebuffer, state);
+    const reads = readAccess(state);
+    const writesColor = colorWriteMask(state) === 0 ? 0 : Access.WriteColor;
+    for (let stamp = from; stamp < to; stamp++) {
+      const primitive = covered.stamps.primitive[stamp];
+      const coversAllSamples = isAliased(sized.kind[primitive]) || isSmooth(sized.kind[primitive]);
+      operations.backFacing = (sized.primitives.flags[primitive] & PrimitiveFlag.BackFacing) !== 0;
+      operations.wroteDepth = false;
+      let furthest = Outcome.NoCoverage;
+      for (let i = first[stamp]; i < first[stamp + 1]; i++) {
+        if (covered.coverage[i] === 0) continue;
+        const pixel = fragments.y[i] * framebuffer.surface.width + fragments.x[i];
+        if (history) history.before[i] = framebuffer.resolved(pixel);
+        finalColor(operations.color, covered, stamp, i);
+        const mask = coversAllSamples ? -1 : covered.sampleMask[i];
+        const outcome = operations.apply(fragments.x[i], fragments.y[i], packDepth(fragments.z[i]), mask);
+        if (outcome > furthest) furthest = outcome;
+        if (history) {
+          history.outcome[i] = outcome;
+          history.after[i] = framebuffer.resolved(pixel);
+        }
       }
+      const writes = (furthest === Outcome.Passed ? writesColor : 0) | (operations.wroteDepth ? Access.WriteDepth : 0);
+      beats.access[stamp] = furthest < Outcome.FailedStencil ? 0 : reads | writes;
     }
-    const writes = (furthest === Outcome.Passed ? writesColor : 0) | (operations.wroteDepth ? Access.WriteDepth : 0);
-    beats.access[stamp] = furthest < Outcome.FailedStencil ? 0 : reads | writes;
-  }
+  };
 }
 
 /**
  * The common states in one flat loop: one sample a pixel, any depth test, any fog, and blending that is off, "over" or
- * additive. It must give the same bytes as `writeAny`, so it does the same arithmetic in the same order.
+ * additive. It must give the same bytes as `anyWriter`, so it does the same arithmetic in the same order.
  */
-function writeCommon(
-  { covered, framebuffer, beats }: ResolvedBatch,
-  state: RasterState,
-  from: number,
-  to: number,
-): void {
-  const { coverage } = covered;
-  const { first, fragments } = covered.stamps;
-  const { x, y, z, r: red, g: green, b: blue, a: alpha, fog: distance } = fragments;
-  const { color, depth, surface } = framebuffer;
-  const { depthTest, depthFunc, depthMask, fog, fogColor, blend } = state;
-  const [weighsSource, weighsStored] = [state.blendSrcRgb !== GL.ONE, state.blendDstRgb !== GL.ONE];
-  const { width } = surface;
-  const { access } = beats;
-  const reads = readAccess(state);
-  const passed = reads | Access.WriteColor | (depthTest && depthMask ? Access.WriteDepth : 0);
-  for (let stamp = from, i = first[from]; stamp < to; stamp++) {
-    let accessed = 0;
-    for (const end = first[stamp + 1]; i < end; i++) {
-      if (coverage[i] === 0) continue;
-      const pixel = y[i] * width + x[i];
-      if (depthTest === true) {
-        accessed |= reads;
-        const incoming = packDepth(z[i]);
-        if (!compare(depthFunc, incoming, depth[pixel])) continue;
-        if (depthMask === true) depth[pixel] = incoming;
+function commonWriter({ covered, framebuffer, beats }: ResolvedBatch): Writer {
+  return (state, from, to) => {
+    const { coverage } = covered;
+    const { first, fragments } = covered.stamps;
+    const { x, y, z, r: red, g: green, b: blue, a: alpha, fog: distance } = fragments;
+    const { color, depth, surface } = framebuffer;
+    const { depthTest, depthFunc, depthMask, fog, fogColor, blend } = state;
+    const [weighsSource, weighsStored] = [state.blendSrcRgb !== GL.ONE, state.blendDstRgb !== GL.ONE];
+    const { width } = surface;
+    const { access } = beats;
+    const reads = readAccess(state);
+    const passed = reads | Access.WriteColor | (depthTest && depthMask ? Access.WriteDepth : 0);
+    for (let stamp = from, i = first[from]; stamp < to; stamp++) {
+      let accessed = 0;
+      for (const end = first[stamp + 1]; i < end; i++) {
+        if (coverage[i] === 0) continue;
+        const pixel = y[i] * width + x[i];
+        if (depthTest === true) {
+          accessed |= reads;
+          const incoming = packDepth(z[i]);
+          if (!compare(depthFunc, incoming, depth[pixel])) continue;
+          if (depthMask === true) depth[pixel] = incoming;
+        }
+        let r = red[i];
+        let g = green[i];
+        let b = blue[i];
+        let a = alpha[i] * coverage[i];
+        if (fog === true) {
+          const own = fogFactor(state, distance[i]);
+          r = fogged(r, fogColor[0], own);
+          g = fogged(g, fogColor[1], own);
+          b = fogged(b, fogColor[2], own);
+        }
+        if (blend === true) {
+          const stored = color[pixel];
+          const s = weighsSource ? a : 1;
+          const d = weighsStored ? 1 - a : 1;
+          r = atMostOne(r * s + channelOf(stored, 0) * d);
+          g = atMostOne(g * s + channelOf(stored, 1) * d);
+          b = atMostOne(b * s + channelOf(stored, 2) * d);
+          a = atMostOne(a * s + channelOf(stored, 3) * d);
+        }
+        color[pixel] = packColor(r, g, b, a);
+        accessed = passed;
       }
-      let r = red[i];
-      let g = green[i];
-      let b = blue[i];
-      let a = alpha[i] * coverage[i];
-      if (fog === true) {
-        const own = fogFactor(state, distance[i]);
-        r = fogged(r, fogColor[0], own);
-        g = fogged(g, fogColor[1], own);
-        b = fogged(b, fogColor[2], own);
-      }
-      if (blend === true) {
-        const stored = color[pixel];
-        const s = weighsSource ? a : 1;
-        const d = weighsStored ? 1 - a : 1;
-        r = atMostOne(r * s + channelOf(stored, 0) * d);
-        g = atMostOne(g * s + channelOf(stored, 1) * d);
-        b = atMostOne(b * s + channelOf(stored, 2) * d);
-        a = atMostOne(a * s + channelOf(stored, 3) * d);
-      }
-      color[pixel] = packColor(r, g, b, a);
-      accessed = passed;
+      access[stamp] = accessed;
     }
-    access[stamp] = accessed;
-  }
+  };
 }
 
 function atMostOne(value: number): number {

@@ -14,6 +14,8 @@ import type { Unit } from './unit.js';
  */
 export class Scheduler {
   readonly machine: Machine;
+  /** The raster unit, if there is just one. Preferring it to an argument makes it a constant: see `perBatch`. */
+  private readonly only: RasterUnit | undefined;
   /** From the issue of the vertex beat that emits a primitive to the completion of its last beat. */
   readonly primitiveLatencies = new Distribution();
   /** Cycles that the vertex stage spent on drains: waiting for them, and loading the new state. */
@@ -46,6 +48,7 @@ export class Scheduler {
     private readonly listener?: ClockListener,
   ) {
     this.machine = new Machine(arch, listener);
+    this.only = arch.rasterUnits === 1 ? this.machine.rasterUnits[0] : undefined;
   }
 
   /** The cycle by which every beat so far has completed. */
@@ -80,7 +83,7 @@ export class Scheduler {
     return at + 2;
   }
 
-  private primitive(words: Int32Array, at: number): number {
+  private readonly primitive = (words: Int32Array, at: number): number => {
     const { vertex, toClampRound, clampRound, rasterUnits } = this.machine;
     this.endPrimitive();
     const start = vertex.issue(0, toClampRound.creditAt, words[at + PrimitiveWord.Vertex]);
@@ -104,10 +107,10 @@ export class Scheduler {
       this.log(clampRound, issue, true, vertex.doneAt, 0, 0, id, -1);
     }
     return at + PrimitiveWord.Length;
-  }
+  };
 
-  private stamp(words: Int32Array, at: number): number {
-    const unit = this.machine.rasterUnits[words[at + StampWord.Unit]];
+  private readonly stamp = (words: Int32Array, at: number): number => {
+    const unit = this.only ?? this.machine.rasterUnits[words[at + StampWord.Unit]];
     const { fragmentGen, toCoverage, coverage, fromCoverage } = unit;
     const row = words[at + StampWord.Row];
     const next = at + StampWord.Length + words[at + StampWord.MissCount] * Miss.Stride;
@@ -132,10 +135,11 @@ export class Scheduler {
     }
     if (doneAt > this.primitiveEnd) this.primitiveEnd = doneAt;
     return next;
-  }
+  };
 
   /** The resolve stage's beats on the stamp that coverage has just emitted. Returns when the stamp completes. */
-  private resolve(unit: RasterUnit, words: Int32Array, at: number, next: number): number {
+  private readonly resolve = (owner: RasterUnit, words: Int32Array, at: number, next: number): number => {
+    const unit = this.only ?? owner;
     const { memory, resolve, fromCoverage } = unit;
     const row = words[at + StampWord.Row];
     let tokenAt = unit.coverage.doneAt;
@@ -150,7 +154,7 @@ export class Scheduler {
       if (this.listener) this.log(lookup, issue, true, tokenAt, 0, 0, this.primitiveId, row);
       tokenAt = lookup.doneAt;
       toResolve.push(tokenAt);
-      if (misses) dataAt = this.fetch(unit, memory, words, at, next);
+      if (misses) dataAt = this.fetch(unit, words, at, next);
     }
 
     const ableAt = Math.max(resolve.freeAt, tokenAt, dataAt);
@@ -161,10 +165,12 @@ export class Scheduler {
     unit.completeStamp(resolve.doneAt);
     if (this.listener) this.log(resolve, issue, false, tokenAt, dataAt, hazardAt, this.primitiveId, row);
     return resolve.doneAt;
-  }
+  };
 
   /** The port's beats on a stamp's misses. Returns when the last tile that the stamp waits for arrives, else 0. */
-  private fetch(unit: RasterUnit, memory: MemoryPath, words: Int32Array, at: number, next: number): number {
+  private readonly fetch = (owner: RasterUnit, words: Int32Array, at: number, next: number): number => {
+    const unit = this.only ?? owner;
+    const memory = unit.memory as MemoryPath;
     const { port } = memory;
     const tokenAt = memory.lookup.doneAt;
     let dataAt = 0;
@@ -185,7 +191,7 @@ export class Scheduler {
     if (wait > 0) unit.memoryWait += wait;
     if (wait > portCycles) unit.latencyWait += wait - portCycles;
     return dataAt;
-  }
+  };
 
   /** A beat on the port. It holds a slot from its issue until the cycle after it completes. */
   private transfer({ port, toPort, slots }: MemoryPath, readyAt: number, occupancy: number): number {

@@ -3,6 +3,7 @@ import type { Clear, FrameEnd } from '../../model/commands.js';
 import type { PrimitiveBatch, ResolvedBatch, SizedBatch } from '../batches.js';
 import { Miss, StampFlag, VertexFlag, type BulkCost } from '../beats.js';
 import type { MemoryTraffic } from '../memory/traffic.js';
+import { perBatch } from '../perBatch.js';
 import { FifoTrial, WINDOW_PRIMITIVES } from '../stats/fifoTrial.js';
 import { Ledger, noTotals, Overhead } from '../stats/ledger.js';
 import type { ClockListener } from './beatLog.js';
@@ -49,7 +50,7 @@ export class Timer {
   add(batch: ResolvedBatch): void {
     const { stamps } = batch.covered;
     this.traffic = batch.traffic;
-    this.weaveStamps(batch);
+    this.stampWeaver(batch)();
     if (stamps.isLast) {
       this.weaveVertices(stamps.sized.primitives);
       this.nextBeat = this.nextCall = 0;
@@ -58,7 +59,7 @@ export class Timer {
     else this.time(true);
   }
 
-  private weaveStamps({ covered, beats: resolve }: ResolvedBatch): void {
+  private readonly stampWeaver = perBatch(({ covered, beats: resolve }: ResolvedBatch) => (): void => {
     const { tape, stretch, fragmentsByUnit } = this;
     const { count, rasterUnit, primitive, sized, beats: fragmentGen } = covered.stamps;
     const { fork, flags, occupancy: walking } = fragmentGen;
@@ -85,7 +86,7 @@ export class Timer {
       stretch.fragments += fragments;
       fragmentsByUnit[rasterUnit[row]] += fragments;
     }
-  }
+  });
 
   private weavePrimitive({ primitives, kind, beats }: SizedBatch, index: number, units: number): void {
     const beat = this.weaveVertices(primitives);

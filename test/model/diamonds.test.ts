@@ -53,6 +53,7 @@ function byDefinition([x0, y0, x1, y1], width, size) {
 function walked(ends, width, size) {
   const spans = new Spans({ width: size, height: size, samples: 1 });
   spans.diamonds(...ends, width);
+  spans.widen(width);
   const pixels = [];
   for (let column = spans.from; column < spans.to; column++) {
     for (let across = spans.low[column]; across < spans.high[column]; across++) {
