@@ -29,4 +29,4 @@ export type { Command } from './model/commands.js';
 export { CoveredBatch, PrimitiveBatch, ResolvedBatch, SizedBatch, StampBatch } from './pipeline/batches.js';
 export { Kind } from './model/raster/kind.js';
 
-export { openTrace, type FrameDetail, type Timeline, type Trace } from './traces/rtrace/index.js';
+export { openTrace, type FrameDetail, type Timeline, type Trace, type TraceSource } from './traces/rtrace/index.js';

@@ -1,23 +1,12 @@
 /** A report as text for the terminal. */
 import { counted, grouped, percent, rounded, scaled } from '../model/format.js';
-import type { Report } from '../pipeline/report.js';
+import { describeShare, type Report } from '../pipeline/report.js';
 import type { Activity } from '../pipeline/stats/timing.js';
 import { table } from './table.js';
 import { printable } from './terminal.js';
 
 const MAX_ERRORS_SHOWN = 5;
 const MAX_QUERIES_SHOWN = 10;
-
-/** Says so when the run does not cover all of the workload's drawing. */
-export function partialNotice({
-  drawShare: { total, leftOut, approximated },
-}: Pick<Report, 'drawShare'>): string | undefined {
-  const parts = [
-    leftOut > 0 && `${grouped(leftOut)} (${percent(leftOut, total)}) left out`,
-    approximated > 0 && `${grouped(approximated)} (${percent(approximated, total)}) approximated`,
-  ].filter(Boolean);
-  return parts.length > 0 ? `PARTIAL PROFILE: of ${counted(total, 'draw')}, ${parts.join(' and ')}.` : undefined;
-}
 
 function heading({ workload, framebuffer: { width, height, samples }, frames }: Report): string {
   return `${printable(workload)}: ${counted(frames.length, 'frame')} at ${width}×${height}${samples > 1 ? `, ${samples} samples` : ''}\n`;
@@ -87,9 +76,9 @@ function answers({ queries, queryCount }: Report): string {
 }
 
 export function summary(report: Report): string {
-  const notice = partialNotice(report);
+  const share = describeShare(report.drawShare);
   const sections = [
-    (notice ? `${notice}\n` : '') + heading(report) + throughput(report),
+    (share ? `PARTIAL PROFILE: ${share}.\n` : '') + heading(report) + throughput(report),
     activity(report),
     details(report),
     answers(report),

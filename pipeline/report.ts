@@ -1,4 +1,5 @@
 import type { Architecture } from '../model/arch/architecture.js';
+import { counted, grouped, percent } from '../model/format.js';
 import type { DrawShare, GlLog, Unmodelled } from '../model/gl/log.js';
 import type { Surface } from '../model/surface.js';
 import type { Dropped } from './batches.js';
@@ -68,4 +69,13 @@ export function buildReport(arch: Architecture, timing: Timing, findings: Findin
     },
     warnings,
   };
+}
+
+/** Such as `of 291 draws, 3 (1.0%) left out`. Nothing if the run covers all of the workload's drawing. */
+export function describeShare({ total, leftOut, approximated }: DrawShare): string | undefined {
+  const parts = [
+    leftOut > 0 && `${grouped(leftOut)} (${percent(leftOut, total)}) left out`,
+    approximated > 0 && `${grouped(approximated)} (${percent(approximated, total)}) approximated`,
+  ].filter(Boolean);
+  return parts.length > 0 ? `of ${counted(total, 'draw')}, ${parts.join(' and ')}` : undefined;
 }

@@ -26,12 +26,23 @@ export function findBottleneck(timer: Timer, imbalance: number): Bottleneck {
   const total = timer.ledger.run.cycles;
   if (total === 0) return { bottleneck: 'none', explanation: 'Nothing took any cycles.' };
   const busiest = largest(busyCauses(timer, imbalance));
-  let cause = busiest;
-  if (busiest.cycles < VERY_BUSY * total) {
-    const wait = largest(waitingCauses(timer));
-    cause = shortFifo(timer, Math.max(wait.cycles, (total - busiest.cycles) / 2)) ?? largest([busiest, wait]);
-  }
-  return { bottleneck: cause.bottleneck, explanation: cause.explanation };
+  const { bottleneck, explanation } = busiest.cycles >= VERY_BUSY * total ? busiest : amongWaits(timer, busiest);
+  return { bottleneck, explanation };
+}
+
+/** The cause, when no unit is very busy. */
+function amongWaits(timer: Timer, busiest: Cause): Cause {
+  const idle = timer.ledger.run.cycles - busiest.cycles;
+  const wait = largest(waitingCauses(timer));
+  const found = shortFifo(timer, Math.max(wait.cycles, idle / 2)) ?? largest([busiest, wait]);
+  if (found !== busiest) return found;
+  const rival = wait.cycles > idle / 4 ? `, and ${wait.bottleneck} accounts for ${shareOf(timer, wait.cycles)}` : '';
+  const lead = `${busiest.bottleneck} is the busiest, at ${shareOf(timer, busiest.cycles)} of the cycles`;
+  return { ...busiest, explanation: `No one thing sets the pace: ${lead}${rival}.` };
+}
+
+function shareOf({ ledger }: Timer, cycles: number): string {
+  return `${Math.min(100, Math.round((100 * cycles) / ledger.run.cycles))}%`;
 }
 
 /** The first of the largest, so that a tie goes to the earlier stage. */
@@ -41,8 +52,7 @@ function largest(causes: readonly Cause[]): Cause {
 
 /** `{share}` in the sentence becomes the cause's share of the run's cycles. */
 function cause(timer: Timer, bottleneck: string, cycles: number, sentence: string): Cause {
-  const share = `${Math.round((100 * cycles) / timer.ledger.run.cycles)}%`;
-  return { bottleneck, cycles, explanation: sentence.replace('{share}', share) };
+  return { bottleneck, cycles, explanation: sentence.replace('{share}', shareOf(timer, cycles)) };
 }
 
 function busyCauses(timer: Timer, imbalance: number): Cause[] {
@@ -53,12 +63,13 @@ function busyCauses(timer: Timer, imbalance: number): Cause[] {
     imbalance > UNEVEN ? ` in the busiest raster unit, which has ${imbalance.toFixed(1)} times the mean load` : '';
   // A lookup a cycle only keeps step with resolve. It is a limit of its own when clears or wide stamps add much to that.
   const lookups = busy('lookup') > UNEVEN * busy('resolve') ? busy('lookup') : 0;
+  const loadingState = timer.scheduler.drains * timer.arch.stateChange.drainCycles;
   return [
     ...STAGE_NAMES.map((name, index) =>
       cause(
         timer,
         name,
-        busy(name),
+        busy(name) - (name === 'vertex' ? loadingState : 0),
         `The ${name} stage sets the pace: it is busy for {share} of the cycles${index >= 2 ? uneven : ''}.`,
       ),
     ),

@@ -121,6 +121,8 @@ describe('each resource in turn as the limit', () => {
   it('state changes: each point goes through alone, and then 8 cycles load the state', async () => {
     const script = times(N, () => `glPointSize(1); ${points([5, 5])}`).join('');
     expectLimit(await run(script, { 'stateChange.mode': 'drain' }), (27 + 8) * (N - 1) + 27, 'stateChange');
+    const slow = { stateChange: { mode: 'drain', drainCycles: 500 } };
+    expectLimit(await run(script, slow), (27 + 500) * (N - 1) + 27, 'stateChange');
     expect((await run(script, { stateChange: { mode: 'drain', filterRedundant: true } })).cycles).to.equal(N + 26);
     expect((await run(script)).cycles).to.equal(N + 26);
   });

@@ -1,6 +1,6 @@
 /** The answer first: what limits the run, its main figures, and anything to know before trusting them. */
-import { counted, grouped, percent, rounded, scaled } from '../../model/format.js';
-import type { Report } from '../../pipeline/report.js';
+import { counted, grouped, rounded, scaled } from '../../model/format.js';
+import { describeShare, type Report } from '../../pipeline/report.js';
 import { h } from '../shared/dom.js';
 import type { Run } from './run.js';
 
@@ -26,17 +26,13 @@ export function figures({ cycles, seconds, arch, throughput }: Report): HTMLElem
 
 /** What makes the figures less than the whole story, as sentences. */
 export function caveatsOf({ report, trace }: Run): string[] {
-  const { total, leftOut, approximated } = report.drawShare;
-  const parts = [
-    leftOut > 0 && `${grouped(leftOut)} (${percent(leftOut, total)}) left out`,
-    approximated > 0 && `${grouped(approximated)} (${percent(approximated, total)}) approximated`,
-  ].filter(Boolean);
+  const share = describeShare(report.drawShare);
   const problems = [
     report.glErrorCount > 0 && counted(report.glErrorCount, 'GL error'),
     report.unmodelled.length > 0 && `${counted(report.unmodelled.length, 'feature')} not modelled`,
   ].filter(Boolean);
   return [
-    ...(parts.length > 0 ? [`Partial profile: of ${counted(total, 'draw')}, ${parts.join(' and ')}.`] : []),
+    ...(share ? [`Partial profile: ${share}.`] : []),
     ...(problems.length > 0 ? [`${problems.join(' and ')}; see the overview.`] : []),
     ...report.warnings,
     ...trace.omissions,
