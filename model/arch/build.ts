@@ -5,6 +5,9 @@ import { isPreset, PRESETS, type PresetName } from './presets.js';
 import { checkRules } from './rules.js';
 import { checkKey, checkValue } from './schema.js';
 
+/** The architectures made here. They are frozen, so they need no second check. */
+const valid = new WeakSet<Architecture>();
+
 function isGroup(value: unknown): value is object {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
@@ -23,7 +26,8 @@ function assemble(valueFor: (key: ArchitectureKey) => KeyValue): Architecture {
     if (member === undefined) arch[group] = valueFor(key);
     else ((arch[group] ??= {}) as Record<string, KeyValue>)[member] = valueFor(key);
   }
-  return arch as unknown as Architecture;
+  Object.values(arch).forEach(Object.freeze);
+  return Object.freeze(arch) as unknown as Architecture;
 }
 
 function preset(name: string): Architecture {
@@ -50,9 +54,11 @@ export function architecture(base: PresetName | Architecture = 'default', settin
   }
   // An object from a caller may have been put together by hand, so its keys are checked too.
   const inherited = (key: ArchitectureKey): KeyValue =>
-    start === base ? checkValue(key, valueOf(start, key)) : valueOf(start, key);
-  const arch = assemble((key) => changes.get(key) ?? inherited(key));
+    start === base && !valid.has(start) ? checkValue(key, valueOf(start, key)) : valueOf(start, key);
+  const isUnchanged = changes.size === 0 && (start !== base || valid.has(start));
+  const arch = isUnchanged ? start : assemble((key) => changes.get(key) ?? inherited(key));
   checkRules(arch);
+  valid.add(arch);
   return arch;
 }
 

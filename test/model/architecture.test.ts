@@ -8,7 +8,12 @@ import { readArchitectureFile } from '../../traces/architectureFile.js';
 
 describe('an architecture', () => {
   it('passes its own schema, for every preset', () => {
-    for (const name of Object.keys(PRESETS)) expect(architecture(architecture(name))).to.deep.equal(architecture(name));
+    for (const name of Object.keys(PRESETS))
+      expect(architecture(structuredClone(architecture(name)))).to.deep.equal(architecture(name));
+  });
+
+  it('is checked again when it was put together by hand', () => {
+    expect(() => architecture({ ...architecture(), rasterUnits: 0 })).to.throw(InputError, 'rasterUnits must be');
   });
 
   it('has the limits that `default` is fixed to', () => {
