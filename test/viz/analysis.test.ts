@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { memorySource } from '../../traces/rtrace/reader.js';
 import { State } from '../../viz/viewer/analysis/activity.js';
 import { timesOfCall } from '../../viz/viewer/analysis/calls.js';
-import { differingKeys, pixelDifference } from '../../viz/viewer/analysis/difference.js';
+import { conclusion, differingKeys, pixelDifference } from '../../viz/viewer/analysis/difference.js';
 import { explain, momentOf } from '../../viz/viewer/analysis/explain.js';
 import { hull } from '../../viz/viewer/analysis/frameIndex.js';
 import { busyCycles, cacheMisses, overdraw } from '../../viz/viewer/analysis/heat.js';
@@ -173,5 +173,16 @@ describe("the viewer's analysis", () => {
     expect(differingKeys(a.report, b.report)).to.deep.equal([{ key: 'memory.latency', a: '60', b: '7' }]);
     const difference = pixelDifference(Int32Array.of(0x102030, 5, 1 << 24), Int32Array.of(0x152031, 5, 0));
     expect(difference).to.deep.equal({ levels: Uint8Array.of(5, 0, 0), count: 1, largest: 5 });
+  });
+
+  it('compares time as well as cycles when the clocks differ', () => {
+    const run = (cycles, clockMHz) => ({ cycles, seconds: cycles / clockMHz / 1e6, arch: { clockMHz } });
+    expect(conclusion(run(1000, 1000), run(3000, 1000))).to.equal('B takes 3 times as many cycles as A.');
+    expect(conclusion(run(1000, 1000), run(3000, 200))).to.equal(
+      'B takes 3 times as many cycles as A. With each at its own clock, it takes 15 times as long: 15 µs against 1 µs.',
+    );
+    expect(conclusion(run(1000, 1000), run(1500, 2000))).to.equal(
+      'B takes 50.0% more cycles than A. With each at its own clock, it takes 25.0% less time: 750 ns against 1 µs.',
+    );
   });
 });

@@ -2,6 +2,7 @@
 import { maxIndex } from 'd3';
 import { STAGE_NAMES } from '../../model/arch/architecture.js';
 import { counted, grouped } from '../../model/format.js';
+import { DEPTH_MAX } from '../../model/fragment/framebuffer.js';
 import { Outcome } from '../../model/fragment/operations.js';
 import { fill, h, swatch, type Child } from '../shared/dom.js';
 import type { FrameIndex, Pixel } from './analysis/frameIndex.js';
@@ -13,7 +14,6 @@ import { button, emptyState, panel, spacer } from './widgets.js';
 import { callName, capitalized, hexColor, pixelName, primitiveName, shareText, stageColor } from './words.js';
 
 const PAGE_EVENTS = 50;
-const DEPTH_MAX = 0xffffff;
 
 const OUTCOMES: Readonly<Record<number, string>> = {
   [Outcome.FailedScissor]: 'failed scissor',

@@ -110,7 +110,7 @@ class FifoIntegral implements Integral {
 }
 
 /** One unit or FIFO over the whole run: from the beats where the trace has them, and from the bins elsewhere. */
-export class Series {
+class Series {
   constructor(
     /** How many numbers each answer has. */
     readonly width: number,

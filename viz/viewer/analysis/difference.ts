@@ -1,4 +1,6 @@
 /** What differs between two runs. */
+import { flatten } from '../../../model/arch/build.js';
+import { grouped, percent, rounded, scaled } from '../../../model/format.js';
 import type { Report } from '../../../pipeline/report.js';
 
 export interface KeyDifference {
@@ -7,22 +9,39 @@ export interface KeyDifference {
   readonly b: string;
 }
 
-function flatten(value: unknown, path = ''): [string, string][] {
-  if (typeof value !== 'object' || value === null) return [[path, String(value)]];
-  return Object.entries(value).flatMap(([name, member]) => flatten(member, path ? `${path}.${name}` : name));
-}
+const textsOf = (settings: object): [string, string][] => flatten(settings).map(([key, value]) => [key, String(value)]);
 
 /** The architecture as dotted keys. They come from the trace, which may know keys that this viewer does not. */
-export const keysOf = (report: Report): Map<string, string> => new Map(flatten(report.arch));
+export const keysOf = (report: Report): Map<string, string> => new Map(textsOf(report.arch));
 
 export function differingKeys(a: Report, b: Report): KeyDifference[] {
   const [left, right] = [a, b].map(
-    (report) =>
-      new Map([['workload', report.workload], ...flatten(report.framebuffer, 'framebuffer'), ...keysOf(report)]),
+    ({ workload, framebuffer, arch }) => new Map(textsOf({ workload, framebuffer, ...arch })),
   );
   return [...new Set([...left.keys(), ...right.keys()])]
     .map((key) => ({ key, a: left.get(key) ?? '–', b: right.get(key) ?? '–' }))
     .filter(({ a, b }) => a !== b);
+}
+
+function cyclesAgainst(a: number, b: number): string {
+  if (b === a) return 'as many cycles as A';
+  if (b >= 2 * a) return `${rounded(b / a)} times as many cycles as A`;
+  return `${percent(Math.abs(b - a), a)} ${b < a ? 'fewer' : 'more'} cycles than A`;
+}
+
+function timeAgainst(a: number, b: number): string {
+  if (b === a) return 'just as long';
+  if (b >= 2 * a) return `${rounded(b / a)} times as long`;
+  return `${percent(Math.abs(b - a), a)} ${b < a ? 'less' : 'more'} time`;
+}
+
+/** How B compares with A in cycles and, if their clocks differ, in time too. */
+export function conclusion(a: Report, b: Report): string {
+  if (a.cycles === 0) return `A takes no cycles, and B takes ${grouped(b.cycles)}.`;
+  const cycles = `B takes ${cyclesAgainst(a.cycles, b.cycles)}.`;
+  if (a.arch.clockMHz === b.arch.clockMHz) return cycles;
+  const times = `${scaled(b.seconds, 's')} against ${scaled(a.seconds, 's')}`;
+  return `${cycles} With each at its own clock, it takes ${timeAgainst(a.seconds, b.seconds)}: ${times}.`;
 }
 
 export interface PixelDifference {

@@ -1,8 +1,8 @@
 /** Two runs side by side. Every change is from A to B. */
-import { counted, grouped, percent, rounded, scaled } from '../../../model/format.js';
+import { counted, grouped } from '../../../model/format.js';
 import type { Report } from '../../../pipeline/report.js';
-import { card, h, type Child } from '../../shared/dom.js';
-import { differingKeys } from '../analysis/difference.js';
+import { card, h, onResize, type Child } from '../../shared/dom.js';
+import { conclusion, differingKeys } from '../analysis/difference.js';
 import { caveatsOf, figures, verdict } from '../headline.js';
 import { activityBar, partLegend, PARTS, stagesOf } from '../overview/stageBars.js';
 import type { Run } from '../run.js';
@@ -23,16 +23,6 @@ export async function comparison(a: Run, b: Run, store: Store): Promise<HTMLElem
     h('div', { class: 'wide split' }, stageCard(a.report, b.report), keyCard(a.report, b.report)),
     pictures,
   );
-}
-
-function conclusion(a: Report, b: Report): string {
-  if (a.cycles === 0) return `A takes no cycles, and B takes ${grouped(b.cycles)}.`;
-  const change = `${percent(Math.abs(b.cycles - a.cycles), a.cycles)} ${b.cycles < a.cycles ? 'fewer' : 'more'}`;
-  let cycles = `${change} cycles than A`;
-  if (b.cycles === a.cycles) cycles = 'as many cycles as A';
-  else if (b.cycles >= 2 * a.cycles) cycles = `${rounded(b.cycles / a.cycles)} times as many cycles as A`;
-  if (a.arch.clockMHz === b.arch.clockMHz) return `B takes ${cycles}.`;
-  return `B takes ${cycles}: ${scaled(b.seconds, 's')} against ${scaled(a.seconds, 's')}, each at its own clock.`;
 }
 
 function sideCard(side: string, run: Run): HTMLElement {
@@ -78,6 +68,13 @@ function keyCard(a: Report, b: Report): HTMLElement {
       ? h('p', { class: 'muted' }, 'None: the workload, the framebuffer and the architecture are the same.')
       : h('div', { class: 'scroller wrapping' }, table(['key', 'A', 'B'], rows));
   const element = card('Keys that differ', rows.length > 0 && counted(rows.length, 'key'), body);
+  const cue = h('span', { class: 'muted', hidden: true }, 'scroll for more ↓');
+  const updateCue = (): void => {
+    cue.hidden = body.scrollTop + body.clientHeight >= body.scrollHeight - 1;
+  };
+  onResize(body, updateCue);
+  body.addEventListener('scroll', updateCue);
+  element.firstElementChild!.append(spacer(), cue);
   element.classList.add('column');
   return element;
 }

@@ -18,9 +18,9 @@ export function callCard(run: Run, store: Store, open: (call: CallTotals) => voi
   const { report } = run;
   const { draws, unlistedDraws: rest } = report;
   if (draws.length === 0) return card('Draw calls', false, emptyState('No calls', 'The workload drew nothing.'));
-  const costliest = draws.reduce((most, { cycles }) => Math.max(most, cycles), 1);
 
   const row = (call: CallTotals): HTMLElement => {
+    const share = (100 * call.cycles) / Math.max(1, report.cycles);
     const title = 'Show its cycles and its pixels';
     const name = run.isDetailed(call.frame)
       ? h('button', { class: 'link', title, onclick: () => open(call) }, call.call)
@@ -31,7 +31,7 @@ export function callCard(run: Run, store: Store, open: (call: CallTotals) => voi
       h('td', {}, name),
       h('td', { class: 'muted place', title: call.at }, placeOf(call.at, report)),
       ...(['frame', ...COUNTS] as const).map((column) => h('td', { class: 'number' }, grouped(call[column]))),
-      h('td', { class: 'meter' }, h('span', { style: `width:${(100 * call.cycles) / costliest}%` })),
+      h('td', { class: 'meter' }, h('div', {}, h('span', { style: `width:${share}%` }))),
       h('td', { class: 'number muted' }, percent(call.cycles, report.cycles)),
     );
   };

@@ -36,6 +36,8 @@ function throughputCard(report: Report): HTMLElement {
       ['fragments', grouped(report.fragments), rounded(rate.fragmentsPerCycle), scaled(rate.fragmentsPerSecond)],
     ],
   );
+  const waited = (cycles: number): string =>
+    counted(cycles, 'cycle') + (arch.rasterUnits > 1 ? `, summed over ${arch.rasterUnits} raster units` : '');
   const facts: (false | Child[])[] = [
     ['stamp efficiency', percent(report.stampEfficiency, 1)],
     ['primitive latency', `median ${grouped(latency.p50)}, 99th percentile ${grouped(latency.p99)}`],
@@ -43,8 +45,9 @@ function throughputCard(report: Report): HTMLElement {
       'memory',
       `${percent(memory.hitRate, 1)} cache hits, ${scaled(memory.bytesMoved, 'B')} moved`,
     ],
-    arch.resolve.hazards && ['hazards', counted(report.hazardCycles, 'cycle')],
-    arch.rasterUnits > 1 && ['imbalance of the raster units', report.imbalance.toFixed(2)],
+    !arch.memory.ideal && ['memory wait', waited(memory.waitCycles)],
+    arch.resolve.hazards && ['hazards', waited(report.hazardCycles)],
+    arch.rasterUnits > 1 && ['unit imbalance', report.imbalance.toFixed(2)],
     stateChanges.drains > 0 && [
       'state changes',
       `${counted(stateChanges.drains, 'drain')}, ${counted(stateChanges.cycles, 'cycle')}`,
@@ -54,9 +57,13 @@ function throughputCard(report: Report): HTMLElement {
     'Throughput',
     false,
     totals,
-    table(
-      [],
-      facts.filter((row) => row !== false),
+    h(
+      'div',
+      { class: 'remarks' },
+      table(
+        [],
+        facts.filter((row) => row !== false),
+      ),
     ),
   );
 }

@@ -99,11 +99,12 @@ export function rampLegend(max: number): SVGSVGElement {
     .attr('fill', (at) => heatColor(share(at)));
   const ticks = [max];
   for (const tick of [5e4, 2e4, 1e4, 5000, 2000, 1000, 500, 200, 100, 50, 20, 10, 5, 2, 1]) {
-    if (x(ticks[0]) - x(tick) >= 34) ticks.unshift(tick);
+    if (x(ticks[0]) - x(tick) >= 34 && x(tick) - x(0) >= 24) ticks.unshift(tick);
   }
   const axis = axisBottom<number>(x)
-    .tickValues(ticks)
-    .tickFormat((value) => (value < 100 ? rounded(value) : grouped(value)))
+    .tickValues([0, ...ticks])
+    // Zero itself is off the ramp: it has the background's colour.
+    .tickFormat((value) => (value === 0 ? '>0' : value < 100 ? rounded(value) : grouped(value)))
     .tickSize(3);
   svg.append('g').attr('class', 'axis').attr('transform', 'translate(0,9)').call(axis).select('.domain').remove();
   return svg.node()!;

@@ -1,5 +1,5 @@
 /** What is drawn over the picture as it is zoomed. These lie on the workload's colours, so they ignore the theme. */
-import { isLine } from '../../../model/raster/kind.js';
+import { isAliased, isLine } from '../../../model/raster/kind.js';
 import type { FrameIndex, Pixel } from '../analysis/frameIndex.js';
 import { font } from '../canvas.js';
 import type { Navigator } from '../navigator.js';
@@ -11,25 +11,29 @@ import type { Projection } from './viewport.js';
 const GRID_SCALE = 8;
 export const VALUE_SCALE = 28;
 const SHAPE_SCALE = 12;
+const WIDE_LINE_SCALE = 20;
 /** Of the primitives on top in view, the latest so many get their shapes. */
 const MAX_SHAPES = 60;
 const FEW_SHAPES = 8;
 
 const SELECTED = '#ffd23f';
-const PIXEL_LINE = 'rgb(110 116 128 / 25%)';
-const STAMP_LINE = 'rgb(90 170 255 / 36%)';
-const HALO = 'rgb(0 0 0 / 60%)';
+const HALO = 'rgb(0 0 0 / 85%)';
+const PIXEL_LINE = { color: 'rgb(110 116 128 / 25%)', width: 1 };
+const STAMP_LINE = { color: 'rgb(56 140 240 / 62%)', width: 2 };
 
 /** Lines between pixels, or between blocks of them. */
-export function drawGrid(context: CanvasRenderingContext2D, view: Projection, step = [1, 1], color = PIXEL_LINE): void {
+export function drawGrid(context: CanvasRenderingContext2D, view: Projection, step = [1, 1], line = PIXEL_LINE): void {
   if (view.scale < GRID_SCALE) return;
   const [left, top, right, bottom] = [view.x(view.left), view.y(view.top), view.x(view.right), view.y(view.bottom)];
-  context.fillStyle = color;
+  // Between small pixels, a wide line would hide too much of them.
+  const width = view.scale < WIDE_LINE_SCALE ? 1 : line.width;
+  const before = Math.floor(width / 2);
+  context.fillStyle = line.color;
   for (let x = Math.ceil(view.left / step[0]) * step[0]; x <= view.right; x += step[0]) {
-    context.fillRect(Math.round(view.x(x)), top, 1, bottom - top);
+    context.fillRect(Math.round(view.x(x)) - before, top, width, bottom - top);
   }
   for (let y = Math.ceil(view.bottom / step[1]) * step[1]; y <= view.top; y += step[1]) {
-    context.fillRect(left, Math.round(view.y(y)), right - left, 1);
+    context.fillRect(left, Math.round(view.y(y)) - before, right - left, width);
   }
 }
 
@@ -67,7 +71,7 @@ export function drawOverlays(
     context.globalAlpha = 1;
   }
   if (primitive !== undefined && (isLine(frame.detail.primitives.kind[primitive]) || view.scale >= 2)) {
-    stroke(context, outline([primitive], true), SELECTED, 1.5);
+    stroke(context, outline([primitive], true), SELECTED, 1.5, 1.5);
   }
   if (view.scale >= VALUE_SCALE) drawValues(context, view, frame, shown, annotations);
   if (pixel) drawMarker(context, view, pixel);
@@ -90,6 +94,13 @@ function fragmentsInView(frame: FrameIndex, view: Projection, primitive?: number
   return shown;
 }
 
+/** An aliased fragment has none, since it always covers its pixel. */
+function coverageText(frame: FrameIndex, fragment: number): string | undefined {
+  const { primitives, fragments } = frame.detail;
+  if (isAliased(primitives.kind[frame.primitiveOf(fragment)])) return undefined;
+  return shareText(fragments.coverage[fragment], 2).replace('0.', '.');
+}
+
 function drawValues(
   context: CanvasRenderingContext2D,
   view: Projection,
@@ -103,12 +114,11 @@ function drawValues(
   context.lineJoin = 'round';
   for (const fragment of fragments) {
     const pixel = frame.pixelOf(fragment);
-    const coverage = shareText(frame.detail.fragments.coverage[fragment], 2).replace('0.', '.');
-    const text = annotations.valueAt ? annotations.valueAt(pixel) : coverage;
+    const text = annotations.valueAt ? annotations.valueAt(pixel) : coverageText(frame, fragment);
+    if (text === undefined) continue;
     const color = annotations.colorAt(pixel);
     const brightness = 0.3 * (color & 255) + 0.59 * ((color >> 8) & 255) + 0.11 * ((color >> 16) & 255);
     context.fillStyle = brightness > 135 ? '#000000' : '#ffffff';
-    if (text === undefined) continue;
     // An edge in the pixel's own colour keeps the shapes from running through the digits.
     context.strokeStyle = hexColor(color);
     context.strokeText(text, view.x(pixel.x + 0.5), view.y(pixel.y + 0.5) + 1);
@@ -125,8 +135,9 @@ function drawMarker(context: CanvasRenderingContext2D, view: Projection, { x, y 
 }
 
 /** With a dark edge, so that it shows on any colour. */
-function stroke(context: CanvasRenderingContext2D, path: Path2D, color: string, width: number): void {
-  for (const [style, lineWidth] of [[HALO, width + 1.5] as const, [color, width] as const]) {
+function stroke(context: CanvasRenderingContext2D, path: Path2D, color: string, width: number, edge = 0.75): void {
+  context.lineJoin = 'round';
+  for (const [style, lineWidth] of [[HALO, width + 2 * edge] as const, [color, width] as const]) {
     context.strokeStyle = style;
     context.lineWidth = lineWidth;
     context.stroke(path);

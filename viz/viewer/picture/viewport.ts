@@ -9,6 +9,7 @@ import type { Store } from '../store.js';
 
 const MAX_SCALE = 160;
 const OPAQUE = 255 << 24;
+const EDGE = '#5c6574';
 
 /** How window coordinates fall on the screen, and the pixels that can be seen: up to but not including `right`, `top`. */
 export interface Projection {
@@ -21,6 +22,8 @@ export interface Projection {
   readonly top: number;
 }
 
+type Box = readonly [left: number, top: number, width: number, height: number];
+
 export type Overlay = (context: CanvasRenderingContext2D, projection: Projection) => void;
 
 /** A picture that pans and zooms. Its camera is the store's, so several viewports move together. */
@@ -28,6 +31,7 @@ export class Viewport {
   readonly element: HTMLElement;
   private readonly canvas: HTMLCanvasElement;
   private readonly source: HTMLCanvasElement;
+  private readonly doubled = h('canvas');
   private readonly image: ImageData;
   private readonly gestures = zoom<HTMLCanvasElement, unknown>().clickDistance(4);
   private width = 0;
@@ -102,13 +106,37 @@ export class Viewport {
     context.imageSmoothingEnabled = scale * devicePixelRatio < 3;
     const [across, down] = [right - left, top - bottom];
     const onScreen = [projection.x(left), projection.y(top), across * scale, down * scale] as const;
-    context.drawImage(this.source, left, this.surface.height - top, across, down, ...onScreen);
+    const part = [left, this.surface.height - top, across, down] as const;
+    if (scale * devicePixelRatio < 1) this.drawShrunk(context, part, onScreen);
+    else context.drawImage(this.source, ...part, ...onScreen);
+    this.drawEdge(context, projection);
     this.overlay(context, projection);
 
     this.following = true;
     const transform = zoomIdentity.translate(projection.x(0), projection.y(this.surface.height)).scale(scale);
     this.gestures.scaleExtent([this.fitScale / 2, MAX_SCALE]).transform(select(this.canvas), transform);
     this.following = false;
+  }
+
+  /** By way of twice the size, so that each screen pixel averages four samples. With one, thin lines turn into moiré. */
+  private drawShrunk(context: CanvasRenderingContext2D, part: Box, onScreen: Box): void {
+    const [left, top, across, down] = onScreen.map((length) => Math.round(length * devicePixelRatio));
+    [this.doubled.width, this.doubled.height] = [2 * Math.max(1, across), 2 * Math.max(1, down)];
+    const large = this.doubled.getContext('2d')!;
+    large.imageSmoothingQuality = 'medium';
+    large.drawImage(this.source, ...part, 0, 0, this.doubled.width, this.doubled.height);
+    context.save();
+    context.resetTransform();
+    context.drawImage(this.doubled, left, top, across, down);
+    context.restore();
+  }
+
+  /** Just outside the framebuffer, so that a dark picture stands apart from the panel. */
+  private drawEdge(context: CanvasRenderingContext2D, view: Projection): void {
+    const { width, height } = this.surface;
+    const [left, top, right, bottom] = [view.x(0), view.y(height), view.x(width), view.y(0)].map(Math.round);
+    context.strokeStyle = EDGE;
+    context.strokeRect(left - 0.5, top - 0.5, right - left + 1, bottom - top + 1);
   }
 
   private get fitScale(): number {

@@ -40,8 +40,8 @@ export function timelinePanel(navigator: Navigator): HTMLElement {
     select,
     button('−', 'Zoom the timeline out (S)', () => navigator.zoom(1 / 2)),
     button('+', 'Zoom the timeline in (W)', () => navigator.zoom(2)),
-    frame && button('Frame', 'Show the whole frame (F)', () => store.set({ view: undefined })),
-    button('Run', 'Show the whole run (R)', () => navigator.show(navigator.runSpan)),
+    frame && button('Fit frame', 'Show the whole frame (F)', () => store.set({ view: undefined })),
+    button('Fit run', 'Show the whole run (R)', () => navigator.show(navigator.runSpan)),
   ];
   const outline = h('div', { class: 'outline' }, h('div', { class: 'lane heading' }, 'whole run'), minimap(navigator));
   const key = legend([...STATES, ['FIFO tokens', 'var(--fifo)']]);
