@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
-import type { Architecture } from '../model/arch/architecture.js';
+import { valueOf, type Architecture } from '../model/arch/architecture.js';
 import { architecture, idleKeys } from '../model/arch/build.js';
+import { isKey } from '../model/arch/keys.js';
 import { isPreset, PRESETS } from '../model/arch/presets.js';
 import { KeyError, parseValue } from '../model/arch/schema.js';
 import { InputError, suggestion } from '../model/errors.js';
@@ -35,7 +36,10 @@ export async function loadArchitecture({ arch: name = 'default', set = [] }: Arc
   const changes = Object.fromEntries(assignments.map(([key, value]) => [key, parseValue(value)]));
   try {
     const arch = architecture(base, { ...settings, ...changes });
-    idleKeys(arch, Object.keys(changes)).forEach((message) => warn(`${message}.`));
+    // A complete file names every key, so only what differs from its preset can have been meant to matter.
+    const preset = architecture(base);
+    const meant = Object.keys(settings).filter((key) => isKey(key) && valueOf(preset, key) !== settings[key]);
+    idleKeys(arch, [...new Set([...meant, ...Object.keys(changes)])]).forEach((message) => warn(`${message}.`));
     return arch;
   } catch (error) {
     if (!(error instanceof KeyError)) throw error;

@@ -20,7 +20,7 @@ export function collect(value: string, earlier: readonly string[] = []): string[
   return [...earlier, value];
 }
 
-export function parseSize(text: string): RunFlags['size'] {
+function parseSize(text: string): RunFlags['size'] {
   const match = /^(\d+)[x×](\d+)$/i.exec(text);
   if (!match) throw new InvalidArgumentError('Give a width and a height, such as 640x480.');
   return { width: Number(match[1]), height: Number(match[2]) };

@@ -8,8 +8,10 @@ import { printable } from './terminal.js';
 const MAX_ERRORS_SHOWN = 5;
 const MAX_QUERIES_SHOWN = 10;
 
-function heading({ workload, framebuffer: { width, height, samples }, frames }: Report): string {
-  return `${printable(workload)}: ${counted(frames.length, 'frame')} at ${width}×${height}${samples > 1 ? `, ${samples} samples` : ''}\n`;
+function heading({ workload, framebuffer: { width, height, samples }, frames, cropped }: Report): string {
+  const surface = `${width}×${height}${samples > 1 ? `, ${samples} samples` : ''}`;
+  const cut = cropped ? ', which cuts off part of its viewports (nothing is scaled)' : '';
+  return `${printable(workload)}: ${counted(frames.length, 'frame')} at ${surface}${cut}\n`;
 }
 
 function throughput({ cycles, seconds, arch, primitives, fragments, throughput: rate }: Report): string {
@@ -47,7 +49,10 @@ function details(report: Report): string {
       'memory',
       `${percent(memory.hitRate, 1)} cache hits, ${scaled(memory.bytesMoved, 'B')} moved`,
     ],
-    arch.resolve.hazards && ['hazards', counted(report.hazardCycles, 'cycle')],
+    arch.resolve.hazards && [
+      'hazards',
+      counted(report.hazardCycles, 'cycle') + (arch.rasterUnits > 1 ? ', summed over the raster units' : ''),
+    ],
     arch.rasterUnits > 1 && ['raster units', `busy ${loads}; imbalance ${report.imbalance.toFixed(2)}`],
     stateChanges.drains > 0 && [
       'state changes',
@@ -66,11 +71,11 @@ function details(report: Report): string {
 
 /** A capture's queries are the program's own business; a script's few were asked by the user. */
 function answers({ queries, queryCount }: Report): string {
-  if (queryCount === 0 || queryCount > MAX_QUERIES_SHOWN) return '';
+  if (queryCount === 0 || queryCount > MAX_QUERIES_SHOWN || /: call \d+$/.test(queries[0].at)) return '';
   const rows = queries.map(({ at, call, parameter = '', value }) => [
     printable(at),
     `${call}(${parameter})`,
-    `= ${value.join(', ')}`,
+    value.length > 0 ? `= ${value.join(', ')}` : 'is not modelled',
   ]);
   return table(rows, 3);
 }

@@ -13,7 +13,7 @@ export function shellWords(words: readonly string[]): string {
 }
 
 /** A file's name, in a form that no program takes for an option. */
-export function asOperand(name: string): string {
+function asOperand(name: string): string {
   return name.startsWith('-') ? `./${name}` : name;
 }
 

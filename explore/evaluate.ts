@@ -8,7 +8,7 @@ import { rasterizationKey } from '../pipeline/retime.js';
 import { simulateEach } from '../traces/simulate.js';
 import type { Workload } from '../traces/workload.js';
 import { measuresOf, type Outcome } from './outcome.js';
-import { withOverrides, type Overrides } from './overrides.js';
+import { withOverrides, type Overrides } from '../traces/overrides.js';
 
 /** Everything about a run but the hardware. */
 export interface RunSpec {

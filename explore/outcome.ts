@@ -31,12 +31,21 @@ export function isMeasured(outcome: Outcome): outcome is Measures {
 }
 
 /** No caveat names the workload, because a result outlives the name of its file. */
-function caveatsOf({ workload, drawShare, unmodelled, glErrorCount, warnings, coverageError }: Report): string[] {
+function caveatsOf({
+  workload,
+  drawShare,
+  unmodelled,
+  glErrorCount,
+  warnings,
+  coverageError,
+  cropped,
+}: Report): string[] {
   const ofDraws = (count: number): string => `${grouped(count)} of ${counted(drawShare.total, 'draw')}`;
   return [
     drawShare.leftOut > 0 && `PARTIAL PROFILE: ${ofDraws(drawShare.leftOut)} left out`,
     drawShare.approximated > 0 && `PARTIAL PROFILE: ${ofDraws(drawShare.approximated)} approximated`,
     unmodelled.length > 0 && `not modelled: ${unmodelled.map(({ what }) => what).join(', ')}`,
+    cropped && 'the framebuffer cuts off part of the viewports',
     glErrorCount > 0 && counted(glErrorCount, 'GL error'),
     coverageError?.pixels === 0 && 'nothing is smooth or multisampled, so the coverage error is 0 at any quality',
     ...warnings.map((warning) => warning.replace(workload, '').replace(/^:\s*|\.$/g, '')),

@@ -80,10 +80,15 @@ export class Overview {
   /** What a reader must know before trusting the results, as sentences. */
   caveats(): string[] {
     const varied = this.plan.designs.axes.filter(({ values }) => values.length > 1);
-    const unpriced = varied.map(({ key }) => key as ArchitectureKey).filter((key) => !isPriced(key));
+    const unpriced = varied
+      .map(({ key }) => key as ArchitectureKey)
+      .filter((key) => !isPriced(key) && key !== 'clockMHz');
     return [
       ...this.workloadCaveats,
       ...[...this.idle.values()].map((reason) => `${reason}.`),
+      ...(varied.some(({ key }) => key === 'clockMHz')
+        ? ['the Pareto front is of cycles, so it ignores clockMHz; compare the seconds column.']
+        : []),
       ...(unpriced.length > 0
         ? [`the area model has no price for a better ${unpriced.join(' or ')}, so the Pareto front takes it as free.`]
         : []),

@@ -4,7 +4,7 @@ import { isMeasured, type Measures } from './outcome.js';
 import type { Plan } from './plan.js';
 import type { DesignResult } from './results.js';
 
-export const RESULTS_VERSION = 1;
+const RESULTS_VERSION = 1;
 
 type Row = Record<string, KeyValue>;
 type Write = (text: string) => void;

@@ -15,7 +15,7 @@ export const SAMPLE_COUNTS: readonly number[] = [1, 2, 4, 8, 16];
 export const MAX_SIDE = 16384;
 
 /** The most samples in a framebuffer: enough for 3840×2160 at 16 samples. */
-export const MAX_SURFACE_SAMPLES = 2 ** 27;
+const MAX_SURFACE_SAMPLES = 2 ** 27;
 
 /** Refuses a framebuffer past the limits. `origin` says who asked for it. */
 export function checkSurface({ width, height, samples }: Surface, origin: string): void {

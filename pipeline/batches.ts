@@ -5,7 +5,7 @@
  * A stage reuses its batch, so the contents are valid only until the subscriber returns. Copy what you keep, and put
  * no asynchronous or buffering operator between stages.
  */
-import type { Clear, Draw, FrameEnd } from '../model/commands.js';
+import type { CallSite, Clear, Draw, FrameEnd } from '../model/commands.js';
 import type { Framebuffer } from '../model/fragment/framebuffer.js';
 import type { RasterState } from '../model/state.js';
 import type { Surface } from '../model/surface.js';
@@ -26,7 +26,14 @@ export class Dropped {
   partlyFilledDraws = 0;
   partlyFilledAndApproximated = 0;
   firstNotFiniteAt = '';
+  private firstNotFiniteId = Infinity;
   firstPartlyFilledAt = '';
+
+  /** Two stages count these, a batch apart, so the first is told by its number. */
+  countNotFinite(id: number, call: CallSite): void {
+    this.notFinite++;
+    if (id < this.firstNotFiniteId) [this.firstNotFiniteId, this.firstNotFiniteAt] = [id, call.at];
+  }
 }
 
 /**
@@ -230,6 +237,8 @@ export interface FragmentHistory {
 /** The same stamps, written to the framebuffer. The clear that ends the batch, if any, is done too. */
 export class ResolvedBatch {
   readonly beats: ResolveBeats;
+  /** By covered fragment: its `Access` bits. A stamp's are those of all its fragments together. */
+  readonly access: Uint8Array;
   /** Only when the resolve stage was asked to keep it. */
   history: FragmentHistory | undefined = undefined;
   /** Running counts over the whole run. None with ideal memory. */
@@ -239,6 +248,7 @@ export class ResolvedBatch {
     readonly covered: CoveredBatch,
     readonly framebuffer: Framebuffer,
   ) {
+    this.access = new Uint8Array(covered.stamps.fragments.capacity);
     this.beats = new ResolveBeats(covered.stamps.capacity);
   }
 }

@@ -7,13 +7,15 @@ import type { CoverageError } from './stats/coverageError.js';
 import { costOf, type Cost } from './stats/energy.js';
 import type { Timing } from './stats/timing.js';
 
-export const REPORT_VERSION = 1;
+const REPORT_VERSION = 1;
 
 /** The result of a run. docs/report.md explains each field. */
 export interface Report extends Timing, Cost, Omit<GlLog, 'draws'> {
   readonly version: number;
   readonly workload: string;
   readonly framebuffer: Surface;
+  /** Whether the workload's viewports reach past the framebuffer that was asked for. */
+  readonly cropped: boolean;
   readonly arch: Architecture;
   readonly clippedPrimitives: number;
   readonly drawShare: DrawShare;
@@ -27,6 +29,7 @@ export interface Report extends Timing, Cost, Omit<GlLog, 'draws'> {
 export interface Findings {
   readonly workload: string;
   readonly surface: Surface;
+  readonly cropped: boolean;
   readonly log: GlLog;
   readonly dropped: Dropped;
   readonly warnings: readonly string[];
@@ -50,12 +53,13 @@ function allUnmodelled({ unmodelled }: GlLog, dropped: Dropped): Unmodelled[] {
 }
 
 export function buildReport(arch: Architecture, timing: Timing, findings: Findings): Report {
-  const { workload, surface, log, dropped, warnings, coverageError } = findings;
+  const { workload, surface, cropped, log, dropped, warnings, coverageError } = findings;
   const { draws, ...answers } = log;
   return {
     version: REPORT_VERSION,
     workload,
     framebuffer: surface,
+    cropped,
     arch,
     ...timing,
     ...costOf(arch, timing, surface),

@@ -7,11 +7,12 @@ import { MemorySystem } from './memory/memorySystem.js';
 import { summarize, type Timing } from './stats/timing.js';
 import { Timer } from './timing/timer.js';
 
+/** The keys that decide which stamps there are. */
+export const RASTERIZATION_KEYS = KEY_NAMES.filter(shapesStamps);
+
 /** Two architectures with the same key make the same stamps, so they can share one rasterization. */
 export function rasterizationKey(arch: Architecture): string {
-  return KEY_NAMES.filter(shapesStamps)
-    .map((key) => valueOf(arch, key))
-    .join();
+  return RASTERIZATION_KEYS.map((key) => valueOf(arch, key)).join();
 }
 
 /** Two architectures with the same rasterization and the same key have the same hazards, misses and clears. */

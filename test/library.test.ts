@@ -50,6 +50,17 @@ describe('the library', () => {
     expect([image().width, image().data.some(Boolean)]).to.deep.equal([640, false]);
   });
 
+  it('refuses a misspelt stage, a path for a workload, and architectures that cannot share a rasterization', async () => {
+    const workload = generateWorkload('points', { count: 1 });
+    expect((await failure(simulate(workload, { stages: { covrage: coverage(arch) } }))).message).to.include(
+      'Did you mean coverage?',
+    );
+    expect((await failure(simulate('scene.gl'))).message).to.include('not a workload');
+    expect((await failure(library.simulateEach(workload, [arch, architecture()]))).message).to.include(
+      'fragmentGen.stampWidth',
+    );
+  });
+
   it('stops when its signal is aborted', async () => {
     const controller = new AbortController();
     const seen = [];

@@ -1,5 +1,5 @@
 /** Reads an architecture file: YAML or JSON, as people and their editors save them. */
-import { isMap, isScalar, LineCounter, parseDocument, type Node, type YAMLMap } from 'yaml';
+import { isAlias, isMap, isScalar, LineCounter, parseDocument, visit, type Node, type YAMLMap } from 'yaml';
 import type { KeyValue } from '../model/arch/architecture.js';
 import { KEY_NAMES } from '../model/arch/keys.js';
 import { isPreset, PRESETS, type PresetName } from '../model/arch/presets.js';
@@ -50,7 +50,23 @@ export function readSettingsDocument(bytes: Uint8Array, name: string): SettingsD
   const atOffset = (offset: number): string => `${name}:${lines.linePos(offset).line}`;
   const at = (node: unknown): string => atOffset((node as Node | null)?.range?.[0] ?? 0);
   const [error] = document.errors;
+  if (error?.code === 'MULTIPLE_DOCS')
+    throw new InputError(`${atOffset(error.pos[0])}: a second document starts here. Keep one in a file.`);
   if (error) throw new InputError(`${atOffset(error.pos[0])}: this is not valid YAML or JSON: ${error.message}.`);
+  visit(document, {
+    Scalar(_key, node) {
+      if (typeof node.value !== 'number' || !/^0\d/.test(node.source ?? '')) return;
+      throw new InputError(`${at(node)}: ${node.source} could be octal or decimal. Write it without the leading zero.`);
+    },
+    Pair(_key, pair, ancestors) {
+      if (!isAlias(pair.value)) return;
+      const target = pair.value.resolve(document);
+      if (!target || ancestors.includes(target))
+        throw new InputError(`${at(pair.key)}: *${pair.value.source} names no earlier, finished value.`);
+      pair.value = target;
+      return visit.SKIP;
+    },
+  });
   const root = document.contents;
   if (isMap(root)) return { root, at };
   if (root === null || (isScalar(root) && root.value === null)) return { root: undefined, at };
@@ -59,7 +75,7 @@ export function readSettingsDocument(bytes: Uint8Array, name: string): SettingsD
 
 /** A number may be quoted, or written as in C. */
 function valueOf(node: unknown): unknown {
-  if (!isScalar(node)) return node === null ? null : (node as Node).toJSON();
+  if (!isScalar(node)) return node === null ? null : isMap(node) ? {} : [];
   return typeof node.value === 'string' ? parseValue(node.value.replace(/;$/, '')) : node.value;
 }
 
@@ -76,8 +92,8 @@ export function readArchitectureFile(bytes: Uint8Array, name: string): Architect
       const key = prefix + String(keyNode);
       const place = at(keyNode);
       const isGroup = KEY_NAMES.some((known) => known.startsWith(`${key}.`));
-      if (key === 'extends') base = presetNamed(String(node), place);
-      else if (isMap(node) && node.items.length > 0) read(node, `${key}.`);
+      if (key === 'extends') base = presetNamed(String(node).trim(), place);
+      else if (prefix === '' && isMap(node) && node.items.length > 0) read(node, `${key}.`);
       else if (places.has(key)) throw new InputError(`${place}: ${key} is already set at ${places.get(key)}.`);
       else if (!(isGroup && (isMap(node) || valueOf(node) === null))) {
         settings[key] = checked(key, valueOf(node), place);
@@ -103,6 +119,6 @@ function presetNamed(name: string, place: string): PresetName {
   if (isPreset(name)) return name;
   const presets = Object.keys(PRESETS);
   throw new InputError(
-    `${place}: extends must name a preset, not ${name}.${suggestion(name, presets) || ` There are ${presets.join(', ')}.`}`,
+    `${place}: extends must name a preset, not "${name}".${suggestion(name, presets) || ` There are ${presets.join(', ')}.`}`,
   );
 }

@@ -53,6 +53,8 @@ export async function replay(
       if (sink.closed) return { log: driver.log, warnings };
     }
   }
+  // In a capture that is cut off, that is the one thing to say.
+  if (warnings.length === 0) warnings.push(...driver.unfinished());
   driver.finish();
   return { log: driver.log, warnings };
 }

@@ -1,8 +1,9 @@
 import { pipe, Subject, tap, type OperatorFunction } from 'rxjs';
-import type { Architecture } from '../model/arch/architecture.js';
+import { STAGE_NAMES, valueOf, type Architecture } from '../model/arch/architecture.js';
 import { architecture } from '../model/arch/build.js';
 import type { PresetName } from '../model/arch/presets.js';
 import type { Command } from '../model/commands.js';
+import { InputError, suggestion } from '../model/errors.js';
 import { Framebuffer, type Image } from '../model/fragment/framebuffer.js';
 import type { Surface } from '../model/surface.js';
 import {
@@ -15,7 +16,7 @@ import {
 } from '../pipeline/batches.js';
 import { clock, type TimedBatch } from '../pipeline/clock.js';
 import { buildReport, type Findings, type Report } from '../pipeline/report.js';
-import { rasterizationKey, Retimer } from '../pipeline/retime.js';
+import { RASTERIZATION_KEYS, Retimer } from '../pipeline/retime.js';
 import { clampRound } from '../pipeline/stages/clampRound.js';
 import { coverage } from '../pipeline/stages/coverage.js';
 import { fragmentGen } from '../pipeline/stages/fragmentGen.js';
@@ -108,11 +109,12 @@ export async function simulateEach(
   archs: readonly Architecture[],
   options: Omit<SimulateOptions, 'arch' | 'stages'> = {},
 ): Promise<Report[]> {
-  if (new Set(archs.map(rasterizationKey)).size !== 1) {
-    throw new RangeError('architectures that share a rasterization may differ only in timing keys');
-  }
+  if (archs.length === 0) return [];
+  const [first] = archs.map((arch) => architecture(arch));
+  const differing = RASTERIZATION_KEYS.find((key) => archs.some((arch) => valueOf(arch, key) !== valueOf(first, key)));
+  if (differing) throw new InputError(`architectures that differ in ${differing} cannot share a rasterization.`);
   let retimer!: Retimer;
-  const { findings } = await rasterize(workload, withoutMemory(archs[0]), options, (surface) => {
+  const { findings } = await rasterize(workload, withoutMemory(first), options, (surface) => {
     retimer = new Retimer(archs, surface);
     return tap((batch) => retimer.add(batch));
   });
@@ -137,6 +139,18 @@ function simulation(arch: Architecture, { findings, framebuffer }: Rasterized, t
   };
 }
 
+/** For callers without types, whose misspelt stage would otherwise give the usual hardware's numbers. */
+function checkArguments(workload: Workload, stages: Partial<Stages>): void {
+  if (typeof workload?.calls !== 'function') {
+    throw new InputError(
+      'that is not a workload. Make one with openWorkloadFile, scriptWorkload or a Context, and await it.',
+    );
+  }
+  const names: readonly string[] = [...STAGE_NAMES, 'clock'];
+  const unknown = Object.keys(stages).find((name) => !names.includes(name));
+  if (unknown !== undefined) throw new InputError(`stages.${unknown} is not a stage.${suggestion(unknown, names)}`);
+}
+
 /** Replays a workload through the five stages, and on into an operator that times it. */
 async function rasterize(
   workload: Workload,
@@ -144,7 +158,8 @@ async function rasterize(
   { framebuffer: given, stages = {}, coverageError, onFrame, signal }: SimulateOptions,
   makeClock: (surface: Surface) => OperatorFunction<ResolvedBatch, unknown>,
 ): Promise<Rasterized> {
-  const { surface, frames } = await survey(workload, given);
+  checkArguments(workload, stages);
+  const { surface, frames, cropped } = await survey(workload, given);
   const meter = coverageError ? new CoverageErrorMeter(arch, surface) : undefined;
   let last: ResolvedBatch | undefined;
   const watch = (batch: ResolvedBatch): void => {
@@ -183,7 +198,7 @@ async function rasterize(
     if (failure) throw failure.error;
     const dropped = last?.covered.stamps.sized.primitives.dropped ?? new Dropped();
     return {
-      findings: { workload: workload.name, surface, log, dropped, warnings, coverageError: meter?.result() },
+      findings: { workload: workload.name, surface, cropped, log, dropped, warnings, coverageError: meter?.result() },
       framebuffer: last?.framebuffer,
     };
   } finally {

@@ -10,6 +10,8 @@ export interface Survey {
   readonly surface: Surface;
   /** The number of swaps. Drawing after the last one makes one frame more. */
   readonly frames: number;
+  /** Whether some viewport reaches past a size that was given. */
+  readonly cropped: boolean;
 }
 
 const FRAMEBUFFER = 0x8d40;
@@ -34,6 +36,7 @@ const MAKE_CURRENT_CALLS = [
  */
 export async function survey(workload: Workload, given: Partial<Surface> = {}): Promise<Survey> {
   const overrides = { ...workload.framebuffer, ...given };
+  checkSurface({ width: overrides.width ?? 1, height: overrides.height ?? 1, samples: 1 }, '--size');
   const surveyor = new Surveyor();
   const { handlers } = surveyor;
   for await (const calls of workload.calls(() => {}, new Set(handlers.keys()))) {
@@ -59,7 +62,8 @@ export async function survey(workload: Workload, given: Partial<Surface> = {}): 
   const longSideIsGiven = (widthIsLonger ? overrides.width : overrides.height) !== undefined;
   check({ width, height, samples: 1 }, longSideIsGiven, (widthIsLonger ? right : top)?.call, '--size');
   check({ width, height, samples }, overrides.samples !== undefined, inferred?.call, '--samples');
-  return { surface: { width, height, samples }, frames: surveyor.swaps };
+  const cropped = (right?.edge ?? 0) > width || (top?.edge ?? 0) > height;
+  return { surface: { width, height, samples }, frames: surveyor.swaps, cropped };
 }
 
 /** The furthest edge of any viewport along one axis, and the call that set it. */

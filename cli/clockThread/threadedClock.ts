@@ -14,8 +14,8 @@ import { FAILED, GROUP, slotOf, SLOTS, type Setup } from './protocol.js';
 
 /** A run of fewer packets than this is over before a thread would have paid for its start. */
 const WORTH_A_THREAD = 3 * GROUP;
-/** A thread that times no packet for this long is taken to be dead. A group takes well under a second. */
-const PATIENCE_MS = 120_000;
+/** A thread that times no packet for this long is taken to be dead. Most groups take milliseconds. */
+const PATIENCE_SECONDS = 600;
 
 /**
  * `simulate`, with the memory system and the clock on a second core. They take about half the time of a long run, and
@@ -104,9 +104,10 @@ class ThreadedClock {
     const { progress } = this.setup;
     const full = (this.packed + SLOTS) % (2 * SLOTS);
     // A wake-up may be the late notice of an earlier packet, so only the number itself counts.
-    while (Atomics.load(progress, 0) === full) {
-      if (Atomics.wait(progress, 0, full, PATIENCE_MS) === 'timed-out')
-        throw new Error("the clock's thread has stopped");
+    // Seconds are counted one by one, so that time spent suspended is not held against the thread.
+    for (let waits = 0; Atomics.load(progress, 0) === full; waits++) {
+      if (waits === PATIENCE_SECONDS) throw new Error("the clock's thread has stopped");
+      Atomics.wait(progress, 0, full, 1000);
     }
     return Atomics.load(progress, 0) !== FAILED;
   }

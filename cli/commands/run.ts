@@ -1,6 +1,7 @@
-import { join } from 'node:path';
+import { readdirSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 import type { Command } from 'commander';
-import { withOverrides, type Overrides } from '../../explore/overrides.js';
+import { withOverrides, type Overrides } from '../../traces/overrides.js';
 import { InputError } from '../../model/errors.js';
 import { counted } from '../../model/format.js';
 import type { Image } from '../../model/fragment/framebuffer.js';
@@ -15,7 +16,7 @@ import { addOverrideOptions } from '../overrideOptions.js';
 import { Progress } from '../progress.js';
 import { addRunOptions, framebufferOf, WORKLOAD_HELP, type RunFlags } from '../runOptions.js';
 import { summary, warningsOf } from '../summary.js';
-import { print, warn } from '../terminal.js';
+import { print, printable, warn } from '../terminal.js';
 import { openWorkloadFile } from '../workloadFile.js';
 
 interface Flags extends RunFlags, Overrides {
@@ -55,12 +56,15 @@ Examples:
 }
 
 async function run(path: string, flags: Flags): Promise<void> {
+  if (flags.png === '-') throw new InputError('--png: standard output is for the report. Give a file.');
   if (flags.frames && !flags.out && !flags.png) warn('--frames picks the frames to save, so it needs --out or --png.');
   const report = await OutputFiles.collect([path, flags.arch ?? '-'], (files) => simulateInto(files, path, flags));
   const warnings = warningsOf(report);
   warnings.forEach(warn);
   if (flags.strict && warnings.length > 0) process.exitCode = 1;
   print(flags.json ? reportJson(report) : summary(report));
+  if (flags.out !== undefined && !flags.json)
+    print(`\nOpen the viewer: ${printable(resolve(flags.out, 'index.html'))}\n`);
 }
 
 function reportJson(report: Report): string {
@@ -74,9 +78,12 @@ async function simulateInto(files: OutputFiles, path: string, flags: Flags): Pro
   if (out !== undefined) files.folder(out);
   const pngFile = flags.png === undefined ? undefined : files.create(flags.png);
   const png = pngFile || out !== undefined ? await import('../../traces/png.js') : undefined;
+  const saved = new Set<string>();
   const saveFrame = (index: number, image: Image): void => {
-    if (png && out !== undefined)
-      files.write(join(out, `frame-${String(index).padStart(4, '0')}.png`), png.encodePng(image));
+    if (!png || out === undefined) return;
+    const name = `frame-${String(index).padStart(4, '0')}.png`;
+    files.write(join(out, name), png.encodePng(image));
+    saved.add(name);
   };
 
   const progress = new Progress('frames');
@@ -103,6 +110,16 @@ async function simulateInto(files: OutputFiles, path: string, flags: Flags): Pro
   }
   if (!frames && frameCount > 0 && out !== undefined) saveFrame(frameCount - 1, simulation.image());
   if (png) pngFile?.write(png.encodePng(picked ?? simulation.image()));
-  if (out !== undefined) files.write(join(out, 'report.json'), reportJson(report));
+  if (out !== undefined) {
+    files.write(join(out, 'report.json'), reportJson(report));
+    warnOfOldFrames(out, saved);
+  }
   return report;
+}
+
+/** They are the user's to delete, but must not pass for this run's. */
+function warnOfOldFrames(folder: string, saved: ReadonlySet<string>): void {
+  const old = readdirSync(folder).filter((name) => /^frame-\d+\.png$/.test(name) && !saved.has(name));
+  if (old.length > 0)
+    warn(`${folder} also holds ${counted(old.length, 'frame')} of an earlier run, such as ${old[0]}.`);
 }

@@ -10,7 +10,7 @@ import { Bench } from './bench.js';
 import { combinedChanges, singleChanges, type Trial } from './speedUps.js';
 import { TOLERANCE, trimmedDesign } from './trim.js';
 
-export const ADVICE_VERSION = 1;
+const ADVICE_VERSION = 1;
 /** Single changes, combinations and trimming. */
 const STEPS = 3;
 

@@ -9,7 +9,7 @@ import type { Study } from '../study.js';
 import { onDisk } from './diskError.js';
 
 const FORMAT = 'rastersim sweep';
-export const SAVED_VERSION = 1;
+const SAVED_VERSION = 1;
 
 /** What a finished sweep writes beside `saved/`. */
 export const RESULT_FILES = { table: 'results.csv', skipped: 'skipped.csv', json: 'results.json', page: 'index.html' };

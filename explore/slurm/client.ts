@@ -15,7 +15,7 @@ function slurm(program: string, args: readonly string[]): Promise<string> {
       const message =
         error.code === 'ENOENT'
           ? `${program} is not on PATH. Run this on a login node of the cluster, or use --shard with another scheduler.`
-          : `${program} failed: ${stderr.trim().replace(/\s*\n\s*/g, '; ') || error.message}`;
+          : `${program} failed: ${stderr.trim().replace(/\s*\n\s*/g, '; ') || error.message}. See that sinfo works here.`;
       reject(new InputError(`--slurm: ${message}`));
     });
   });

@@ -4,7 +4,7 @@ import type { RasterState } from '../state.js';
 import type { Surface } from '../surface.js';
 import { colorWriteMask, packColor } from './color.js';
 
-const DEPTH_MAX = 0xffffff;
+export const DEPTH_MAX = 0xffffff;
 export const STENCIL_MAX = 0xff;
 
 /** A depth within 0..1 as the 24-bit integer that is stored and compared. */

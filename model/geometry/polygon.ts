@@ -1,10 +1,8 @@
 /** What a polygon's plane decides: its facing (GL 2.1 §2.14.1) and its depth offset (§3.5.5). */
+import { DEPTH_MAX } from '../fragment/framebuffer.js';
 import { GL } from '../gl/enums.js';
 import type { GeometryState } from '../state.js';
 import type { Vertex } from './vertex.js';
-
-/** The smallest step that a 24-bit depth buffer is sure to tell apart. */
-const DEPTH_STEP = 1 / 0xffffff;
 
 type Axis = 'x' | 'y' | 'z';
 
@@ -40,5 +38,5 @@ export function depthOffset(corners: readonly Vertex[], count: number, state: Ge
   const alongX = area(corners, count, 'z', 'y') / projected / state.viewport[2];
   const alongY = area(corners, count, 'x', 'z') / projected / state.viewport[3];
   const slope = Math.max(Math.abs(alongX), Math.abs(alongY)) * Math.abs(state.depthRange[1] - state.depthRange[0]);
-  return (Number.isFinite(slope) ? slope : 0) * state.polygonOffsetFactor + state.polygonOffsetUnits * DEPTH_STEP;
+  return (Number.isFinite(slope) ? slope : 0) * state.polygonOffsetFactor + state.polygonOffsetUnits / DEPTH_MAX;
 }

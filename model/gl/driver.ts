@@ -43,6 +43,18 @@ export class Driver {
     gl.perform(entry.run, args, entry.inside);
   }
 
+  /** What has been begun and not ended, as sentences. */
+  unfinished(): string[] {
+    return [...this.gl.contexts.inUse()].flatMap(({ compiler, draw }) => [
+      ...(compiler
+        ? [
+            `${this.gl.locate(compiler.newList.position)}: glNewList has no glEndList, so all after it went into the list.`,
+          ]
+        : []),
+      ...(draw.open ? [`${draw.site.at}: this draw has no glEnd; it was ended with the workload.`] : []),
+    ]);
+  }
+
   /** Ends the workload: closes any open draw, and ends the frame if anything was drawn or cleared since the last swap. */
   finish(): void {
     const { contexts, output, site } = this.gl;

@@ -3,6 +3,11 @@ import type { Call, Locate } from './call.js';
 import { GL } from './enums.js';
 import type { GlError, GlLog, Query } from './log.js';
 
+/** JSON has only finite numbers, so an infinite answer is logged as the largest float, and NaN as 0. */
+function finite(value: number): number {
+  return Number.isFinite(value) ? value : Math.sign(value) * 3.4028234663852886e38 || 0;
+}
+
 /** Collects a run's `GlLog` in bounded memory. */
 export class LogKeeper {
   readonly draws = { total: 0, leftOut: 0, approximated: 0 };
@@ -14,9 +19,10 @@ export class LogKeeper {
 
   constructor(private readonly locate: Locate) {}
 
-  addQuery(call: Call, value: readonly number[], parameter: string | undefined): void {
+  addQuery(call: Call, answer: readonly number[], parameter: string | undefined): void {
     if (this.queryCount++ >= MAX_LOGGED) return;
     const at = this.locate(call.position);
+    const value = answer.map(finite);
     this.queries.push(parameter ? { call: call.name, value, parameter, at } : { call: call.name, value, at });
   }
 

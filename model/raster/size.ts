@@ -36,7 +36,10 @@ export class Sizing {
   set(kind: Kind, asked: number, state: RasterState): void {
     const { limits } = this;
     const line = isLine(kind);
-    this.ideal = line ? asked : clamp(asked, state.pointSizeMin, state.pointSizeMax);
+    // POINT_SIZE_MAX starts at the hardware's largest size. That is not the program's wish, and is applied below anyway.
+    const wishedMax =
+      state.pointSizeMax === Math.max(limits.aliasedPointMax, limits.smoothPointMax) ? Infinity : state.pointSizeMax;
+    this.ideal = line ? asked : clamp(asked, state.pointSizeMin, wishedMax);
     this.fade = 1;
     if (isAliased(kind)) {
       this.clamped = clamp(this.ideal, 1, line ? limits.aliasedLineMax : limits.aliasedPointMax);

@@ -5,14 +5,10 @@ import { colorWriteMask } from '../../model/fragment/color.js';
 import { scissored, STENCIL_MAX } from '../../model/fragment/framebuffer.js';
 import type { Surface } from '../../model/surface.js';
 import type { BulkCost } from '../beats.js';
+import { transferCycles } from './ports.js';
 import type { TileCaches } from './tileCache.js';
 import { Plane, type TileLayout } from './tileLayout.js';
 import type { MemoryTraffic } from './traffic.js';
-
-/** The cycles that a transfer takes on one raster unit's share of the bandwidth. */
-export function transferCycles(bytes: number, { rasterUnits, memory }: Architecture): number {
-  return Math.ceil((bytes * rasterUnits) / memory.bytesPerCycle);
-}
 
 export class BulkOperations {
   /** Until a draw uses stencil, a clear of depth alone may overwrite the stencil bits that share its words. */

@@ -1,9 +1,11 @@
 import type { Architecture } from '../../model/arch/architecture.js';
+import type { Clear, FrameEnd } from '../../model/commands.js';
 import type { Surface } from '../../model/surface.js';
-import type { CoveredBatch, ResolvedBatch } from '../batches.js';
-import { Access, Miss, type ResolveBeats } from '../beats.js';
+import type { ResolvedBatch } from '../batches.js';
+import { Access, Miss, type BulkCost, type ResolveBeats } from '../beats.js';
 import { blockNumbers } from '../blockNumbers.js';
-import { BulkOperations, transferCycles } from './bulk.js';
+import { BulkOperations } from './bulk.js';
+import { Ports } from './ports.js';
 import { Need, TileCaches } from './tileCache.js';
 import { Plane, TileLayout } from './tileLayout.js';
 import { MemoryTraffic } from './traffic.js';
@@ -16,12 +18,10 @@ export function stampsFitTiles({ cache, fragmentGen }: Architecture): boolean {
 /** Takes stamps through the caches, and lists the misses that the memory port has to serve. */
 export class CachedMemory {
   readonly traffic = new MemoryTraffic();
-  readonly bulk: BulkOperations;
+  private readonly bulk: BulkOperations;
   private readonly caches: TileCaches;
   private readonly lineBytes: number;
-  /** The port's cycles for one line, and for a write-back and a fill together. */
-  private readonly oneLineCycles: number;
-  private readonly twoLineCycles: number;
+  private readonly ports: Ports;
   private readonly tileOfX: Uint16Array;
   private readonly tileOfY: Uint16Array;
   /** Where the next miss goes in `ResolveBeats.misses`. */
@@ -34,12 +34,18 @@ export class CachedMemory {
     const { cache } = arch;
     const layout = new TileLayout(arch, surface);
     this.caches = new TileCaches(layout, arch.rasterUnits);
+    this.ports = new Ports(arch);
     this.bulk = new BulkOperations(arch, surface, layout, this.caches, this.traffic);
     this.lineBytes = layout.lineBytes;
-    this.oneLineCycles = transferCycles(layout.lineBytes, arch);
-    this.twoLineCycles = transferCycles(2 * layout.lineBytes, arch);
     this.tileOfX = blockNumbers(surface.width, cache.tileWidth);
     this.tileOfY = blockNumbers(surface.height, cache.tileHeight);
+  }
+
+  /** The cost, for each raster unit, of the command that ends a batch. */
+  close(command: Clear | FrameEnd): BulkCost[] {
+    if (command.kind === 'clear') return this.bulk.clear(command);
+    this.ports.reset();
+    return this.bulk.endFrame();
   }
 
   begin({ beats }: ResolvedBatch): void {
@@ -49,44 +55,54 @@ export class CachedMemory {
 
   /**
    * A function that takes a row of the batch, and that stamp's number in its raster unit. A stamp looks up each tile that
-   * holds one of its fragments: colour first, then depth.
+   * one of its fragments accesses: colour first, then depth.
    */
-  accessorFor({ covered, beats }: ResolvedBatch): (stamp: number, number: number) => void {
+  accessorFor(batch: ResolvedBatch): (stamp: number, number: number) => void {
+    const { covered, beats } = batch;
     const { first, fragments, rasterUnit, column, row } = covered.stamps;
     const { tileOfX, tileOfY, caches, traffic } = this;
     const { stampWidth, stampHeight } = this.arch.fragmentGen;
 
-    const lookUp = (stamp: number, number: number, x: number, y: number): void => {
+    const lookUp = (stamp: number, number: number, x: number, y: number, bits: number): void => {
       beats.lookups[stamp]++;
-      for (let plane = Plane.Color, access = beats.access[stamp]; access !== 0; plane++, access >>= 2) {
+      for (let plane = Plane.Color, access = bits; access !== 0; plane++, access >>= 2) {
         if ((access & (Access.ReadColor | Access.WriteColor)) === 0) continue;
         const need = caches.access(rasterUnit[stamp], tileOfX[x], tileOfY[y], plane, access, number);
         if (need === 0) traffic.hits++;
-        else this.miss(beats, stamp, number, need);
+        else this.miss(beats, stamp, rasterUnit[stamp], number, need);
       }
     };
     if (stampsFitTiles(this.arch)) {
-      return (stamp, number) => lookUp(stamp, number, column[stamp] * stampWidth, row[stamp] * stampHeight);
+      return (stamp, number) =>
+        lookUp(stamp, number, column[stamp] * stampWidth, row[stamp] * stampHeight, beats.access[stamp]);
     }
     return (stamp, number) => {
       for (let i = first[stamp]; i < first[stamp + 1]; i++) {
-        if (this.isFirstInTile(covered, first[stamp], i)) lookUp(stamp, number, fragments.x[i], fragments.y[i]);
+        const bits = this.accessOfTile(batch, stamp, i);
+        if (bits !== 0) lookUp(stamp, number, fragments.x[i], fragments.y[i], bits);
       }
     };
   }
 
-  private isFirstInTile({ stamps, coverage }: CoveredBatch, from: number, fragment: number): boolean {
-    if (coverage[fragment] === 0) return false;
+  /** What a stamp's fragments in one tile do together, if `fragment` is the first of them to do anything. Else 0. */
+  private accessOfTile(
+    { covered: { stamps, coverage }, access }: ResolvedBatch,
+    stamp: number,
+    fragment: number,
+  ): number {
     const { tileOfX, tileOfY } = this;
     const { x, y } = stamps.fragments;
-    for (let i = fragment - 1; i >= from; i--) {
-      if (coverage[i] > 0 && tileOfX[x[i]] === tileOfX[x[fragment]] && tileOfY[y[i]] === tileOfY[y[fragment]])
-        return false;
-    }
-    return true;
+    const inTile = (i: number): number =>
+      coverage[i] > 0 && tileOfX[x[i]] === tileOfX[x[fragment]] && tileOfY[y[i]] === tileOfY[y[fragment]]
+        ? access[i]
+        : 0;
+    let bits = inTile(fragment);
+    for (let i = fragment - 1; bits !== 0 && i >= stamps.first[stamp]; i--) if (inTile(i) !== 0) return 0;
+    for (let i = fragment + 1; bits !== 0 && i < stamps.first[stamp + 1]; i++) bits |= inTile(i);
+    return bits;
   }
 
-  private miss(beats: ResolveBeats, stamp: number, number: number, need: number): void {
+  private miss(beats: ResolveBeats, stamp: number, unit: number, number: number, need: number): void {
     const { traffic } = this;
     traffic.misses++;
     if (need === Need.Miss) return;
@@ -102,7 +118,7 @@ export class CachedMemory {
     }
     const at = this.missesEnd;
     const { victimUser } = this.caches;
-    beats.misses[at + Miss.Occupancy] = fills && writesBack ? this.twoLineCycles : this.oneLineCycles;
+    beats.misses[at + Miss.Occupancy] = this.ports.cycles(unit, (fills && writesBack ? 2 : 1) * this.lineBytes);
     // A stamp that evicts its own line cannot wait for itself, so it waits for all the stamps before it.
     beats.misses[at + Miss.After] = victimUser === 0 ? 0 : Math.max(1, number - victimUser);
     beats.misses[at + Miss.Fills] = fills ? 1 : 0;

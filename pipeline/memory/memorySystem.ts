@@ -39,8 +39,7 @@ export class MemorySystem {
 
     const { closing } = stamps;
     batch.traffic = cached?.traffic;
-    beats.bulk = [];
-    if (closing && cached) beats.bulk = closing.kind === 'clear' ? cached.bulk.clear(closing) : cached.bulk.endFrame();
+    beats.bulk = closing && cached ? cached.close(closing) : [];
     // Nothing is in flight between frames, so that is when the numbers can start again before they overflow.
     if (closing?.kind === 'frameEnd' && stampNumber.some((number) => number > 2 ** 29)) {
       stampNumber.fill(FIRST_STAMP);

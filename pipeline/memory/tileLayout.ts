@@ -37,8 +37,9 @@ export class TileLayout {
           'Use a larger cache or smaller tiles.',
       );
     }
-    this.ways = Math.min(ways, lines);
-    this.sets = Math.floor(lines / this.ways);
+    // Longer lines may not make whole sets. Those left over become further ways, so that the capacity is not lost.
+    this.sets = Math.max(1, Math.floor(lines / ways));
+    this.ways = Math.floor(lines / this.sets);
     this.rowStride = Math.ceil(Math.sqrt(this.sets)) | 1;
   }
 

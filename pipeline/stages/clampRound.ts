@@ -56,8 +56,8 @@ function settleSizes(batch: SizedBatch, sizing: Sizing): void {
 
 function dropUnsized({ primitives, size }: SizedBatch, index: number): void {
   size[index] = 0;
-  const { dropped, draws, draw } = primitives;
-  if (dropped.notFinite++ === 0) dropped.firstNotFiniteAt = draws[draw[index]].call.at;
+  const { dropped, draws, draw, id } = primitives;
+  dropped.countNotFinite(id[index], draws[draw[index]].call);
 }
 
 function snapEnds({ primitives, x, y }: SizedBatch, steps: number): void {

@@ -46,7 +46,7 @@ class CoverageStage implements StageWorker<StampBatch> {
     if (isAllAliased(sized)) {
       for (let stamp = 0; stamp < count; stamp++) live[stamp] = first[stamp + 1] - first[stamp];
     } else {
-      for (let stamp = 0, end = 0; stamp < count; stamp = end) {
+      for (let stamp = 0, end: number; stamp < count; stamp = end) {
         end = stamps.endOfPrimitive(stamp);
         const primitive = stamps.primitive[stamp];
         if (isSmooth(sized.kind[primitive])) for (let row = stamp; row < end; row++) smooth[row] = 1;

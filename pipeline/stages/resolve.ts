@@ -49,7 +49,7 @@ class ResolveStage implements StageWorker<CoveredBatch> {
     const { primitives } = stamps.sized;
     const wantsHistory = this.options.history?.(primitives.frame) ?? false;
     batch.history = wantsHistory ? emptyHistory(batch.history, stamps.fragments.capacity) : undefined;
-    for (let stamp = 0, end = 0; stamp < stamps.count; stamp = end) {
+    for (let stamp = 0, end: number; stamp < stamps.count; stamp = end) {
       end = endOfState(stamps, stamp);
       const state = primitives.stateOf(stamps.primitive[stamp]);
       this.writerFor(batch)(state, stamp, end);

@@ -86,7 +86,7 @@ class VertexStage implements StageWorker<Command>, PrimitiveSink {
     this.complete(0);
     const { dropped } = this.batch;
     if (!notFinite) dropped.clipped++;
-    else if (dropped.notFinite++ === 0) dropped.firstNotFiniteAt = this.draw.call.at;
+    else dropped.countNotFinite(this.nextId - 1, this.draw.call);
   }
 
   filled(): void {

@@ -75,23 +75,22 @@ function anyWriter(batch: ResolvedBatch): Writer {
       const primitive = covered.stamps.primitive[stamp];
       const coversAllSamples = isAliased(sized.kind[primitive]) || isSmooth(sized.kind[primitive]);
       operations.backFacing = (sized.primitives.flags[primitive] & PrimitiveFlag.BackFacing) !== 0;
-      operations.wroteDepth = false;
-      let furthest = Outcome.NoCoverage;
+      beats.access[stamp] = 0;
       for (let i = first[stamp]; i < first[stamp + 1]; i++) {
         if (covered.coverage[i] === 0) continue;
         const pixel = fragments.y[i] * framebuffer.surface.width + fragments.x[i];
         if (history) history.before[i] = framebuffer.resolved(pixel);
         finalColor(operations.color, covered, stamp, i);
         const mask = coversAllSamples ? -1 : covered.sampleMask[i];
+        operations.wroteDepth = false;
         const outcome = operations.apply(fragments.x[i], fragments.y[i], packDepth(fragments.z[i]), mask);
-        if (outcome > furthest) furthest = outcome;
+        const writes = (outcome === Outcome.Passed ? writesColor : 0) | (operations.wroteDepth ? Access.WriteDepth : 0);
+        beats.access[stamp] |= batch.access[i] = outcome < Outcome.FailedStencil ? 0 : reads | writes;
         if (history) {
           history.outcome[i] = outcome;
           history.after[i] = framebuffer.resolved(pixel);
         }
       }
-      const writes = (furthest === Outcome.Passed ? writesColor : 0) | (operations.wroteDepth ? Access.WriteDepth : 0);
-      beats.access[stamp] = furthest < Outcome.FailedStencil ? 0 : reads | writes;
     }
   };
 }
@@ -100,7 +99,7 @@ function anyWriter(batch: ResolvedBatch): Writer {
  * The common states in one flat loop: one sample a pixel, any depth test, any fog, and blending that is off, "over" or
  * additive. It must give the same bytes as `anyWriter`, so it does the same arithmetic in the same order.
  */
-function commonWriter({ covered, framebuffer, beats }: ResolvedBatch): Writer {
+function commonWriter({ covered, framebuffer, beats, access: fragmentAccess }: ResolvedBatch): Writer {
   return (state, from, to) => {
     const { coverage } = covered;
     const { first, fragments } = covered.stamps;
@@ -118,9 +117,11 @@ function commonWriter({ covered, framebuffer, beats }: ResolvedBatch): Writer {
         if (coverage[i] === 0) continue;
         const pixel = y[i] * width + x[i];
         if (depthTest === true) {
-          accessed |= reads;
           const incoming = packDepth(z[i]);
-          if (!compare(depthFunc, incoming, depth[pixel])) continue;
+          if (!compare(depthFunc, incoming, depth[pixel])) {
+            accessed |= fragmentAccess[i] = reads;
+            continue;
+          }
           if (depthMask === true) depth[pixel] = incoming;
         }
         let r = red[i];
@@ -143,7 +144,7 @@ function commonWriter({ covered, framebuffer, beats }: ResolvedBatch): Writer {
           a = atMostOne(a * s + channelOf(stored, 3) * d);
         }
         color[pixel] = packColor(r, g, b, a);
-        accessed = passed;
+        accessed = fragmentAccess[i] = passed;
       }
       access[stamp] = accessed;
     }

@@ -19,15 +19,22 @@ interface Cause extends Bottleneck {
 
 /** Above this share of the cycles, the busiest unit is the limit and nothing else can matter much. */
 const VERY_BUSY = 0.8;
-/** A ratio between two loads that is worth a mention. */
-const UNEVEN = 1.25;
+/** From this imbalance on, spreading the load gains as much as a much faster unit would. */
+const LOPSIDED = 1.5;
 
 export function findBottleneck(timer: Timer, imbalance: number): Bottleneck {
   const total = timer.ledger.run.cycles;
   if (total === 0) return { bottleneck: 'none', explanation: 'Nothing took any cycles.' };
-  const busiest = largest(busyCauses(timer, imbalance));
-  const { bottleneck, explanation } = busiest.cycles >= VERY_BUSY * total ? busiest : amongWaits(timer, busiest);
-  return { bottleneck, explanation };
+  const busiest = largest(busyCauses(timer));
+  const found = busiest.cycles >= VERY_BUSY * total ? busiest : amongWaits(timer, busiest);
+  const inRasterUnit = found.bottleneck === busiest.bottleneck && !['vertex', 'clampRound'].includes(found.bottleneck);
+  if (!inRasterUnit || imbalance < LOPSIDED) return { bottleneck: found.bottleneck, explanation: found.explanation };
+  return {
+    bottleneck: 'imbalance',
+    explanation:
+      `One raster unit has ${imbalance.toFixed(1)} times the mean load, and sets the pace: ` +
+      `its ${found.bottleneck} is in use for ${shareOf(timer, found.cycles)} of the cycles.`,
+  };
 }
 
 /** The cause, when no unit is very busy. */
@@ -55,35 +62,33 @@ function cause(timer: Timer, bottleneck: string, cycles: number, sentence: strin
   return { bottleneck, cycles, explanation: sentence.replace('{share}', shareOf(timer, cycles)) };
 }
 
-function busyCauses(timer: Timer, imbalance: number): Cause[] {
+function busyCauses(timer: Timer): Cause[] {
   const { units } = timer.scheduler.machine;
   const busy = (role: UnitRole): number =>
     Math.max(0, ...units.filter((unit) => unit.role === role).map((unit) => unit.busy));
-  const uneven =
-    imbalance > UNEVEN ? ` in the busiest raster unit, which has ${imbalance.toFixed(1)} times the mean load` : '';
   // A lookup a cycle only keeps step with resolve. It is a limit of its own when clears or wide stamps add much to that.
-  const lookups = busy('lookup') > UNEVEN * busy('resolve') ? busy('lookup') : 0;
+  const lookups = busy('lookup') > 1.25 * busy('resolve') ? busy('lookup') : 0;
   const loadingState = timer.scheduler.drains * timer.arch.stateChange.drainCycles;
   return [
-    ...STAGE_NAMES.map((name, index) =>
+    ...STAGE_NAMES.map((name) =>
       cause(
         timer,
         name,
         busy(name) - (name === 'vertex' ? loadingState : 0),
-        `The ${name} stage sets the pace: it is busy for {share} of the cycles${index >= 2 ? uneven : ''}.`,
+        `The ${name} stage sets the pace: it is busy for {share} of the cycles.`,
       ),
     ),
     cause(
       timer,
       'memory.bandwidth',
       busy('port'),
-      `Memory bandwidth sets the pace: the port is busy for {share} of the cycles${uneven}.`,
+      `Memory bandwidth sets the pace: the port is busy for {share} of the cycles.`,
     ),
     cause(
       timer,
       'cache.lookup',
       lookups,
-      `Cache lookups and fast clears set the pace: they take {share} of the cycles${uneven}.`,
+      `Cache lookups and fast clears set the pace: they take {share} of the cycles.`,
     ),
   ];
 }
@@ -92,7 +97,9 @@ function waitingCauses(timer: Timer): Cause[] {
   const { arch, scheduler, ledger } = timer;
   const worst = (wait: (unit: RasterUnit) => number): number => Math.max(...scheduler.machine.rasterUnits.map(wait));
   const depth = STAGE_NAMES.reduce((sum, name) => sum + arch[name].latency, 0);
-  const drawnFrames = ledger.frames.filter((frame) => frame.stamps > 0).length;
+  const fills = ledger.frames.map(({ stamps, vertices }) =>
+    stamps > 0 ? depth - 1 : vertices > 0 ? arch.vertex.latency - 1 : 0,
+  );
   // A drain also waits for real work, which would have taken its time anyway.
   const busyBehindVertex = Math.max(...scheduler.machine.units.slice(1).map((unit) => unit.busy));
   return [
@@ -112,8 +119,8 @@ function waitingCauses(timer: Timer): Cause[] {
     cause(
       timer,
       'pipelineLatency',
-      drawnFrames * (depth - 1),
-      'The frames are too short to fill the pipeline: the latency of the five stages is {share} of the cycles.',
+      fills.reduce((sum, cycles) => sum + cycles, 0),
+      'The frames are too short to fill the pipeline: the latency of its stages is {share} of the cycles.',
     ),
   ];
 }

@@ -30,7 +30,7 @@ export enum Overhead {
 const ACCOUNT_NAMES = [...KIND_NAMES, 'nothing visible', 'clear', 'end of frame'];
 
 /** The most calls listed one by one. The costliest are kept, so memory does not grow with the workload. */
-export const MAX_LISTED_CALLS = 2000;
+const MAX_LISTED_CALLS = 2000;
 
 export const noTotals = (): Totals => ({ cycles: 0, vertices: 0, primitives: 0, stamps: 0, fragments: 0 });
 

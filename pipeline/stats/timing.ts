@@ -87,7 +87,7 @@ export interface Timing extends Readonly<Totals>, Bottleneck {
 const ratio = (part: number, whole: number): number => (whole === 0 ? 0 : part / whole);
 const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 
-export function unitName({ role, rasterUnit }: Unit, rasterUnits: number): string {
+function unitName({ role, rasterUnit }: Unit, rasterUnits: number): string {
   return rasterUnit === undefined || rasterUnits === 1 ? role : `${role}[${rasterUnit}]`;
 }
 

@@ -7,9 +7,8 @@ export interface TimedBeat {
   emits: boolean;
   /**
    * When the beat's token arrived, when its tiles had too, and when it was ready; none is earlier than the one before.
-   * What holds a beat between the last two depends on the unit: a drain (vertex), a victim line still in use (port),
-   * or a hazard (resolve). A free unit is starved
-   * until `readyAt`, and stalled from then until `issue`.
+   * What holds a beat between the last two depends on the unit: a drain (vertex), a victim line still in use (port), or
+   * a hazard (resolve). A free unit is starved until `readyAt`, and stalled from then until `issue`.
    */
   tokenAt: number;
   dataAt: number;

@@ -60,6 +60,33 @@ describe('rastersim run', () => {
     expect(JSON.parse(readFileSync(join(cwd, 'out/report.json'))).frames).to.have.length(3);
   });
 
+  it('names the page, and warns of frames that an earlier run left', () => {
+    const { cwd } = inFolder(FRAMES, ['run', 'scene.gl', '--frames', '0-1', '--out', 'out']);
+    const { stdout, stderr } = rastersim(['run', 'scene.gl', '--out', 'out'], { cwd });
+    expect(stdout).to.match(/\nOpen the viewer: \/.*\/out\/index.html\n$/);
+    expect(stderr).to.include('out also holds 2 frames of an earlier run');
+  });
+
+  it('says when a script is unfinished, when --size cuts it off, and when a key in a file has no effect', () => {
+    expect(inFolder('\nglNewList(1, GL_COMPILE);', ['run', 'scene.gl']).stderr).to.include(
+      'scene.gl:2: glNewList has no glEndList',
+    );
+    expect(inFolder('glBegin(GL_POINTS);', ['run', 'scene.gl']).stderr).to.include(
+      'scene.gl:1: this draw has no glEnd',
+    );
+    expect(inFolder(POINT, ['run', 'scene.gl', '--size', '4x4']).stdout).to.include('cuts off part of its viewports');
+    const files = { 'a.yaml': 'extends: scalar\nmemory.latency: 5' };
+    expect(inFolder(POINT, ['run', 'scene.gl', '--arch', 'a.yaml'], files).stderr).to.include(
+      'memory.latency has no effect',
+    );
+  });
+
+  it('answers with numbers even for an infinite size', () => {
+    expect(
+      runJson(['-'], { input: 'glPointSize(INFINITY); glGetFloatv(GL_POINT_SIZE);' }).queries[0].value[0],
+    ).to.be.above(3e38);
+  });
+
   it('gives the same bytes on every run', () => {
     const script = readFileSync(join(ROOT, 'traces/examples/orrery.gl'));
     const [first, second] = [0, 1].map(() => inFolder(script, ['run', 'scene.gl', '--out', 'out', '--json']));

@@ -10,7 +10,7 @@ import { scratch } from '../support/cli.js';
 import { needProgram } from '../support/needs.js';
 import { until } from './support.js';
 
-export const MAX_ARRAY_SIZE = 3;
+const MAX_ARRAY_SIZE = 3;
 
 async function freePorts(count: number) {
   const servers = Array.from({ length: count }, () => createServer().listen(0, '127.0.0.1'));

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect } from 'chai';
-import { withOverrides } from '../../explore/overrides.js';
+import { withOverrides } from '../../traces/overrides.js';
 import { openWorkload, scriptWorkload } from '../../traces/open.js';
 import { simulate } from '../../traces/simulate.js';
 import { needCapture } from '../support/needs.js';

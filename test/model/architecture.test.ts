@@ -95,19 +95,27 @@ describe('an architecture file', () => {
     });
   }
 
+  it('follows aliases', () => {
+    const { coverage, resolve } = read('vertex: &v {latency: &l 9}\ncoverage: *v\nresolve.latency: *l');
+    expect([coverage.latency, resolve.latency]).to.deep.equal([9, 9]);
+  });
+
   it('reads back a resolved architecture', () => {
     expect(read(stringify(architecture('embedded')))).to.deep.equal(architecture('embedded'));
   });
 
   const faults = [
     ['vertex:\n  latncy: 3', 'a.yaml:2: vertex.latncy is not an architecture key. Did you mean vertex.latency?'],
-    ['\nextends: scaler', 'a.yaml:2: extends must name a preset, not scaler. Did you mean scalar?'],
+    ['\nextends: scaler', 'a.yaml:2: extends must name a preset, not "scaler". Did you mean scalar?'],
     ['extend: scalar', 'Did you mean extends?'],
     ['vertex.latency: 3\nvertex:\n  latency: 4', 'a.yaml:3: vertex.latency is already set at a.yaml:1'],
     ['clockMHz: 1,5', 'a.yaml:1: clockMHz must be a number'],
     ['vertex:\n\tlatency: 3\n  interval: 2', 'both tabs and spaces'],
     ['clockMHz = 5', 'a.yaml:1: expected lines of the form `key: value`'],
     ['vertex: [1', 'not valid YAML'],
+    ['clockMHz: 010', 'a.yaml:1: 010 could be octal or decimal'],
+    ['clockMHz: 5\n---\nclockMHz: 6', 'a.yaml:2: a second document'],
+    ['vertex: &v {latency: *v}', 'names no earlier, finished value'],
     ['# nothing', 'holds no settings'],
     ['\x00\x01\x02\x03', 'not a text file'],
   ];

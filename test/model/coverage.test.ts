@@ -200,6 +200,8 @@ describe('cheaper coverage', () => {
       ),
     );
     expect([thin.pixels, thin.relative]).to.deep.equal([12, 2 / 3]);
+    const limits = { aliasedPointMax: 4, smoothPointMax: 4 };
+    expect((await error({ limits }, smoothPoint([8, 8], 8))).relative).to.be.closeTo(0.75, 1e-6);
     expect((await draw(line)).report).to.not.have.property('coverageError');
   });
 });

@@ -14,13 +14,13 @@ import { anyArchitecture, anyScene, sceneWorkload } from '../support/randomHardw
 const NEVER = 2 ** 20;
 
 /** Hands a batch's stamps and its closing command to the twin, and requires the same cost for each. */
-function expectSameCosts(twin, { covered, beats }, seen) {
+function expectSameCosts(twin, { covered, beats, access }, seen) {
   const { count, first, fragments, rasterUnit, closing } = covered.stamps;
   let at = 0;
   for (let stamp = 0; stamp < count; stamp++) {
     const pixels = [];
     for (let i = first[stamp]; i < first[stamp + 1]; i++) {
-      if (covered.coverage[i] > 0) pixels.push([fragments.x[i], fragments.y[i]]);
+      if (covered.coverage[i] > 0) pixels.push([fragments.x[i], fragments.y[i], access[i]]);
     }
     if (pixels.length === 0) continue;
     const misses = Array.from({ length: beats.missCount[stamp] }, () => {
@@ -29,7 +29,7 @@ function expectSameCosts(twin, { covered, beats }, seen) {
     });
     const hazard = beats.hazard[stamp] >= NEVER ? 0 : beats.hazard[stamp];
     const cost = { unit: rasterUnit[stamp], hazard, lookups: beats.lookups[stamp], misses };
-    expect(cost, `the stamp at ${pixels[0]}`).to.deep.equal(twin.stamp(pixels, beats.access[stamp]));
+    expect(cost, `the stamp at ${pixels[0]}`).to.deep.equal(twin.stamp(pixels));
     if (hazard > 0) seen.add('a hazard');
     if (cost.unit > 0) seen.add('another raster unit');
     if (cost.lookups > 1) seen.add('a stamp over several tiles');

@@ -129,6 +129,7 @@ describe('each resource in turn as the limit', () => {
 
   it('the latency of the pipeline, when frames are tiny', async () => {
     expectLimit(await run(`${points([5, 5])} glXSwapBuffers(0, 0);`.repeat(3)), 3 * 27, 'pipelineLatency');
+    expectLimit(await run(`${points([-5, 5])} glXSwapBuffers(0, 0);`.repeat(3)), 3 * 12, 'pipelineLatency');
   });
 
   it('a short FIFO, between bursts for the vertex stage and bursts for fragmentGen', async () => {
@@ -161,6 +162,27 @@ describe('each resource in turn as the limit', () => {
       const report = await cached(N, { bytesPerCycle: 4 });
       expectLimit(report, 24 + 16 * N - 1 + 60 + 4 + (16 * N + 60), 'memory.bandwidth');
       expect(report.memory).to.include({ hitRate: 0, bytesRead: 64 * N, bytesWritten: 64 * N });
+    });
+
+    it('bandwidth that does not divide a line is delivered in full', async () => {
+      const portBusy = async (bytesPerCycle) =>
+        (await cached(210, { bytesPerCycle })).units.find(({ role }) => role === 'port').busy;
+      expect([await portBusy(48), await portBusy(44.8)]).to.deep.equal([2 * 280, 2 * 300]);
+    });
+
+    it('a stamp over several tiles pays only for those that it touches', async () => {
+      const set = { 'memory.ideal': false, fragmentGen: { stampWidth: 16, stampHeight: 16 } };
+      const { memory } = await run(
+        `glEnable(GL_SCISSOR_TEST); glScissor(5, 5, 1, 1); glPointSize(16); ${points([8, 8])}`,
+        set,
+      );
+      expect(memory).to.include({ misses: 1, bytesMoved: 64 });
+    });
+
+    it('multisample lines that make no whole number of sets are all used', async () => {
+      const set = { 'memory.ideal': false, 'cache.sizeBytes': 6 * 1024 };
+      const { memory } = await run(`glDisable(GL_MULTISAMPLE); ${inTiles(6).repeat(10)}`, set, { samples: 16 });
+      expect(memory).to.include({ misses: 6, hits: 54 });
     });
 
     it('latency: 32 misses go out every 1,001 cycles', async () => {
@@ -229,7 +251,7 @@ describe('raster units', () => {
 
   it('gain nothing on work that lands in one, and say so', async () => {
     const report = await run(squares(times(N, () => 2)), { rasterUnits: 2 });
-    expect(report).to.include({ cycles: 16 * N + 26, imbalance: 2 });
+    expect(report).to.include({ cycles: 16 * N + 26, imbalance: 2, bottleneck: 'imbalance' });
     expect(report.rasterUnits.map(({ fragments }) => fragments)).to.deep.equal([16 * N, 0]);
   });
 

@@ -160,7 +160,7 @@ export class CaptureWriter {
   }
 }
 
-export function piecesOf(bytes: Uint8Array, pieceBytes: number): Uint8Array[] {
+function piecesOf(bytes: Uint8Array, pieceBytes: number): Uint8Array[] {
   const count = Math.ceil(bytes.length / pieceBytes);
   return Array.from({ length: count }, (_, index) => bytes.subarray(index * pieceBytes, (index + 1) * pieceBytes));
 }

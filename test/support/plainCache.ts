@@ -41,7 +41,7 @@ export class PlainCache {
   /** Set by the caller at the first draw with the stencil test on. */
   stencilInUse = false;
   private readonly tiles = new Map<string, Tile>();
-  private readonly units: { sets: Line[][]; places: (string | undefined)[] }[];
+  private readonly units: { sets: Line[][]; spareBytes: number; places: (string | undefined)[] }[];
   private readonly lineBytes: number;
   private readonly ways: number;
 
@@ -52,17 +52,21 @@ export class PlainCache {
     const { cache, rasterUnits } = arch;
     this.lineBytes = 4 * surface.samples * cache.tileWidth * cache.tileHeight;
     const lines = Math.floor(cache.sizeBytes / this.lineBytes);
-    this.ways = Math.min(cache.ways, lines);
+    const setCount = Math.floor(lines / cache.ways) || 1;
+    for (this.ways = 1; (this.ways + 1) * setCount <= lines;) this.ways++;
     this.units = Array.from({ length: rasterUnits }, () => ({
-      sets: Array.from({ length: Math.floor(lines / this.ways) }, () => []),
+      sets: Array.from({ length: setCount }, () => []),
+      spareBytes: 0,
       places: [],
     }));
     for (let y = 0; y < surface.height; y++)
       for (let x = 0; x < surface.width; x++) this.tileAt(x, y).pixels.push([x, y]);
   }
 
-  /** What a stamp with fragments at these pixels costs. Distances count back in its raster unit; 0 is none. */
-  stamp(pixels: [number, number][], access: number) {
+  /** What a stamp costs, given each fragment's x, y and access. Distances count back in its raster unit; 0 is none. */
+  stamp(pixels: [number, number, number][]) {
+    const together = (some) => some.reduce((bits, [, , access]) => bits | access, 0);
+    const access = together(pixels);
     const { fragmentGen, resolve } = this.arch;
     const [x, y] = pixels[0];
     const { unit } = this.tileAt(x, y);
@@ -70,11 +74,14 @@ export class PlainCache {
     const place =
       access === 0 ? undefined : `${Math.floor(x / fragmentGen.stampWidth)},${Math.floor(y / fragmentGen.stampHeight)}`;
     const earlier = resolve.hazards && access & (Access.ReadColor | Access.ReadDepth) ? places.lastIndexOf(place) : -1;
-    const tiles = access === 0 ? [] : [...new Set(pixels.map((pixel) => this.tileAt(...pixel)))];
-    const misses = tiles.flatMap((tile) => [
-      ...this.access(tile, 'color', access & Access.ReadColor, access & Access.WriteColor),
-      ...this.access(tile, 'depth', access & Access.ReadDepth, access & Access.WriteDepth),
-    ]);
+    const tiles = [...new Set(pixels.filter(([, , access]) => access !== 0).map(([x, y]) => this.tileAt(x, y)))];
+    const misses = tiles.flatMap((tile) => {
+      const bits = together(pixels.filter(([x, y]) => this.tileAt(x, y) === tile));
+      return [
+        ...this.access(tile, 'color', bits & Access.ReadColor, bits & Access.WriteColor),
+        ...this.access(tile, 'depth', bits & Access.ReadDepth, bits & Access.WriteDepth),
+      ];
+    });
     const hazard = earlier < 0 ? 0 : places.length - earlier;
     places.push(place);
     return { unit, hazard, lookups: tiles.length, misses };
@@ -109,6 +116,7 @@ export class PlainCache {
 
   endFrame() {
     const { samples } = this.surface;
+    for (const unit of this.units) unit.spareBytes = 0;
     const work = this.units.map(({ sets }) => {
       const dirty = sets.flatMap((set) => set.splice(0)).filter((line) => line.dirty);
       return { marks: 0, bytes: this.move('flushBytes', dirty.length * this.lineBytes) };
@@ -138,7 +146,7 @@ export class PlainCache {
       (victim?.dirty ? this.move('evictionBytes', this.lineBytes) : 0);
     // A stamp that evicts its own line waits for the stamp before it.
     const after = victim ? user - victim.user || 1 : 0;
-    return bytes > 0 ? [{ occupancy: this.portCycles(bytes), after, fills }] : [];
+    return bytes > 0 ? [{ occupancy: this.missCycles(this.units[tile.unit], bytes), after, fills }] : [];
   }
 
   private tileAt(x: number, y: number): Tile {
@@ -165,6 +173,14 @@ export class PlainCache {
   private move(kind: keyof PlainCache['traffic'], bytes: number): number {
     this.traffic[kind] += bytes;
     return bytes;
+  }
+
+  /** Each cycle adds to a balance of bytes, counted here times the number of raster units. */
+  private missCycles(unit: { spareBytes: number }, bytes: number): number {
+    const { rasterUnits, memory } = this.arch;
+    let cycles = 0;
+    for (unit.spareBytes -= bytes * rasterUnits; unit.spareBytes < 0; cycles++) unit.spareBytes += memory.bytesPerCycle;
+    return cycles || 1;
   }
 
   private portCycles(bytes: number): number {

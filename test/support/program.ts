@@ -26,7 +26,7 @@ export type Step =
 /** Frames, each a list of steps in program order. */
 export type Program = Step[][];
 
-export function readProgram({ words, length }: Tape, rasterUnits: number): Program {
+function readProgram({ words, length }: Tape, rasterUnits: number): Program {
   const frames: Program = [];
   const everyUnit = Array.from({ length: rasterUnits }, (_, unit) => unit);
   let steps: Step[] = [];

@@ -62,7 +62,7 @@ export function anyArchitecture(fixed = {}, samples = 1) {
 }
 
 /** Not a multiple of any tile's side, so that the last column and row of tiles are partial. */
-export const SCENE_SIZE = { width: 41, height: 29 };
+const SCENE_SIZE = { width: 41, height: 29 };
 
 const vertex = fc
   .tuple(between(-8, 2 * SCENE_SIZE.width + 8), between(-8, 2 * SCENE_SIZE.height + 8), between(-2, 2))

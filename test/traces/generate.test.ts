@@ -81,7 +81,11 @@ describe('a generated workload', () => {
 
   it('is surveyed and started without being made whole', async () => {
     const workload = await openWorkloadFile('gen:points,count=1e9,frames=3,width=32,height=16');
-    expect(await survey(workload)).to.deep.equal({ surface: { width: 32, height: 16, samples: 1 }, frames: 3 });
+    expect(await survey(workload)).to.deep.equal({
+      surface: { width: 32, height: 16, samples: 1 },
+      frames: 3,
+      cropped: false,
+    });
     for await (const calls of workload.calls(() => {})) return expect(calls.length).to.be.below(1000);
   });
 });

@@ -33,7 +33,7 @@ export interface TraceBudget {
   readonly picturePixels: number;
 }
 
-export const DEFAULT_BUDGET: TraceBudget = { sizeBytes: 2 ** 28, frameRows: 5_000_000, picturePixels: 4096 * 4096 };
+const DEFAULT_BUDGET: TraceBudget = { sizeBytes: 2 ** 28, frameRows: 5_000_000, picturePixels: 4096 * 4096 };
 
 export interface RecordOptions extends Omit<SimulateOptions, 'arch' | 'stages'> {
   readonly arch: Architecture;

@@ -65,7 +65,7 @@ export class ListCompiler {
     /** True for `COMPILE_AND_EXECUTE`. */
     readonly executes: boolean,
     readonly writer: VertexWriter,
-    private readonly newList: Call,
+    readonly newList: Call,
     private readonly locate: Locate,
   ) {}
 

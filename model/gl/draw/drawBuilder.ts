@@ -29,7 +29,8 @@ export class DrawBuilder {
   readonly writer = new VertexWriter();
 
   private mode = 0;
-  private site!: Site;
+  /** The call that began the latest draw. */
+  site!: Site;
   private verdict: Verdict = INVISIBLE;
   private vertexCount = 0;
   /** Whether the program gave vertices that we could not read. */

@@ -19,7 +19,7 @@ export interface RecorderOptions {
 /** What `call` takes. True is 1, and null is a null pointer. */
 export type Argument = number | boolean | string | null | ArrayBufferView | readonly Argument[];
 
-const GROUP_CALLS = 4096;
+const CALLS_PER_READ = 4096;
 /** Mapped buffers are given addresses this far apart, which is more than the largest holds. */
 const MAPPING_SPACING = 2 ** 32;
 
@@ -107,7 +107,8 @@ export class CallRecorder {
   /** The calls so far, a group at a time. With `name` and `locate`, this makes a recorder a workload. */
   *calls(): Iterable<readonly Call[]> {
     const { length } = this.recorded;
-    for (let at = 0; at < length; at += GROUP_CALLS) yield this.recorded.slice(at, Math.min(at + GROUP_CALLS, length));
+    for (let at = 0; at < length; at += CALLS_PER_READ)
+      yield this.recorded.slice(at, Math.min(at + CALLS_PER_READ, length));
   }
 
   private record(name: string, args: readonly Value[], result: Value = null): void {

@@ -12,7 +12,7 @@ export const stacked = (step, scripts) =>
   each(scripts, (script, row) => `glPushMatrix(); glTranslatef(0, ${row * step}, 0); ${script} glPopMatrix();`);
 
 /** Keeps a script's changes of state to itself. */
-export const isolated = (script) => `glPushAttrib(GL_ALL_ATTRIB_BITS); ${script} glPopAttrib();`;
+const isolated = (script) => `glPushAttrib(GL_ALL_ATTRIB_BITS); ${script} glPopAttrib();`;
 
 /** One row for each setting, all drawn by `script`. */
 export const rows = (step, settings, script) =>

@@ -1,7 +1,7 @@
 /** Draws a workload with another point size, line width or smoothing than it asks for. */
 import type { Call, Value } from '../model/gl/call.js';
 import { GL } from '../model/gl/enums.js';
-import type { Workload } from '../traces/workload.js';
+import type { Workload } from './workload.js';
 
 export interface Overrides {
   readonly pointSize?: number;
