@@ -30,11 +30,11 @@ export class Retimer {
   private readonly timers: readonly Timer[];
   private readonly groups = new Map<string, { readonly memory: MemorySystem; readonly timers: Timer[] }>();
 
-  constructor(archs: readonly Architecture[], surface: Surface) {
+  constructor(archs: readonly Architecture[], surface: Surface, countsFifos = true) {
     this.timers = archs.map((arch) => {
       const key = memoryKey(arch);
       const group = this.groups.get(key) ?? { memory: new MemorySystem(arch, surface), timers: [] };
-      const timer = new Timer(arch);
+      const timer = new Timer(arch, { countsFifos });
       group.timers.push(timer);
       this.groups.set(key, group);
       return timer;

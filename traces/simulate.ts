@@ -24,6 +24,7 @@ import { resolve } from '../pipeline/stages/resolve.js';
 import { vertex } from '../pipeline/stages/vertex.js';
 import { CoverageErrorMeter } from '../pipeline/stats/coverageError.js';
 import type { Timing } from '../pipeline/stats/timing.js';
+import type { ClockOptions } from '../pipeline/timing/beatLog.js';
 import { replay } from './commands.js';
 import { survey } from './survey.js';
 import type { Workload } from './workload.js';
@@ -107,7 +108,7 @@ export async function simulateWith(
 export async function simulateEach(
   workload: Workload,
   archs: readonly Architecture[],
-  options: Omit<SimulateOptions, 'arch' | 'stages'> = {},
+  options: Omit<SimulateOptions, 'arch' | 'stages'> & Pick<ClockOptions, 'countsFifos'> = {},
 ): Promise<Report[]> {
   if (archs.length === 0) return [];
   const [first] = archs.map((arch) => architecture(arch));
@@ -115,7 +116,7 @@ export async function simulateEach(
   if (differing) throw new InputError(`architectures that differ in ${differing} cannot share a rasterization.`);
   let retimer!: Retimer;
   const { findings } = await rasterize(workload, withoutMemory(first), options, (surface) => {
-    retimer = new Retimer(archs, surface);
+    retimer = new Retimer(archs, surface, options.countsFifos);
     return tap((batch) => retimer.add(batch));
   });
   return retimer.timings().map((timing, index) => buildReport(archs[index], timing, findings));

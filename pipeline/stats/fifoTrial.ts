@@ -73,7 +73,7 @@ export class FifoTrial {
     let arch = this.arch;
     for (const stage of deepened)
       arch = { ...arch, [stage]: { ...arch[stage], fifoDepth: deeper(arch[stage].fifoDepth) } };
-    const scheduler = new Scheduler(arch);
+    const scheduler = new Scheduler(arch, { countsFifos: false });
     for (const { words, length } of this.windows) scheduler.run(words, length);
     return scheduler.now;
   }

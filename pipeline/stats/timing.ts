@@ -167,7 +167,9 @@ export function summarize(timer: Timer): Timing {
       return { name, busy, stalled, starved };
     }),
     units,
-    fifos: machine.fifos.map((fifo) => fifoUse(fifo, arch.rasterUnits, cycles)),
+    fifos: (timer.options.countsFifos === false ? [] : machine.fifos).map((fifo) =>
+      fifoUse(fifo, arch.rasterUnits, cycles),
+    ),
     rasterUnits: loads,
     imbalance,
     stampEfficiency: ratio(fragments, stamps * arch.fragmentGen.stampWidth * arch.fragmentGen.stampHeight),

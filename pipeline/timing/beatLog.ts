@@ -25,3 +25,11 @@ export interface ClockListener {
   /** From `cycle` on, FIFO number `fifo` holds this many tokens. Several changes may share a cycle. */
   fifo(fifo: number, cycle: number, tokens: number): void;
 }
+
+/** What the clock keeps track of besides the cycles. */
+export interface ClockOptions {
+  /** Hears of every beat and every change in a FIFO. Without one, that costs nothing. */
+  readonly listener?: ClockListener;
+  /** False leaves the FIFOs' occupancy uncounted, which is a third of the scheduler's work. The report's `fifos` is then empty. */
+  readonly countsFifos?: boolean;
+}

@@ -1,4 +1,4 @@
-import type { ClockListener } from './beatLog.js';
+import type { ClockListener, ClockOptions } from './beatLog.js';
 import type { Unit } from './unit.js';
 
 /**
@@ -12,6 +12,8 @@ export class Fifo {
   readonly histogram: Float64Array;
   /** A ring of the cycles in which the credits are usable again, which is also when their tokens have left. */
   private readonly returns: number[];
+  private readonly listener: ClockListener | undefined;
+  private readonly counts: boolean;
   private newest = 0;
   private next = 0;
   private newestLeftAt = 0;
@@ -29,8 +31,10 @@ export class Fifo {
     /** None for the memory's slots, which hold a request from its issue until it completes. */
     readonly consumer: Unit | undefined,
     readonly credits: number,
-    private readonly listener: ClockListener | undefined,
+    { listener, countsFifos = true }: ClockOptions,
   ) {
+    this.listener = listener;
+    this.counts = countsFifos;
     this.returns = Array.from({ length: credits }, () => 0);
     this.histogram = new Float64Array(credits + 1);
   }
@@ -42,12 +46,7 @@ export class Fifo {
 
   /** Spends a credit on a token that is ready at `cycle`. */
   push(cycle: number): void {
-    // In a pipeline that flows, each token has left before the next arrives.
-    if (this.tokens === 1 && this.newestLeftAt <= cycle && this.listener === undefined) {
-      this.heldOne += this.newestLeftAt - this.since;
-      this.heldNone += cycle - this.newestLeftAt;
-    } else this.countUntil(cycle);
-    this.since = cycle;
+    if (this.counts === true) this.count(cycle);
     this.newest = this.next;
     this.next = this.next + 1 === this.credits ? 0 : this.next + 1;
   }
@@ -73,7 +72,16 @@ export class Fifo {
   }
 
   /** Counts the departures up to `cycle`, and then one arrival. */
-  private countUntil(cycle: number): void {
+  private count(cycle: number): void {
+    // In a pipeline that flows, each token has left before the next arrives.
+    if (this.tokens === 1 && this.newestLeftAt <= cycle && this.listener === undefined) {
+      this.heldOne += this.newestLeftAt - this.since;
+      this.heldNone += cycle - this.newestLeftAt;
+    } else this.countBacklog(cycle);
+    this.since = cycle;
+  }
+
+  private countBacklog(cycle: number): void {
     const { returns, histogram, credits } = this;
     let { tokens, since } = this;
     let oldest = this.next < tokens ? this.next - tokens + credits : this.next - tokens;

@@ -1,5 +1,5 @@
 import type { Architecture, ProducerTiming } from '../../model/arch/architecture.js';
-import type { ClockListener } from './beatLog.js';
+import type { ClockOptions } from './beatLog.js';
 import { Fifo } from './fifo.js';
 import { Unit, type UnitRole } from './unit.js';
 
@@ -60,7 +60,7 @@ export class Machine {
 
   constructor(
     private readonly arch: Architecture,
-    private readonly listener?: ClockListener,
+    private readonly options: ClockOptions = {},
   ) {
     this.vertex = this.unit('vertex', undefined, arch.vertex.latency);
     this.clampRound = this.unit('clampRound', undefined, arch.clampRound.latency);
@@ -100,7 +100,7 @@ export class Machine {
   }
 
   private fifo(key: string, from: Unit, to: Unit | undefined, credits: number): Fifo {
-    const fifo = new Fifo(this.fifos.length, key, from, to, credits, this.listener);
+    const fifo = new Fifo(this.fifos.length, key, from, to, credits, this.options);
     this.fifos.push(fifo);
     return fifo;
   }

@@ -1,7 +1,7 @@
 import type { Architecture } from '../../model/arch/architecture.js';
 import { Miss } from '../beats.js';
 import { Distribution } from '../stats/distribution.js';
-import type { ClockListener, TimedBeat } from './beatLog.js';
+import type { ClockListener, ClockOptions, TimedBeat } from './beatLog.js';
 import { Machine, type MemoryPath, type RasterUnit } from './machine.js';
 import { BulkWord, longAt, Op, PrimitiveWord, StampWord } from './tape.js';
 import type { Unit } from './unit.js';
@@ -31,6 +31,7 @@ export class Scheduler {
   private primitiveReadyAt = 0;
   private primitiveId = -1;
   private frameStart = 0;
+  private readonly listener: ClockListener | undefined;
   private readonly logged: TimedBeat = {
     unit: 0,
     issue: 0,
@@ -43,11 +44,9 @@ export class Scheduler {
     stamp: -1,
   };
 
-  constructor(
-    arch: Architecture,
-    private readonly listener?: ClockListener,
-  ) {
-    this.machine = new Machine(arch, listener);
+  constructor(arch: Architecture, options: ClockOptions = {}) {
+    this.listener = options.listener;
+    this.machine = new Machine(arch, options);
     this.only = arch.rasterUnits === 1 ? this.machine.rasterUnits[0] : undefined;
   }
 

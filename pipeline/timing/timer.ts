@@ -6,13 +6,11 @@ import type { MemoryTraffic } from '../memory/traffic.js';
 import { perBatch } from '../perBatch.js';
 import { FifoTrial, WINDOW_PRIMITIVES } from '../stats/fifoTrial.js';
 import { Ledger, noTotals, Overhead } from '../stats/ledger.js';
-import type { ClockListener } from './beatLog.js';
+import type { ClockOptions } from './beatLog.js';
 import { Scheduler } from './scheduler.js';
 import { Tape } from './tape.js';
 
-export interface TimerOptions {
-  /** Hears of every beat and every change in a FIFO. Without one, that costs nothing. */
-  readonly listener?: ClockListener;
+export interface TimerOptions extends ClockOptions {
   /** Sees each piece of tape before it is timed. */
   readonly onTape?: (tape: Tape) => void;
 }
@@ -40,9 +38,9 @@ export class Timer {
 
   constructor(
     readonly arch: Architecture,
-    private readonly options: TimerOptions = {},
+    readonly options: TimerOptions = {},
   ) {
-    this.scheduler = new Scheduler(arch, options.listener);
+    this.scheduler = new Scheduler(arch, options);
     this.fifoTrial = new FifoTrial(arch);
     this.fragmentsByUnit = new Float64Array(arch.rasterUnits);
   }

@@ -14,11 +14,12 @@ import { recordFeeds, settingsOf } from '../rtl/stimulus.js';
 import { BUILD_TOOLS, Twin } from '../rtl/verilator.js';
 import { ROOT, scratch } from '../support/cli.js';
 import { needProgram } from '../support/needs.js';
+import { median } from './measure.js';
 
 const presets = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PRESETS);
 const ROUNDS = 7;
 /** Runs that the JavaScript compiler needs to settle. */
-const WARM_UP_RUNS = 4;
+const WARM_UP_RUNS = 12;
 
 const captures = process.env.RASTERSIM_CAPTURES;
 const WORKLOADS = {
@@ -26,8 +27,6 @@ const WORKLOADS = {
   'smooth mesh': 'gen:mesh,smooth=true,frames=2',
   ...(captures && { 'gears-wire': join(captures, 'gears-wire.trace') }),
 };
-
-const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /** The scheduler as the command runs it: bundled, with its enums inlined, and untouched by the loader of this script. */
 async function bundledScheduler() {
@@ -42,24 +41,27 @@ async function bundledScheduler() {
 async function race(Scheduler, twin, arch, path) {
   const { feeds, tape, report } = await recordFeeds(await openWorkloadFile(path), arch);
   twin.load(settingsOf(arch), feeds);
-  for (let run = 0; run < WARM_UP_RUNS; run++) new Scheduler(arch).run(tape.words, tape.length);
-  const rounds = Array.from({ length: ROUNDS }, () => {
-    const scheduler = new Scheduler(arch);
+  const schedule = (countsFifos: boolean) => {
+    const scheduler = new Scheduler(arch, { countsFifos });
     const start = process.cpuUsage();
     scheduler.run(tape.words, tape.length);
     const { user, system } = process.cpuUsage(start);
-    const ours = (user + system) / 1e6;
+    if (scheduler.now !== report.cycles) throw new Error(`${path}: the scheduler disagrees with the report`);
+    return (user + system) / 1e6;
+  };
+  for (let run = 0; run < WARM_UP_RUNS; run++) schedule(run % 2 === 0);
+  const rounds = Array.from({ length: ROUNDS }, () => {
+    const [ours, counting] = [schedule(false), schedule(true)];
     const { cycles, seconds } = twin.run();
-    if (cycles !== report.cycles || scheduler.now !== cycles)
-      throw new Error(`${path}: the two disagree on the cycles`);
-    return { ours, theirs: seconds };
+    if (cycles !== report.cycles) throw new Error(`${path}: the two disagree on the cycles`);
+    return { ours, counting, theirs: seconds };
   });
   return {
     beats: feeds.reduce((sum, { beats }) => sum + beats, 0),
-    cycles: report.cycles,
     ours: median(rounds.map(({ ours }) => ours)),
     theirs: median(rounds.map(({ theirs }) => theirs)),
     ratio: median(rounds.map(({ ours, theirs }) => theirs / ours)),
+    countingRatio: median(rounds.map(({ counting, theirs }) => theirs / counting)),
   };
 }
 
@@ -71,13 +73,21 @@ console.log(`The clock against the Verilator twin: medians of ${ROUNDS} rounds, 
 for (const tool of BUILD_TOOLS) needProgram({ skip: () => process.exit(0) }, tool);
 const Scheduler = await bundledScheduler();
 const ratios: number[] = [];
-printRow('preset', 'workload', 'beats', 'cycles', 'clock ms', 'twin ms', 'twin/clock');
+printRow('preset', 'workload', 'beats', 'clock ms', 'twin ms', 'twin/clock', 'with FIFOs');
 for (const preset of presets) {
   const arch = architecture(preset);
   const twin = Twin.sizedFor(arch);
   for (const [name, path] of Object.entries(WORKLOADS)) {
-    const { beats, cycles, ours, theirs, ratio } = await race(Scheduler, twin, arch, path);
-    printRow(preset, name, beats, cycles, (1000 * ours).toFixed(1), (1000 * theirs).toFixed(1), ratio.toFixed(1));
+    const { beats, ours, theirs, ratio, countingRatio } = await race(Scheduler, twin, arch, path);
+    printRow(
+      preset,
+      name,
+      beats,
+      (1000 * ours).toFixed(1),
+      (1000 * theirs).toFixed(1),
+      ratio.toFixed(1),
+      countingRatio.toFixed(1),
+    );
     ratios.push(ratio);
   }
 }

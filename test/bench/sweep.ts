@@ -6,7 +6,8 @@ import { readFileSync } from 'node:fs';
 import { availableParallelism, cpus, loadavg } from 'node:os';
 import { join } from 'node:path';
 import { vary } from '../explore/support.js';
-import { rastersim, runJson, scratch } from '../support/cli.js';
+import { scratch } from '../support/cli.js';
+import { median, probeRastersim, timeRastersim } from './measure.js';
 
 const ROUNDS = 3;
 const SEPARATE_RUNS = 20;
@@ -18,26 +19,11 @@ const TIMING_KEYS = vary(
   'fragmentGen.setupCycles=0..3',
 );
 
-const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1];
-
-function seconds(action: () => void) {
-  const start = performance.now();
-  action();
-  return (performance.now() - start) / 1000;
-}
-
 /** A whole process, into a new folder. */
 function timeSweep(args: string[]) {
-  const out = scratch({
-    'peak.cjs': `if (require('node:worker_threads').isMainThread)
-      process.on('exit', () => require('node:fs').writeFileSync(__dirname + '/peak', String(process.resourceUsage().maxRSS)));`,
-  });
-  const env = { ...process.env, NODE_OPTIONS: `--require ${JSON.stringify(join(out, 'peak.cjs'))}` };
-  const time = seconds(() => {
-    const { status, stderr } = rastersim(['sweep', ...args, '--out', out], { env });
-    if (status !== 0) throw new Error(stderr);
-  });
-  return { out, time, peakMB: Math.round(Number(readFileSync(join(out, 'peak'), 'utf8')) / 1024) };
+  const out = scratch();
+  const { seconds: time, peakMB } = probeRastersim(['sweep', ...args, '--out', out]);
+  return { out, time, peakMB };
 }
 
 function compareWithRuns(capture: string) {
@@ -45,12 +31,13 @@ function compareWithRuns(capture: string) {
   const { study, rows } = JSON.parse(readFileSync(join(sweeps[0].out, 'results.json'), 'utf8'));
   // A prime stride, so that the sample meets every value of every key.
   const sample = Array.from({ length: SEPARATE_RUNS }, (_, index) => rows[(index * 251) % rows.length]);
-  const runs = sample.map((row) =>
-    seconds(() => {
-      const { cycles } = runJson([capture, ...study.axes.flatMap(({ key }) => ['--set', `${key}=${row[key]}`])]);
-      if (cycles !== row.cycles) throw new Error(`${row.command} gives ${cycles} cycles, and the sweep ${row.cycles}`);
-    }),
-  );
+  const runs = sample.map((row) => {
+    const settings = study.axes.flatMap(({ key }) => ['--set', `${key}=${row[key]}`]);
+    const { stdout, seconds } = timeRastersim(['run', capture, ...settings, '--json']);
+    const { cycles } = JSON.parse(stdout);
+    if (cycles !== row.cycles) throw new Error(`${row.command} gives ${cycles} cycles, and the sweep ${row.cycles}`);
+    return seconds;
+  });
   const [time, run] = [median(sweeps.map((each) => each.time)), median(runs)];
   const peakMB = Math.max(...sweeps.map((each) => each.peakMB));
   console.log(`sweep of ${rows.length} designs: ${time.toFixed(1)} s (median of ${ROUNDS}), peak ${peakMB} MB`);
