@@ -2,10 +2,10 @@ import type { Architecture } from '../../model/arch/architecture.js';
 import type { Surface } from '../../model/surface.js';
 
 /** Packets go through a ring of this many slots. When it is full, rasterization waits. */
-export const SLOTS = 256;
+export const SLOTS = 128;
 
 /** Waking a thread is slow, so packets are announced this many at a time. It divides `SLOTS`. */
-export const GROUP = 32;
+export const GROUP = 16;
 
 /** The value of `progress` once the thread has failed, which frees a main thread that is waiting for a slot. */
 export const FAILED = -1;

@@ -7,13 +7,19 @@ import type { ResolvedBatch } from '../../pipeline/batches.js';
 import { stampsFitTiles } from '../../pipeline/memory/cachedMemory.js';
 import type { Timing } from '../../pipeline/stats/timing.js';
 import { Packer, PacketTimer, type PacketHeader } from '../../pipeline/timing/packets.js';
-import { simulate, simulateWith, type SimulateOptions, type Simulation } from '../../traces/simulate.js';
+import {
+  simulate,
+  simulateWith,
+  type FinishedFrame,
+  type SimulateOptions,
+  type Simulation,
+} from '../../traces/simulate.js';
 import type { Workload } from '../../traces/workload.js';
 import { packageFile } from '../packageFiles.js';
 import { FAILED, GROUP, slotOf, SLOTS, type Setup } from './protocol.js';
 
 /** A run of fewer packets than this is over before a thread would have paid for its start. */
-const WORTH_A_THREAD = 3 * GROUP;
+const WORTH_A_THREAD = 4 * GROUP;
 /** A thread that times no packet for this long is taken to be dead. Most groups take milliseconds. */
 const PATIENCE_SECONDS = 600;
 
@@ -28,11 +34,19 @@ export async function simulateOnTwoCores(
   const { arch } = options;
   if (!arch.memory.ideal && !stampsFitTiles(arch)) return simulate(workload, options);
   let clock: ThreadedClock | undefined;
+  const onFrame = (frame: FinishedFrame): void => {
+    clock?.expect(frame.expected / (frame.index + 1));
+    options.onFrame?.(frame);
+  };
   try {
-    return await simulateWith(workload, options, {
-      add: (batch) => (clock ??= new ThreadedClock(arch, batch)).add(),
-      timing: async () => clock && withPlaces(await clock.timing(), workload.locate),
-    });
+    return await simulateWith(
+      workload,
+      { ...options, onFrame },
+      {
+        add: (batch) => (clock ??= new ThreadedClock(arch, batch)).add(),
+        timing: async () => clock && withPlaces(await clock.timing(), workload.locate),
+      },
+    );
   } finally {
     await clock?.stop();
   }
@@ -42,7 +56,7 @@ function withPlaces(timing: Timing, locate: Locate): Timing {
   return { ...timing, draws: timing.draws.map((draw) => ({ ...draw, at: locate(Number(draw.at)) })) };
 }
 
-/** Holds the first packets back, and starts the thread only once there are enough of them. */
+/** Holds the first packets back, and starts the thread only once it is clear that there will be enough of them. */
 class ThreadedClock {
   private readonly setup: Setup;
   private readonly packer: Packer;
@@ -50,6 +64,7 @@ class ThreadedClock {
   private readonly local: PacketTimer;
   private readonly held: PacketHeader[] = [];
   private packed = 0;
+  private isLong = false;
   private thread: { worker: Worker; result: Promise<Timing> } | undefined = undefined;
 
   constructor(arch: Architecture, first: ResolvedBatch) {
@@ -64,8 +79,16 @@ class ThreadedClock {
   add(): void {
     if (this.thread && !this.awaitSlot()) return;
     this.held.push(this.packer.pack(slotOf(this.setup.ring, this.packed++)));
-    if (this.packed === WORTH_A_THREAD) this.thread = this.start();
-    if (this.packed >= WORTH_A_THREAD && this.packed % GROUP === 0) this.release();
+    this.expect(1);
+    if (this.isLong && this.packed % GROUP === 0) this.release();
+  }
+
+  /** Starts the thread if the run, at `times` its length so far, will be long. */
+  expect(times: number): void {
+    if (this.isLong || this.packed * times < WORTH_A_THREAD) return;
+    this.isLong = true;
+    this.thread = this.start();
+    this.release();
   }
 
   async timing(): Promise<Timing> {

@@ -26,7 +26,7 @@ export interface VertexOptions {
  *     vertex    ───────────── batch ─────────── batch ───▶    (also whenever a batch is full)
  */
 export function vertex(arch: Architecture, options: VertexOptions = {}): OperatorFunction<Command, PrimitiveBatch> {
-  const { batchSize = 1024 } = options;
+  const { batchSize = 2048 } = options;
   if (!Number.isInteger(batchSize) || batchSize < 1) throw new RangeError('batchSize must be a whole number above 0');
   return stageOperator((first, emit) => new VertexStage(arch, new PrimitiveBatch(first.surface, batchSize), emit));
 }
