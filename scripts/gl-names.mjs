@@ -30,7 +30,9 @@ writeFileSync(
 );
 writeFileSync(
   'model/gl/registry.ts',
-  `${HEADER}/** The constants that OpenGL 3.0 to 4.6 added, as \`NAME=hex\` words. */\n` +
+  `${HEADER}/** The constants of enums.ts again, as \`NAME=hex\` words. */\n` +
+    `export const CLASSIC_ENUMS: string = \`\n${wrap([...classic].map((name) => `${name}=${hex(name)}`))}\`;\n\n` +
+    `/** The constants that OpenGL 3.0 to 4.6 added, as \`NAME=hex\` words. */\n` +
     `export const LATER_ENUMS: string = \`\n${wrap(later.map((name) => `${name}=${hex(name)}`))}\`;\n\n` +
     `/** Every function of OpenGL 1.0 to 4.6, as words. */\nexport const CORE_CALLS: string = \`\n${wrap(calls)}\`;\n`,
 );

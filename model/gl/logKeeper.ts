@@ -1,6 +1,7 @@
 import { MAX_LOGGED, MAX_UNMODELLED_KINDS } from './bounds.js';
 import type { Call, Locate } from './call.js';
-import { GL } from './enums.js';
+import { classicName } from './enumNames.js';
+import type { GL } from './enums.js';
 import type { GlError, GlLog, Query } from './log.js';
 
 /** JSON has only finite numbers, so an infinite answer is logged as the largest float, and NaN as 0. */
@@ -28,7 +29,7 @@ export class LogKeeper {
 
   addError(call: Call, error: GL): void {
     if (this.errorCount++ >= MAX_LOGGED) return;
-    this.errors.push({ error: `GL_${GL[error]}`, call: call.name, at: this.locate(call.position) });
+    this.errors.push({ error: `GL_${classicName(error)}`, call: call.name, at: this.locate(call.position) });
   }
 
   addUnmodelled(what: string, position: number): void {

@@ -5,6 +5,7 @@ import type { Surface } from '../surface.js';
 import type { Call, Locate, Value } from './call.js';
 import type { Handler } from './definition.js';
 import { Output, Site } from './draw/output.js';
+import { classicName } from './enumNames.js';
 import { GL } from './enums.js';
 import { FIRST_EXTENSION_ENUM, NAMED_FOREIGN_ENUM } from './laterEnums.js';
 import { LogKeeper } from './logKeeper.js';
@@ -26,7 +27,8 @@ const NO_CALL: Call = { name: '', args: [], result: null, thread: -1, position: 
 
 /** `GL_POINT_SIZE`, or hexadecimal for a constant from after GL 2.1. */
 export function enumName(value: number): string {
-  return value in GL ? `GL_${GL[value]}` : `0x${value.toString(16)}`;
+  const name = classicName(value);
+  return name ? `GL_${name}` : `0x${value.toString(16)}`;
 }
 
 /** What the handlers of calls work on: the contexts, the call being executed, and the ways to report. */
@@ -125,7 +127,7 @@ export class Machine {
   }
 
   isForeignEnum(value: number): boolean {
-    return this.call.recorded && value >= FIRST_EXTENSION_ENUM && !(value in GL);
+    return this.call.recorded && value >= FIRST_EXTENSION_ENUM && classicName(value) === undefined;
   }
 
   /** Whether `value` is one of `allowed`. If not, it is rejected. */

@@ -4,7 +4,7 @@
  */
 import { Miss, type BulkCost } from '../beats.js';
 
-/** The first word of a record. The words after it are the arguments of the `Tape` method of the same name. */
+/** The first word of a record. The `Tape` method of the same name, or `StampWord`, gives the words after it. */
 export enum Op {
   Vertex = 0,
   Drain = 1,
@@ -14,7 +14,7 @@ export enum Op {
   FrameEnd = 5,
 }
 
-/** The words of a stamp record. Its misses follow, `Miss.Stride` words each. */
+/** The words of a record for a stamp of the latest primitive, with its occupancy in each unit. Its misses follow, `Miss.Stride` words each. */
 export enum StampWord {
   Unit = 1,
   /** Its row in its batch, for the beat log. */
@@ -85,36 +85,6 @@ export class Tape {
     words[at + PrimitiveWord.Id + 1] = id / WORD;
   }
 
-  /** A stamp of the latest primitive, with its occupancy in each unit. Call `miss` for each of its misses next. */
-  stamp(
-    unit: number,
-    row: number,
-    fragmentGen: number,
-    coverage: number,
-    resolve: number,
-    lookup: number,
-    hazard: number,
-    missCount: number,
-  ): void {
-    const at = this.reserve(Op.Stamp, StampWord.Length);
-    const { words } = this;
-    words[at + StampWord.Unit] = unit;
-    words[at + StampWord.Row] = row;
-    words[at + StampWord.FragmentGen] = fragmentGen;
-    words[at + StampWord.Coverage] = coverage;
-    words[at + StampWord.Resolve] = resolve;
-    words[at + StampWord.Lookup] = lookup;
-    words[at + StampWord.Hazard] = hazard;
-    words[at + StampWord.MissCount] = missCount;
-  }
-
-  /** See `Miss` for the arguments. */
-  miss(occupancy: number, after: number, fills: number): void {
-    const at = this.reserve(occupancy, Miss.Stride);
-    this.words[at + Miss.After] = after;
-    this.words[at + Miss.Fills] = fills;
-  }
-
   /**
    * A clear or a flush: for each raster unit, a lookup beat that is ready when every earlier beat has completed, and a
    * beat on the memory port unless its cycles are 0. Only for a machine with a memory system.
@@ -148,16 +118,21 @@ export class Tape {
     return op === Op.Primitive ? PrimitiveWord.Length : op === Op.FrameEnd ? 1 : 2;
   }
 
+  /** The words, with room for `count` more, for a caller that writes them and moves `length` on itself. */
+  roomFor(count: number): Int32Array {
+    if (this.length + count > this.words.length) this.grow(count);
+    return this.words;
+  }
+
   private reserve(firstWord: number, count: number): number {
     const at = this.length;
-    this.length += count;
-    if (this.length > this.words.length) this.grow();
-    this.words[at] = firstWord;
+    this.roomFor(count)[at] = firstWord;
+    this.length = at + count;
     return at;
   }
 
-  private grow(): void {
-    const grown = new Int32Array(2 * this.length);
+  private grow(count: number): void {
+    const grown = new Int32Array(2 * (this.length + count));
     grown.set(this.words);
     this.words = grown;
   }

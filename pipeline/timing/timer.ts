@@ -1,13 +1,14 @@
 import type { Architecture } from '../../model/arch/architecture.js';
 import type { Clear, FrameEnd } from '../../model/commands.js';
 import type { PrimitiveBatch, ResolvedBatch, SizedBatch } from '../batches.js';
-import { Miss, StampFlag, VertexFlag, type BulkCost } from '../beats.js';
+import { VertexFlag, type BulkCost } from '../beats.js';
 import type { MemoryTraffic } from '../memory/traffic.js';
 import { perBatch } from '../perBatch.js';
 import { FifoTrial, WINDOW_PRIMITIVES } from '../stats/fifoTrial.js';
 import { Ledger, noTotals, Overhead } from '../stats/ledger.js';
 import type { ClockOptions } from './beatLog.js';
 import { Scheduler } from './scheduler.js';
+import { checked, StampWeaver } from './stampWeaver.js';
 import { Tape } from './tape.js';
 
 export interface TimerOptions extends ClockOptions {
@@ -57,33 +58,15 @@ export class Timer {
     else this.time(true);
   }
 
-  private readonly stampWeaver = perBatch(({ covered, beats: resolve }: ResolvedBatch) => (): void => {
-    const { tape, stretch, fragmentsByUnit } = this;
-    const { count, rasterUnit, primitive, sized, beats: fragmentGen } = covered.stamps;
-    const { fork, flags, occupancy: walking } = fragmentGen;
-    const { live, occupancy: covering } = covered.beats;
-    const { occupancy: resolving, lookups, hazard, missCount, misses } = resolve;
-    for (let row = 0, miss = 0; row < count; row++) {
-      if (fork[row] !== 0) this.weavePrimitive(sized, primitive[row], fork[row]);
-      const isStamp = (flags[row] & StampFlag.Idle) === 0;
-      const fragments = live[row];
-      tape.stamp(
-        rasterUnit[row],
-        row,
-        checked(walking[row], 'fragmentGen'),
-        isStamp ? checked(covering[row], 'coverage') : 0,
-        fragments > 0 ? checked(resolving[row], 'resolve') : 0,
-        lookups[row] || 1,
-        hazard[row],
-        missCount[row],
-      );
-      for (const end = miss + missCount[row] * Miss.Stride; miss < end; miss += Miss.Stride) {
-        tape.miss(misses[miss + Miss.Occupancy], misses[miss + Miss.After], misses[miss + Miss.Fills]);
+  private readonly stampWeaver = perBatch((batch: ResolvedBatch) => {
+    const { stamps } = batch.covered;
+    const { fork } = stamps.beats;
+    const weaver = new StampWeaver(batch, this.tape, this.stretch, this.fragmentsByUnit);
+    return (): void => {
+      for (let row = 0; row < stamps.count; row = weaver.weave(row)) {
+        if (fork[row] !== 0) this.weavePrimitive(stamps.sized, stamps.primitive[row], fork[row]);
       }
-      if (isStamp) stretch.stamps++;
-      stretch.fragments += fragments;
-      fragmentsByUnit[rasterUnit[row]] += fragments;
-    }
+    };
   });
 
   private weavePrimitive({ primitives, kind, beats }: SizedBatch, index: number, units: number): void {
@@ -155,14 +138,4 @@ export class Timer {
     this.scheduler.run(tape.words, tape.length);
     tape.length = 0;
   }
-}
-
-/** Guards against a user's stage that forgot to price its beats, which would otherwise pass for very fast hardware. */
-function checked(occupancy: number, stage: string): number {
-  if (occupancy < 1) refuse(occupancy, stage);
-  return occupancy;
-}
-
-function refuse(occupancy: number, stage: string): never {
-  throw new RangeError(`the ${stage} stage declared an occupancy of ${occupancy}; the least is 1`);
 }

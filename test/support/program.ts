@@ -85,8 +85,10 @@ export function writeProgram(program: Program, tape: Tape, between = () => {}): 
         tape.primitive(step.vertex, step.clampRound, mask, id++);
         for (const { unit, fragmentGen, coverage, resolve, lookup, hazard, misses } of step.stamps) {
           between();
-          tape.stamp(unit, 0, fragmentGen, coverage, resolve, lookup, hazard, misses.length);
-          for (const { occupancy, after, fills } of misses) tape.miss(occupancy, after, Number(fills));
+          const record = [Op.Stamp, unit, 0, fragmentGen, coverage, resolve, lookup, hazard, misses.length];
+          record.push(...misses.flatMap(({ occupancy, after, fills }) => [occupancy, after, Number(fills)]));
+          tape.roomFor(record.length).set(record, tape.length);
+          tape.length += record.length;
         }
       }
       between();

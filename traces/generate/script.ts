@@ -1,4 +1,5 @@
 import type { Call, Value } from '../../model/gl/call.js';
+import { enumValues } from '../../model/gl/enumNames.js';
 import { GL } from '../../model/gl/enums.js';
 import type { Workload } from '../workload.js';
 
@@ -24,6 +25,6 @@ function lineOf({ name, args }: Call): string {
 function textOf(call: string, value: Value): string {
   if (typeof value !== 'number') return `{${(value as readonly number[]).join(', ')}}`;
   if (call === 'glClear') return `GL_COLOR_BUFFER_BIT${value & GL.DEPTH_BUFFER_BIT ? ' | GL_DEPTH_BUFFER_BIT' : ''}`;
-  const constant = CONSTANTS[call]?.find((name) => GL[name] === value);
+  const constant = CONSTANTS[call]?.find((name) => enumValues().get(name) === value);
   return constant ? `GL_${constant}` : String(value);
 }

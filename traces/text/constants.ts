@@ -1,3 +1,4 @@
+import { enumValues, readEnums } from '../../model/gl/enumNames.js';
 import { GL } from '../../model/gl/enums.js';
 import { LATER_ENUMS } from '../../model/gl/registry.js';
 
@@ -52,18 +53,14 @@ export function constantValue(word: string): number | null | undefined {
 
 /** Every constant's name, to suggest from. */
 export function constantNames(): string[] {
-  const classic = Object.keys(GL).filter((key) => !/^\d/.test(key));
+  const classic = enumValues().keys();
   return [...[...classic, ...later().keys()].map((name) => `GL_${name}`), ...WORDS.keys()];
 }
 
 function coreValue(name: string): number | undefined {
-  const classic: unknown = GL[name as keyof typeof GL];
-  return typeof classic === 'number' ? classic : later().get(name);
+  return enumValues().get(name) ?? later().get(name);
 }
 
 function later(): Map<string, number> {
-  laterConstants ??= new Map(
-    [...LATER_ENUMS.matchAll(/(\w+)=(\w+)/g)].map(([, name, hex]) => [name, Number.parseInt(hex, 16)]),
-  );
-  return laterConstants;
+  return (laterConstants ??= readEnums(LATER_ENUMS));
 }

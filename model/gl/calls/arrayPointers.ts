@@ -6,6 +6,7 @@ import { MAX_TEXTURE_UNITS, MAX_VERTEX_ATTRIBS } from '../bounds.js';
 import { MissingData, type Value } from '../call.js';
 import { encode, isComponentType } from '../componentTypes.js';
 import type { CallTable, Definition, Handler } from '../definition.js';
+import { classicName } from '../enumNames.js';
 import { GL } from '../enums.js';
 import { Later } from '../laterEnums.js';
 import type { Machine } from '../machine.js';
@@ -105,7 +106,7 @@ function interleavedArrays(gl: Machine, layout: number, stride: number, pointer:
   if (stride < 0) return gl.raise(GL.INVALID_VALUE);
   if (ordinal(layout, GL.V2F, INTERLEAVED_FORMATS) === undefined) return gl.raise(GL.INVALID_ENUM);
   let packedBytes = 0;
-  const parts = GL[layout].split('_').map((part) => {
+  const parts = (classicName(layout) ?? '').split('_').map((part) => {
     const [size, isBytes, at] = [Number(part[1]), part.endsWith('UB'), packedBytes];
     packedBytes += isBytes ? size : 4 * size;
     return { letter: part[0], size, type: isBytes ? GL.UNSIGNED_BYTE : GL.FLOAT, at };

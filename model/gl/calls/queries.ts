@@ -1,6 +1,7 @@
 /** Queries (GL 2.1, section 6.1). Answers come from the model's state, never from what a capture recorded. */
 import { CLIP_PLANE_COUNT, LIGHT_COUNT } from '../../state.js';
 import type { CallTable, Definition, Variant } from '../definition.js';
+import { classicName } from '../enumNames.js';
 import { GL } from '../enums.js';
 import { FIRST_EXTENSION_ENUM } from '../laterEnums.js';
 import type { Machine } from '../machine.js';
@@ -31,8 +32,12 @@ function conversionOf({ type }: Variant): Conversion {
 /** Whether a name that we do not model could be state in a real GL. GL 1.0 keeps all of its state in one range. */
 function mayBeState(gl: Machine, pname: number): boolean {
   if (pname < FIRST_EXTENSION_ENUM)
-    return pname >= GL.CURRENT_COLOR && pname <= GL.SELECTION_BUFFER_SIZE && pname in GL;
-  return gl.call.recorded || pname in GL || new RegExp(`=${(pname >>> 0).toString(16)}\\s`).test(LATER_ENUMS);
+    return pname >= GL.CURRENT_COLOR && pname <= GL.SELECTION_BUFFER_SIZE && classicName(pname) !== undefined;
+  return (
+    gl.call.recorded ||
+    classicName(pname) !== undefined ||
+    new RegExp(`=${(pname >>> 0).toString(16)}\\s`).test(LATER_ENUMS)
+  );
 }
 
 /** Real state that is not modelled gets an empty answer. */

@@ -4,6 +4,7 @@ import { CLIP_PLANE_COUNT, LIGHT_COUNT } from '../../state.js';
 import type { StencilFace } from '../../state.js';
 import { MAX_SIDE } from '../../surface.js';
 import * as bounds from '../bounds.js';
+import { enumValues } from '../enumNames.js';
 import { GL } from '../enums.js';
 import { Later } from '../laterEnums.js';
 import type { Machine } from '../machine.js';
@@ -158,7 +159,7 @@ function geometryReaders(context: Context): Readers {
 function arrayReaders(context: Context): Readers {
   const readers: Readers = {};
   for (const array of ['VERTEX', 'COLOR', 'NORMAL', 'EDGE_FLAG', 'FOG_COORDINATE', 'SECONDARY_COLOR']) {
-    const named = (ending: string): number | undefined => GL[`${array}_ARRAY${ending}` as keyof typeof GL];
+    const named = (ending: string): number | undefined => enumValues().get(`${array}_ARRAY${ending}`);
     const slot = slotOfArray(named('') as number, 0) as Slot;
     const add = (ending: string, read: () => number): void => {
       const pname = named(ending);

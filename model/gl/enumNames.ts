@@ -1,0 +1,35 @@
+/**
+ * Between the constants of OpenGL 1.0 to 2.1 and their names. Use these, and never `GL` as an object: the build then
+ * inlines every constant and leaves the object out, whose making would be a sixth of the command's start-up.
+ */
+import { CLASSIC_ENUMS } from './registry.js';
+
+let table: { values: Map<string, number>; names: Map<number, string> } | undefined;
+
+/** The `NAME=hex` words of a table in registry.ts. */
+export function readEnums(words: string): Map<string, number> {
+  const values = new Map<string, number>();
+  for (const word of words.trim().split(/\s/)) {
+    const equals = word.indexOf('=');
+    values.set(word.slice(0, equals), Number.parseInt(word.slice(equals + 1), 16));
+  }
+  return values;
+}
+
+function classic(): NonNullable<typeof table> {
+  if (table) return table;
+  const values = readEnums(CLASSIC_ENUMS);
+  const names = new Map<number, string>();
+  values.forEach((value, name) => names.set(value, name));
+  return (table = { values, names });
+}
+
+/** By name, without the `GL_` prefix. */
+export function enumValues(): ReadonlyMap<string, number> {
+  return classic().values;
+}
+
+/** Without the `GL_` prefix. Of several names for one value, the latest. */
+export function classicName(value: number): string | undefined {
+  return classic().names.get(value);
+}
