@@ -1,6 +1,6 @@
 /**
  * Between the constants of OpenGL 1.0 to 2.1 and their names. Use these, and never `GL` as an object: the build then
- * inlines every constant and leaves the object out, whose making would be a sixth of the command's start-up.
+ * inlines every constant and leaves the object out, which shortens the command's start-up a little.
  */
 import { CLASSIC_ENUMS } from './registry.js';
 

@@ -3,7 +3,7 @@ import { Miss, StampFlag } from '../beats.js';
 import type { Totals } from '../stats/ledger.js';
 import { Op, StampWord, type Tape } from './tape.js';
 
-/** Writes a batch's stamps to a tape  and counts them. */
+/** Writes a batch's stamps to a tape, and counts them. */
 export class StampWeaver {
   /** Where the next miss is in the batch. */
   private miss = 0;
