@@ -33,7 +33,7 @@ async function sourceOf(name: string): Promise<ArchitectureSource> {
 export async function loadArchitecture({ arch: name = 'default', set = [] }: ArchitectureFlags): Promise<Architecture> {
   const { base, settings, locate } = await sourceOf(name);
   const assignments = set.map((text) => splitAssignment(text, '--set'));
-  const changes = Object.fromEntries(assignments.map(([key, value]) => [key, parseValue(value)]));
+  const changes = Object.fromEntries(assignments.map(([key, value]) => [key, parseValue(value, key)]));
   try {
     const arch = architecture(base, { ...settings, ...changes });
     // A complete file names every key, so only what differs from its preset can have been meant to matter.

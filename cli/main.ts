@@ -1,5 +1,5 @@
 import { Command, CommanderError } from 'commander';
-import { InputError } from '../model/errors.js';
+import { InputError, isOutOfMemory } from '../model/errors.js';
 import { VERSION } from '../model/version.js';
 import { defineAdvise } from './commands/advise.js';
 import { defineArch } from './commands/arch.js';
@@ -24,16 +24,24 @@ const COMMANDS = [
   defineAdvise,
 ];
 
+const USE_LESS = 'Allow more, or choose a smaller --size, fewer --samples, fewer --frames or fewer --jobs.';
+
 const BAD_INPUT = 2;
 /** EX_SOFTWARE: a fault of ours, kept apart from the 1 of `--strict`. */
 const INTERNAL_ERROR = 70;
+
+/** The message quotes the user's words. Only its last line break, and the one before a suggestion, are Commander's. */
+function printUsageError(text: string): void {
+  const lines = text.replace(/\n$/, '').split(/\n(?=\(Did you mean [^\n]*$)/);
+  printStatus(lines.map((line) => `${printable(line)}\n`).join(''));
+}
 
 function createProgram(): Command {
   const program = new Command('rastersim')
     .description('A cycle-level model of a fixed-function OpenGL raster unit for points and lines.')
     .version(VERSION)
     .exitOverride()
-    .configureOutput({ writeOut: print, writeErr: printStatus });
+    .configureOutput({ writeOut: print, writeErr: printStatus, outputError: printUsageError });
   for (const define of COMMANDS) define(program);
   return program;
 }
@@ -45,7 +53,9 @@ function exitCodeFor(error: unknown): number {
     printStatus(`error: ${printable(error.message)}\n`);
     return BAD_INPUT;
   }
-  printStatus(`rastersim has a fault; please report it with this text.\n${(error as Error).stack ?? String(error)}\n`);
+  if (isOutOfMemory(error)) return exitCodeFor(new InputError(`there is not enough memory. ${USE_LESS}`));
+  const lines = ((error as Error).stack ?? String(error)).split('\n').map(printable);
+  printStatus(`rastersim has a fault; please report it with this text.\n${lines.join('\n')}\n`);
   return INTERNAL_ERROR;
 }
 

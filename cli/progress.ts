@@ -1,4 +1,5 @@
 import { fstatSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { printStatus } from './terminal.js';
 
 const QUIET_MS = 400;
@@ -9,6 +10,12 @@ const CLEAR_LINE = '\r\x1b[K';
 function duration(seconds: number): string {
   if (seconds < 90) return `${Math.ceil(seconds)} s`;
   return seconds < 5400 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
+}
+
+/** `process.stderr` would not know on a second thread, and `node:tty` is too slow to load for every run. */
+function isTerminal(): boolean {
+  if (!fstatSync(2).isCharacterDevice()) return false;
+  return (createRequire(process.execPath)('node:tty') as typeof import('node:tty')).isatty(2);
 }
 
 /** A bar with the time remaining on standard error. It shows only on a terminal, and only once the work proves slow. */
@@ -27,7 +34,7 @@ export class Progress {
     const now = Date.now();
     if (now < this.drawAt) return;
     this.drawAt = now + REDRAW_MS;
-    if (!fstatSync(2).isCharacterDevice() || !process.stderr.isTTY) {
+    if (!isTerminal()) {
       this.drawAt = Infinity;
       return;
     }

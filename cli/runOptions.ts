@@ -20,6 +20,12 @@ export function collect(value: string, earlier: readonly string[] = []): string[
   return [...earlier, value];
 }
 
+/** Elsewhere `-` is standard output, so it is not taken for the name of a folder. */
+export function parseFolder(text: string): string {
+  if (text === '-' || text === '') throw new InvalidArgumentError('It takes several files, so give a folder.');
+  return text;
+}
+
 function parseSize(text: string): RunFlags['size'] {
   const match = /^(\d+)[x×](\d+)$/i.exec(text);
   if (!match) throw new InvalidArgumentError('Give a width and a height, such as 640x480.');

@@ -50,19 +50,21 @@ export function warn(message: string): void {
 }
 
 const SIGNAL_NUMBERS = { SIGHUP: 1, SIGINT: 2, SIGTERM: 15 };
-let catchesSignals = false;
+
+/** Hears Ctrl-C and its kin, each with the exit code that a shell would give for it. */
+export function onSignals(listener: (signal: NodeJS.Signals, exitCode: number) => void): void {
+  for (const [signal, number] of Object.entries(SIGNAL_NUMBERS)) {
+    process.on(signal, () => listener(signal as NodeJS.Signals, 128 + number));
+  }
+}
 
 /**
- * From now on Ctrl-C leaves through `process.exit`, so that the handlers which remove unfinished files run. Until there
- * is something to remove, the system's own handling is better, because it needs no turn of the event loop.
+ * From now on Ctrl-C leaves through `process.exit`, so that the handlers which remove unfinished files run. That needs a
+ * turn of the event loop, so it is for commands whose long work is on other threads or comes in short pieces.
  */
 export function exitOnSignals(): void {
-  if (catchesSignals) return;
-  catchesSignals = true;
-  for (const [signal, number] of Object.entries(SIGNAL_NUMBERS)) {
-    process.on(signal, () => {
-      printStatus('\n');
-      process.exit(128 + number);
-    });
-  }
+  onSignals((_signal, exitCode) => {
+    printStatus('\n');
+    process.exit(exitCode);
+  });
 }

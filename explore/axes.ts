@@ -21,8 +21,8 @@ const MAX_VALUES = 100_000;
 const RANGE = /^(.+?)\s*\.\.\s*([^:]+?)(?:\s*:\s*([x×*]?)(.+))?$/;
 const RANGE_HELP = 'Write a range as 1..8, with a step as 0..100:25, or with a factor as 1..64:x2.';
 
-function expandRange(text: string, [, fromText, toText, times, stepText = '1']: RegExpExecArray): number[] {
-  const [from, to, step] = [fromText, toText, stepText].map(parseValue);
+function expandRange(key: string, text: string, [, fromText, toText, times, stepText = '1']: RegExpExecArray): number[] {
+  const [from, to, step] = [fromText, toText, stepText].map((part) => parseValue(part, key));
   if (typeof from !== 'number' || typeof to !== 'number' || typeof step !== 'number' || text.includes('...')) {
     throw new InputError(`${text} is not a range of numbers. ${RANGE_HELP}`);
   }
@@ -39,11 +39,11 @@ function expandRange(text: string, [, fromText, toText, times, stepText = '1']: 
   return values;
 }
 
-function expand(item: string): KeyValue[] {
+function expand(key: string, item: string): KeyValue[] {
   if (item === '') throw new InputError('a value is missing. Write the values as 1,2,4.');
   if (/^0\d\d$/.test(item)) throw new InputError(`${item} looks like part of a number. Write 1000, not 1,000.`);
   const range = RANGE.exec(item);
-  return range ? expandRange(item, range) : [parseValue(item)];
+  return range ? expandRange(key, item, range) : [parseValue(item, key)];
 }
 
 function checkOption(key: string, value: KeyValue): KeyValue {
@@ -80,9 +80,12 @@ function checkAxisKey(key: string): void {
 export function parseAxis(key: string, text: string, origin: string): Axis {
   try {
     checkAxisKey(key);
-    const given = text.split(',').flatMap((item) => expand(item.trim()));
-    if (given.length > MAX_VALUES) {
-      throw new InputError(`${key} has more than ${grouped(MAX_VALUES)} values. ${RANGE_HELP}`);
+    const given: KeyValue[] = [];
+    for (const item of text.split(',')) {
+      for (const value of expand(key, item.trim())) given.push(value);
+      if (given.length > MAX_VALUES) {
+        throw new InputError(`${key} has more than ${grouped(MAX_VALUES)} values. ${RANGE_HELP}`);
+      }
     }
     return { key, values: [...new Set(given.map((value) => checkAxisValue(key, value)))] };
   } catch (error) {

@@ -93,7 +93,7 @@ export async function evaluate(
     }
   });
 
-  const options = { framebuffer: surface, coverageError: run.coverageError, countsFifos: false };
+  const options = { framebuffer: run.framebuffer, coverageError: run.coverageError, countsFifos: false };
   for (const members of [...groups.values()].flatMap((group) => split(group, limitBytes))) {
     const together = members.map(({ index }) => archs[index]);
     const reports = await simulateEach(withOverrides(workload, run.overrides), together, options);

@@ -43,7 +43,8 @@ function checkOptionFits({ key, values }: Axis, workload: string): void {
 }
 
 function repeated(names: readonly string[]): string | undefined {
-  return names.find((name, index) => names.indexOf(name) !== index);
+  const seen = new Set<string>();
+  return names.find((name) => seen.has(name) || !seen.add(name));
 }
 
 /** Throws an `InputError` if the parts of a study do not fit together. */

@@ -4,7 +4,7 @@ import type { KeyValue } from '../model/arch/architecture.js';
 import { checkKey, checkValue, parseValue } from '../model/arch/schema.js';
 import { InputError, suggestion } from '../model/errors.js';
 import { SAMPLE_COUNTS } from '../model/surface.js';
-import { readSettingsDocument } from '../traces/architectureFile.js';
+import { readSettingsDocument } from '../traces/settingsDocument.js';
 import { parseAxis, type Axis } from './axes.js';
 
 /** File names are as they were written, relative to the study file. */
@@ -50,7 +50,7 @@ function wholeNumber(least: number): (node: unknown, place: string) => number {
 }
 
 function setting(key: string, node: unknown, place: string): [string, KeyValue] {
-  const value = parseValue(textOf(node, place));
+  const value = parseValue(textOf(node, place), key);
   try {
     return [key, checkValue(checkKey(key), value)];
   } catch (error) {

@@ -1,4 +1,4 @@
-import { InputError } from './errors.js';
+import { allocating, InputError } from './errors.js';
 
 /** The shape of the framebuffer. */
 export interface Surface {
@@ -32,4 +32,10 @@ export function checkSurface({ width, height, samples }: Surface, origin: string
       `${origin}: a ${width}×${height} framebuffer with ${samples} per pixel is over the limit of ${MAX_SURFACE_SAMPLES} samples.`,
     );
   }
+}
+
+/** Makes something whose size follows from that of the framebuffer. */
+export function allocatingFor<T>({ width, height, samples }: Surface, make: () => T): T {
+  const [each, fewer] = samples > 1 ? [` with ${samples} samples a pixel`, ' or fewer --samples'] : ['', ''];
+  return allocating(() => `a ${width}×${height} framebuffer${each}. Choose a smaller --size${fewer}.`, make);
 }

@@ -54,7 +54,7 @@ export async function replay(
     }
   }
   // In a capture that is cut off, that is the one thing to say.
-  if (warnings.length === 0) warnings.push(...driver.unfinished());
+  if (!warnings.some((warning) => warning.includes(' is cut off here;'))) warnings.push(...driver.unfinished());
   driver.finish();
   return { log: driver.log, warnings };
 }

@@ -1,6 +1,7 @@
 /** Draws a workload with another point size, line width or smoothing than it asks for. */
 import type { Call, Value } from '../model/gl/call.js';
 import { GL } from '../model/gl/enums.js';
+import { MAKE_CURRENT_CALLS } from '../model/gl/makeCurrent.js';
 import type { Workload } from './workload.js';
 
 export interface Overrides {
@@ -12,8 +13,6 @@ export interface Overrides {
 
 const SMOOTHING: readonly Value[] = [GL.POINT_SMOOTH, GL.LINE_SMOOTH];
 const CREATES_CONTEXT = /^(glX|egl|wgl|CGL)Create\w*Context/;
-/** Each of these takes the context as its last argument. */
-const MAKES_CURRENT = /^(glX|egl|wgl)Make\w*Current|^CGLSetCurrentContext/;
 
 function rewritten(call: Call, { pointSize, lineWidth, smooth }: Overrides): Call {
   const { name, args } = call;
@@ -44,6 +43,8 @@ export function withOverrides(workload: Workload, overrides: Overrides): Workloa
   return {
     name: workload.name,
     locate: workload.locate,
+    framebuffer: workload.framebuffer,
+    isText: workload.isText,
     async *calls(warn, only) {
       let started = false;
       const contextsSetUp = new Set<Value | undefined>();
@@ -55,7 +56,7 @@ export function withOverrides(workload: Workload, overrides: Overrides): Workloa
           calls.push(rewritten(call, overrides));
           // A new context may have the handle of an old one.
           if (CREATES_CONTEXT.test(call.name)) contextsSetUp.clear();
-          if (!MAKES_CURRENT.test(call.name) || contextsSetUp.has(call.args.at(-1))) continue;
+          if (!MAKE_CURRENT_CALLS.has(call.name) || contextsSetUp.has(call.args.at(-1))) continue;
           contextsSetUp.add(call.args.at(-1));
           calls.push(...setUp(overrides, call));
         }

@@ -35,7 +35,10 @@ export class PixelFormats {
   readonly handlers = new Map<string, (call: Call) => void>();
   private readonly requested = new Map<number, SampleCount>();
   private readonly reported = new Map<number, SampleCount>();
-  private used: number | undefined;
+  /** The formats that came first in answer to a request, and so are as it asked. */
+  private readonly firstChoices = new Set<number>();
+  private hasReports = false;
+  private used: { readonly key: number; readonly call: Call } | undefined;
 
   constructor() {
     const on = (name: string, handler: (call: Call) => void): unknown => this.handlers.set(name, handler);
@@ -53,13 +56,22 @@ export class PixelFormats {
     on('CGLDescribePixelFormat', (call) => this.report(call, call.args[0], [call.args[2]], call.args[3]));
     on('glXGetVisualFromFBConfig', (call) => this.alias(call.args[1], call.result));
     for (const [name, index] of Object.entries(USES)) {
-      on(name, (call) => (this.used = keyOf(call.args[index]) ?? this.used));
+      on(name, (call) => {
+        const key = keyOf(call.args[index]);
+        if (key !== undefined) this.used = { key, call };
+      });
     }
   }
 
   /** The sample count of the last format used, if anything is known of it. */
   get inUse(): SampleCount | undefined {
-    return this.used === undefined ? undefined : (this.reported.get(this.used) ?? this.requested.get(this.used));
+    return this.used && (this.reported.get(this.used.key) ?? this.requested.get(this.used.key));
+  }
+
+  /** The call that uses a format which the program must have picked by queries, if there is no query to be seen. */
+  get pickedUnseen(): Call | undefined {
+    const { used } = this;
+    return used && !this.hasReports && !this.firstChoices.has(used.key) ? used.call : undefined;
   }
 
   private choose(call: Call, attributes: Value, formats: Value): void {
@@ -68,7 +80,9 @@ export class PixelFormats {
     const least = at < 0 ? 0 : Number(list[at + 1]) || 0;
     // A request is a minimum, and drivers put the formats with the fewest samples first.
     const samples = SAMPLE_COUNTS.find((count) => count >= least) ?? least;
-    for (const key of listOf(formats).map(keyOf)) {
+    const keys = listOf(formats).map(keyOf);
+    if (keys[0] !== undefined) this.firstChoices.add(keys[0]);
+    for (const key of keys) {
       // A format that met a stricter request still does when a looser one lists it again.
       if (key !== undefined && samples > (this.requested.get(key)?.samples ?? 1)) {
         this.requested.set(key, { samples, call });
@@ -77,6 +91,7 @@ export class PixelFormats {
   }
 
   private report(call: Call, format: Value, attributes: Value, values: Value): void {
+    this.hasReports = true;
     const key = keyOf(format);
     const value = listOf(values)[listOf(attributes).findIndex((attribute) => isSamples(call, attribute))];
     if (key !== undefined && typeof value === 'number') this.reported.set(key, { samples: Math.max(value, 1), call });
@@ -85,6 +100,7 @@ export class PixelFormats {
   private alias(format: Value, visual: Value): void {
     const [from, to] = [keyOf(format), keyOf(visual)];
     if (from === undefined || to === undefined) return;
+    if (this.firstChoices.has(from)) this.firstChoices.add(to);
     for (const counts of [this.requested, this.reported]) {
       const count = counts.get(from);
       if (count) counts.set(to, count);

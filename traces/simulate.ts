@@ -160,7 +160,7 @@ async function rasterize(
   makeClock: (surface: Surface) => OperatorFunction<ResolvedBatch, unknown>,
 ): Promise<Rasterized> {
   checkArguments(workload, stages);
-  const { surface, frames, cropped } = await survey(workload, given);
+  const { surface, frames, cropped, warnings: assumed } = await survey(workload, given);
   const meter = coverageError ? new CoverageErrorMeter(arch, surface) : undefined;
   let last: ResolvedBatch | undefined;
   const watch = (batch: ResolvedBatch): void => {
@@ -199,7 +199,7 @@ async function rasterize(
     if (failure) throw failure.error;
     const dropped = last?.covered.stamps.sized.primitives.dropped ?? new Dropped();
     return {
-      findings: { workload: workload.name, surface, cropped, log, dropped, warnings, coverageError: meter?.result() },
+      findings: { workload: workload.name, surface, cropped, log, dropped, warnings: [...assumed, ...warnings], coverageError: meter?.result() },
       framebuffer: last?.framebuffer,
     };
   } finally {

@@ -1,9 +1,12 @@
 import { InputError } from '../model/errors.js';
+import { counted } from '../model/format.js';
 import type { Call, Value } from '../model/gl/call.js';
 import { GL } from '../model/gl/enums.js';
 import { FRAME_END_CALLS } from '../model/gl/frameEnds.js';
+import { MAKE_CURRENT_CALLS } from '../model/gl/makeCurrent.js';
 import { checkSurface, DEFAULT_SURFACE, type Surface } from '../model/surface.js';
 import { PixelFormats, type SampleCount } from './pixelFormats.js';
+import { HOW_TO_DUMP } from './text/threadDoubt.js';
 import type { Workload } from './workload.js';
 
 export interface Survey {
@@ -12,22 +15,12 @@ export interface Survey {
   readonly frames: number;
   /** Whether some viewport reaches past a size that was given. */
   readonly cropped: boolean;
+  /** What had to be assumed. */
+  readonly warnings: readonly string[];
 }
 
 const FRAMEBUFFER = 0x8d40;
 const DRAW_FRAMEBUFFER = 0x8ca9;
-
-/** Each of these takes the context as its last argument. */
-const MAKE_CURRENT_CALLS = [
-  'glXMakeCurrent',
-  'glXMakeContextCurrent',
-  'glXMakeCurrentReadSGI',
-  'eglMakeCurrent',
-  'wglMakeCurrent',
-  'wglMakeContextCurrentARB',
-  'wglMakeContextCurrentEXT',
-  'CGLSetCurrentContext',
-];
 
 /**
  * Reads a whole workload once, to learn what must be known before it runs: the framebuffer, and how many frames to
@@ -63,7 +56,15 @@ export async function survey(workload: Workload, given: Partial<Surface> = {}): 
   check({ width, height, samples: 1 }, longSideIsGiven, (widthIsLonger ? right : top)?.call, '--size');
   check({ width, height, samples }, overrides.samples !== undefined, inferred?.call, '--samples');
   const cropped = (right?.edge ?? 0) > width || (top?.edge ?? 0) > height;
-  return { surface: { width, height, samples }, frames: surveyor.swaps, cropped };
+  const unseen = workload.isText && !overrides.samples && !surveyor.queriedSamples && surveyor.formats.pickedUnseen;
+  const warnings =
+    unseen && unseen.recorded
+      ? [
+          `${workload.locate(unseen.position)}: the dump leaves out the queries by which this pixel format was picked, ` +
+            `so ${counted(samples, 'sample')} a pixel is a guess. ${HOW_TO_DUMP} Or give --samples.`,
+        ]
+      : [];
+  return { surface: { width, height, samples }, frames: surveyor.swaps, cropped, warnings };
 }
 
 /** The furthest edge of any viewport along one axis, and the call that set it. */

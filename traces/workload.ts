@@ -8,6 +8,8 @@ export interface Workload {
   readonly locate: Locate;
   /** What it knows of its framebuffer without reading its calls. */
   readonly framebuffer?: Partial<Surface>;
+  /** Whether it is a script or a dump. A dump lacks some of its capture's queries, unless it was asked for them. */
+  readonly isText?: boolean;
   /**
    * Reads from the start, a bounded group of calls at a time. Throws `InputError` at the first fault. What is wrong
    * but readable, such as a capture that is cut off, goes to `warn`.

@@ -2,8 +2,8 @@ import { Option, type Command } from 'commander';
 import { EXPORT_FORMATS, type ExportFormat } from '../../traces/export/formats.js';
 import type { FrameRange } from '../../traces/rtrace/record.js';
 import { parseFrames } from '../frameRange.js';
-import { OutputFiles } from '../outputFiles.js';
-import { warn } from '../terminal.js';
+import type { OutputFile } from '../outputFiles.js';
+import { print, warn } from '../terminal.js';
 
 interface Flags {
   readonly format: ExportFormat;
@@ -17,7 +17,7 @@ export function defineExport(program: Command): void {
     .description('convert a trace for Perfetto, a waveform viewer or Konata')
     .argument('<TRACE>', 'a run.rtrace, as written by `run --out`')
     .addOption(new Option('--format <FORMAT>', 'what to write').choices(EXPORT_FORMATS).makeOptionMandatory())
-    .requiredOption('--output <FILE>', 'where to write it')
+    .requiredOption('--output <FILE>', 'where to write it, or - for standard output')
     .option('--frames <A-B>', 'the frames to export, counted from 0 (default: all that have detail)', parseFrames)
     .addHelpText(
       'after',
@@ -34,17 +34,22 @@ Examples:
 }
 
 async function exportFile(path: string, flags: Flags): Promise<void> {
+  if (flags.output === '-') return (await exportTo(() => ({ write: print }), path, flags)).forEach(warn);
+  const { OutputFiles } = await import('../outputFiles.js');
+  const { interruptibly } = await import('../interruptible.js');
+  await interruptibly(async (watcher) => {
+    const warnings = await OutputFiles.collect([path], (files) => exportTo(() => files.create(flags.output), path, flags), watcher);
+    warnings.forEach(warn);
+  });
+}
+
+/** Returns the warnings. */
+async function exportTo(open: () => Pick<OutputFile, 'write'>, path: string, flags: Flags): Promise<readonly string[]> {
   const { openTraceFile } = await import('../traceFile.js');
   const { chooseFrames, exportTrace } = await import('../../traces/export/index.js');
   const trace = await openTraceFile(path);
   const { frames, warnings } = chooseFrames(trace, flags.frames);
-  await OutputFiles.collect([path], async (files) => {
-    const file = files.create(flags.output);
-    for await (const chunk of exportTrace(trace, flags.format, frames)) {
-      file.write(chunk);
-      // Ctrl-C is heard only in a turn of the event loop.
-      await new Promise(setImmediate);
-    }
-  });
-  warnings.forEach(warn);
+  const file = open();
+  for await (const chunk of exportTrace(trace, flags.format, frames)) file.write(chunk);
+  return warnings;
 }

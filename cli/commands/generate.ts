@@ -7,8 +7,7 @@ import {
   type GeneratorOptions,
   parseGeneratorSpec,
 } from '../../traces/generate/index.js';
-import { OutputFiles } from '../outputFiles.js';
-import { print } from '../terminal.js';
+import { exitOnSignals, print } from '../terminal.js';
 
 /** `rastersim generate KIND`: saves a synthetic workload as a GL script. */
 export function defineGenerate(program: Command): void {
@@ -45,8 +44,14 @@ Examples:
 async function generate(kind: string, { output, ...options }: GeneratorOptions & { output?: string }): Promise<void> {
   const spec = parseGeneratorSpec(kind);
   const script = generatedScript(generateWorkload(spec?.kind ?? kind, { ...spec?.options, ...options }));
+  if (output === undefined || output === '-') {
+    for await (const piece of script) print(piece);
+    return;
+  }
+  const { OutputFiles } = await import('../outputFiles.js');
+  exitOnSignals();
   await OutputFiles.collect([], async (files) => {
-    const file = output === undefined || output === '-' ? { write: print } : files.create(output);
+    const file = files.create(output);
     for await (const piece of script) {
       file.write(piece);
       // Ctrl-C is heard only between turns of the event loop.

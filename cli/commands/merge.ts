@@ -1,12 +1,13 @@
 import type { Command } from 'commander';
 import type { MergeFlags } from '../explore/options.js';
+import { parseFolder } from '../runOptions.js';
 
 export function defineMerge(program: Command): void {
   program
     .command('merge')
     .description("write a sweep's results from its shards")
     .argument('<DIR...>', 'the folders that the shards were given as --out')
-    .option('--out <DIR>', 'gather them here (default: the first folder)')
+    .option('--out <DIR>', 'gather them here (default: the first folder)', parseFolder)
     .option('--replace', 'let the sweep take over an --out folder that holds another')
     .addHelpText(
       'after',

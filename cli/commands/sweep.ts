@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander';
 import { addJobsOption, MAX_TASKS, parseShard, wholeNumber, type SweepFlags } from '../explore/options.js';
-import { addRunOptions, collect } from '../runOptions.js';
+import { addRunOptions, collect, parseFolder } from '../runOptions.js';
 
 const STUDY_OPTIONS = ['vary', 'study', 'random', 'search', 'seed', 'arch', 'set', 'size', 'samples', 'replace'];
 
@@ -9,7 +9,7 @@ export function defineSweep(program: Command): void {
     .command('sweep')
     .description('run workloads on a space of designs, and find the Pareto front')
     .argument('[WORKLOAD...]', 'GL scripts, apitrace captures, or gen:KIND,OPTION=VALUE')
-    .requiredOption('--out <DIR>', 'write results.csv, results.json, skipped.csv and index.html')
+    .requiredOption('--out <DIR>', 'write results.csv, results.json, skipped.csv and index.html', parseFolder)
     .option('--vary <KEY=VALUES>', 'an architecture key or a workload option, and its values; may be repeated', collect)
     .option('--study <FILE>', 'take workloads, keys and options from a YAML or JSON file')
     .option('--random <N>', 'try N designs drawn at random instead of all', wholeNumber(1))

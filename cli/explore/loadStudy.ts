@@ -44,7 +44,7 @@ function parseVary(text: string): Axis {
 function parseSettings(assignments: readonly string[]): Changes {
   try {
     const entries = assignments.map((text) => splitAssignment(text, '--set'));
-    return Object.fromEntries(entries.map(([key, value]) => [key, checkValue(checkKey(key), parseValue(value))]));
+    return Object.fromEntries(entries.map(([key, value]) => [key, checkValue(checkKey(key), parseValue(value, key))]));
   } catch (error) {
     throw error instanceof KeyError ? new InputError(`--set: ${error.message}`) : error;
   }

@@ -7,7 +7,7 @@ import { onDisk } from '../../explore/saved/diskError.js';
 import { inputDifference, studyDifference, SweepFolder } from '../../explore/saved/folder.js';
 import { LOG_SUFFIX, ResultStore } from '../../explore/saved/store.js';
 import { InputError } from '../../model/errors.js';
-import { warn } from '../terminal.js';
+import { exitOnSignals, warn } from '../terminal.js';
 import type { MergeFlags } from './options.js';
 import { writeResults } from './writeResults.js';
 
@@ -41,6 +41,7 @@ function copyLogs(from: SweepFolder, to: SweepFolder): void {
 export async function merge(paths: readonly string[], flags: MergeFlags): Promise<void> {
   const folders = paths.map((path) => new SweepFolder(path));
   const pinned = commonStudy(folders);
+  exitOnSignals();
   const out = new SweepFolder(flags.out ?? paths[0]);
   const earlier = out.claim(pinned, flags.replace === true);
   const changedInput = earlier && inputDifference(pinned, earlier);

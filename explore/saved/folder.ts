@@ -2,7 +2,7 @@
 import { randomBytes } from 'node:crypto';
 import { existsSync, linkSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { crc32 } from 'node:zlib';
+import { crc32 } from '../../model/crc32.js';
 import { InputError } from '../../model/errors.js';
 import type { PinnedStudy } from '../plan.js';
 import type { Study } from '../study.js';

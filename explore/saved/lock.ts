@@ -6,6 +6,7 @@ import { readFileSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:
 import { hostname } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { onDisk } from './diskError.js';
+import { isRunning } from './processes.js';
 
 const HEARTBEAT_MS = 3000;
 /** After this long without a heartbeat, a holder on another host is taken for dead. */
@@ -18,16 +19,6 @@ function readIfThere(path: string): string {
   } catch {
     return '';
   }
-}
-
-function isRunning(pid: number): boolean {
-  try {
-    process.kill(pid, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === 'EPERM';
-  }
-  // A killed process stays as a zombie until its parent notices.
-  return !readIfThere(`/proc/${pid}/stat`).includes(') Z ');
 }
 
 /** Who holds the lock, if they are still alive. */

@@ -1,5 +1,5 @@
 /** One line of a results log: `CHECK KEY JSON`, where CHECK is the CRC-32 of the rest. Both are in hexadecimal. */
-import { crc32 } from 'node:zlib';
+import { crc32 } from '../../model/crc32.js';
 import type { Outcome } from '../outcome.js';
 
 export const KEY_LENGTH = 32;

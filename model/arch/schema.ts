@@ -50,9 +50,37 @@ export function checkValue(key: ArchitectureKey, value: unknown): KeyValue {
   throw new KeyError(key, `${key} must be ${describeDomain(spec)}, not ${shown}.${hint}`);
 }
 
-/** Reads a value as typed on a command line: a number (also as in C: `0x40`, `1.f`), true or false, or else a word. */
-export function parseValue(text: string): KeyValue {
-  const word = text.trim().replace(/^([\d.]+)f$/i, '$1');
-  if (word === 'true' || word === 'false') return word === 'true';
-  return word !== '' && Number.isFinite(Number(word)) ? Number(word) : word;
+/** By how a key's name ends: the units that its value may be written in. As on any data sheet, a KB of cache is 1024 bytes. */
+const UNITS: readonly (readonly [key: RegExp, units: Readonly<Record<string, number>>])[] = [
+  [/Bytes$/, { b: 1, bytes: 1, k: 2 ** 10, kb: 2 ** 10, kib: 2 ** 10, m: 2 ** 20, mb: 2 ** 20, mib: 2 ** 20 }],
+  [/bytesPerCycle$/, { b: 1, bytes: 1, 'b/cycle': 1, 'bytes/cycle': 1 }],
+  [/MHz$/, { khz: 1e-3, mhz: 1, ghz: 1000 }],
+  [/(latency|interval|Cycles)$/, { cycle: 1, cycles: 1 }],
+];
+
+/** `true`, `Yes`, `OFF` and their kin; nothing for any other word. */
+export function parseSwitch(text: string): boolean | undefined {
+  if (/^(true|yes|on)$/i.test(text)) return true;
+  return /^(false|no|off)$/i.test(text) ? false : undefined;
+}
+
+function parseNumber(word: string, key: string): number | undefined {
+  const digits = word.replace(/(?<=\d)_(?=\d)/g, '').replace(/^([\d.]+)f$/i, '$1');
+  if (digits !== '' && Number.isFinite(Number(digits))) return Number(digits);
+  const [, amount, unit] = /^(\d+(?:\.\d+)?)\s*([a-z/]+)$/.exec(digits.toLowerCase()) ?? [];
+  const units = UNITS.find(([names]) => names.test(key))?.[1] ?? {};
+  // A small b after a prefix is bits.
+  if (!Object.hasOwn(units, unit) || /[KM]i?b$/.test(word)) return undefined;
+  return Number((Number(amount) * units[unit]).toPrecision(14));
+}
+
+/**
+ * Reads the value of a key as a person types it: a number (also as in C, `0x40` or `1.f`, or in a unit that suits the
+ * key, `64KiB`), a switch or a choice in any case, or else a word.
+ */
+export function parseValue(text: string, key: string): KeyValue {
+  const word = text.trim();
+  const spec = isKey(key) ? KEYS[key] : undefined;
+  if (spec?.type === 'choice') return spec.choices.find((choice) => choice.toLowerCase() === word.toLowerCase()) ?? word;
+  return parseSwitch(word) ?? parseNumber(word, key) ?? word;
 }

@@ -1,7 +1,7 @@
 import { clamp, saturate } from '../clamp.js';
 import type { Clear } from '../commands.js';
 import type { RasterState } from '../state.js';
-import type { Surface } from '../surface.js';
+import { allocatingFor, type Surface } from '../surface.js';
 import { colorWriteMask, packColor } from './color.js';
 
 export const DEPTH_MAX = 0xffffff;
@@ -46,9 +46,9 @@ export class Framebuffer {
 
   constructor(readonly surface: Surface) {
     const length = surface.width * surface.height * surface.samples;
-    this.color = new Int32Array(length);
-    this.depth = new Int32Array(length).fill(DEPTH_MAX);
-    this.stencil = new Uint8Array(length);
+    this.color = allocatingFor(surface, () => new Int32Array(length));
+    this.depth = allocatingFor(surface, () => new Int32Array(length)).fill(DEPTH_MAX);
+    this.stencil = allocatingFor(surface, () => new Uint8Array(length));
   }
 
   /** GL 2.1 §4.2.3: the scissor and the write masks apply. */
@@ -78,7 +78,7 @@ export class Framebuffer {
   /** A copy of the picture as it stands. */
   image(): Image {
     const { width, height } = this.surface;
-    const data = new Uint8Array(width * height * 4);
+    const data = allocatingFor(this.surface, () => new Uint8Array(width * height * 4));
     const view = new DataView(data.buffer);
     for (let y = 0; y < height; y++) {
       const row = (height - 1 - y) * width;

@@ -1,9 +1,10 @@
 import type { Call, Value } from './call.js';
 import { resolve, suggestCall } from './dispatch.js';
+import { helperAdvice } from './helpers.js';
 import { NAMED_FOREIGN_ENUM } from './laterEnums.js';
 import type { GlLog } from './log.js';
 import { Machine, type DriverOptions } from './machine.js';
-import { describeMisfit, fits, isConstantName, type Signature } from './signature.js';
+import { describeMisfit, fits, isConstantName, isNumbers, shapeOf, takesNumbers, type Signature } from './signature.js';
 import type { Context } from './state/context.js';
 
 export type { DriverOptions };
@@ -32,7 +33,7 @@ export class Driver {
     const { gl } = this;
     gl.enter(call);
     const entry = resolve(call);
-    if (!entry) throw gl.refusal(`is not a GL call.${suggestCall(call.name)}`);
+    if (!entry) throw gl.refusal(helperAdvice(call.name) ?? `is not a GL call.${suggestCall(call.name)}`);
     const args = fits(entry.signature, call.args) ? call.args : this.mend(call, entry.signature);
     const { compiler } = gl.context;
     if (compiler && !entry.immediate) {
@@ -77,11 +78,18 @@ export class Driver {
     return this.gl.context;
   }
 
-  /** A dump names the constants of extensions, whose values we do not know. Any other misfit is refused. */
+  /**
+   * A dump names the constants of extensions, whose values we do not know, and C writes an array of arrays with braces
+   * within braces. Any other misfit is refused.
+   */
   private mend(call: Call, signature: Signature): readonly Value[] {
     const withValue = (value: Value): Value =>
       isConstantName(value) ? NAMED_FOREIGN_ENUM : Array.isArray(value) ? value.map(withValue) : value;
-    const args = call.recorded ? call.args.map(withValue) : call.args;
+    const args = (call.recorded ? call.args.map(withValue) : call.args).map((value, index) => {
+      if (!takesNumbers(signature, index) || !Array.isArray(value) || isNumbers(value)) return value;
+      if (shapeOf(value) !== undefined) return (value as unknown[]).flat(Infinity) as Value[];
+      throw this.gl.refusal('has rows of different lengths, which C would pad to a size that is not given here. Write each in full.');
+    });
     if (!fits(signature, args)) throw this.gl.refusal(describeMisfit(signature, args));
     return args;
   }

@@ -68,6 +68,19 @@ export function fits({ parameters, fewest, most }: Signature, args: readonly Val
   return true;
 }
 
+/** Whether an argument may be a list of numbers, and no list of anything else. */
+export function takesNumbers({ parameters }: Signature, index: number): boolean {
+  return parameters[index]?.kind === Kind.Numbers || parameters[index]?.kind === Kind.Pointer;
+}
+
+/** The dimensions of lists within lists, such as `[2][3]`. Nothing if the lists at some depth differ. */
+export function shapeOf(value: Value): string | undefined {
+  if (!Array.isArray(value)) return '';
+  const shapes = new Set((value as Value[]).map(shapeOf));
+  const [inner = ''] = shapes;
+  return shapes.size > 1 || shapes.has(undefined) ? undefined : `[${value.length}]${inner}`;
+}
+
 export function plural(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }

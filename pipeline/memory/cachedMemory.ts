@@ -1,5 +1,6 @@
 import type { Architecture } from '../../model/arch/architecture.js';
 import type { Clear, FrameEnd } from '../../model/commands.js';
+import { allocating } from '../../model/errors.js';
 import type { Surface } from '../../model/surface.js';
 import type { ResolvedBatch } from '../batches.js';
 import { Access, Miss, type BulkCost, type ResolveBeats } from '../beats.js';
@@ -13,6 +14,13 @@ import { MemoryTraffic } from './traffic.js';
 /** Whether every stamp lies within one cache tile. Its cost then follows from its position, without its fragments. */
 export function stampsFitTiles({ cache, fragmentGen }: Architecture): boolean {
   return cache.tileWidth % fragmentGen.stampWidth === 0 && cache.tileHeight % fragmentGen.stampHeight === 0;
+}
+
+function describeCaches({ cache, rasterUnits }: Architecture, { width, height }: Surface): string {
+  return (
+    `the tags of rasterUnits=${rasterUnits} caches with cache.sizeBytes=${cache.sizeBytes}, cache.tileWidth=${cache.tileWidth} ` +
+    `and cache.tileHeight=${cache.tileHeight}, at --size ${width}x${height}. Choose smaller caches or larger tiles.`
+  );
 }
 
 /** Takes stamps through the caches, and lists the misses that the memory port has to serve. */
@@ -33,7 +41,7 @@ export class CachedMemory {
   ) {
     const { cache } = arch;
     const layout = new TileLayout(arch, surface);
-    this.caches = new TileCaches(layout, arch.rasterUnits);
+    this.caches = allocating(() => describeCaches(arch, surface), () => new TileCaches(layout, arch.rasterUnits));
     this.ports = new Ports(arch);
     this.bulk = new BulkOperations(arch, surface, layout, this.caches, this.traffic);
     this.lineBytes = layout.lineBytes;

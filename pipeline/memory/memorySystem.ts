@@ -1,5 +1,5 @@
 import type { Architecture } from '../../model/arch/architecture.js';
-import type { Surface } from '../../model/surface.js';
+import { allocatingFor, type Surface } from '../../model/surface.js';
 import type { ResolvedBatch } from '../batches.js';
 import { Access } from '../beats.js';
 import { perBatch } from '../perBatch.js';
@@ -25,7 +25,7 @@ export class MemorySystem {
     this.stampNumber = new Int32Array(arch.rasterUnits).fill(FIRST_STAMP);
     this.stampColumns = Math.ceil(surface.width / stampWidth);
     const positions = this.stampColumns * Math.ceil(surface.height / stampHeight);
-    this.lastAt = arch.resolve.hazards ? new Int32Array(positions) : undefined;
+    this.lastAt = arch.resolve.hazards ? allocatingFor(surface, () => new Int32Array(positions)) : undefined;
     this.cached = arch.memory.ideal ? undefined : new CachedMemory(arch, surface);
   }
 

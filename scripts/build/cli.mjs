@@ -1,7 +1,7 @@
-import { spawnSync } from 'node:child_process';
 import { readFileSync, rmSync } from 'node:fs';
 import { bundleForNode, writeWhole } from '../bundle.mjs';
 
+// An earlier version built a code cache, which must not get into the package.
 rmSync('dist/bin/cli.cache', { force: true });
 
 /** Commander loads child_process, and with it much of Node, for a feature that we do not use. */
@@ -32,10 +32,3 @@ writeWhole(
   bundle.replace(/[\x80-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`),
 );
 writeWhole('dist/bin/rastersim.cjs', readFileSync('cli/launcher.cjs'), 0o755);
-
-// One small run compiles the functions that most runs need, and the launcher saves them.
-const { status } = spawnSync(process.execPath, ['dist/bin/rastersim.cjs', 'run', 'traces/examples/one-point.gl'], {
-  env: { ...process.env, RASTERSIM_SAVE_CODE_CACHE: '1' },
-  stdio: ['ignore', 'ignore', 'inherit'],
-});
-if (status !== 0) throw new Error('the command that was just built does not run');

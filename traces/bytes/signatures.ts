@@ -19,9 +19,16 @@ export function containerOf(head: Uint8Array): Container | undefined {
   return undefined;
 }
 
-/** Whether these bytes start a capture's decompressed stream: a small version number, then soon a familiar name. */
+const FIRST_NAME = /^[^]{2,12}(process\.|gl[A-Z]|[ew]gl|CGL|Direct|D3D|CreateDXGI|D2D1|DWrite|DXVA)/;
+
+/**
+ * Whether these bytes start a capture's decompressed stream: a small version number, then soon a familiar name. Tabs and
+ * line ends are small numbers too, so a version as high as those counts only with the header that every such version has.
+ */
 export function isCaptureStream(head: Uint8Array): boolean {
-  return head[0] < 32 && head[1] <= head[0] && /^[^]{2,12}(process\.|gl[A-Z]|[ew]gl|CGL)/.test(latin1(head));
+  const text = latin1(head);
+  if (head[0] >= 32 || head[1] > head[0]) return false;
+  return head[0] < 9 ? FIRST_NAME.test(text) : text.startsWith('\fprocess.name', 2);
 }
 
 const UNPACK = 'Unpack it and give the workload inside.';

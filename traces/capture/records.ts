@@ -6,6 +6,7 @@ import { GROUP_CALLS } from '../workload.js';
 import { OUT_OF_BYTES } from './cursor.js';
 import { Definitions } from './definitions.js';
 import { ValueReader } from './values.js';
+import { otherApiOf } from '../otherApis.js';
 
 const OLDEST_VERSION = 1;
 const THREADS_VERSION = 4;
@@ -175,6 +176,8 @@ export class RecordDecoder {
     const reader = this.reader;
     const name = intern(reader.text());
     if (!/^[ -~]{1,256}$/.test(name)) throw new DataFault("a function's name is not readable text");
+    const other = otherApiOf(name);
+    if (other) throw new DataFault(other.cause, other.remedy);
     const count = reader.varint();
     if (count > MAX_ARGUMENTS) throw new DataFault(`${name} claims ${count} arguments; the limit is ${MAX_ARGUMENTS}`);
     const blank: Value[] = [];

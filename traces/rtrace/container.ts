@@ -1,5 +1,6 @@
 /** The outer layer of a trace: a header, compressed and checksummed chunks, and a trailer. See docs/trace-format.md. */
 import { deflateSync } from 'fflate';
+import { crc32 } from '../../model/crc32.js';
 import { InputError } from '../../model/errors.js';
 
 /** Raised only for a change that an older reader would misread. Additions leave it as it is. */
@@ -23,19 +24,6 @@ export interface TraceSource {
   readonly name: string;
   readonly sizeBytes: number;
   read(offset: number, sizeBytes: number): Uint8Array | Promise<Uint8Array>;
-}
-
-const CRC_TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
-  let crc = byte;
-  for (let bit = 0; bit < 8; bit++) crc = crc & 1 ? 0xedb88320 ^ (crc >>> 1) : crc >>> 1;
-  return crc;
-});
-
-/** The CRC-32 of gzip and PNG. */
-function crc32(bytes: Uint8Array): number {
-  let crc = -1;
-  for (let i = 0; i < bytes.length; i++) crc = CRC_TABLE[(crc ^ bytes[i]) & 255] ^ (crc >>> 8);
-  return ~crc >>> 0;
 }
 
 export const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);

@@ -20,6 +20,7 @@ import {
 } from './contents.js';
 import { describeFrames } from './omissions.js';
 import { StoredTables } from './tables.js';
+import { checkFrame, checkIndex } from './checks.js';
 
 /**
  * An open trace. Each method reads and checks only the chunks that it needs, keeps nothing, and rejects with an
@@ -83,10 +84,8 @@ function decoding<T>(source: TraceSource, what: string, decode: () => T): T {
 export async function readIndex(source: TraceSource): Promise<TraceIndex> {
   const content = await readChunk(source, 'INDX', await findIndex(source));
   return decoding(source, 'its index', () => {
-    const index = JSON.parse(new TextDecoder().decode(content)) as TraceIndex;
-    const { report, fifoEnds, timelines, frames, pictures, omissions } = index;
-    const lists = [fifoEnds, timelines, frames, pictures, omissions, report.units, report.fifos, report.frames];
-    if (!lists.every(Array.isArray) || timelines.length === 0) throw new RangeError('a list is missing');
+    const index = JSON.parse(new TextDecoder().decode(content)) as unknown;
+    checkIndex(index);
     return index;
   });
 }
@@ -103,7 +102,7 @@ async function readFrame(source: TraceSource, { frames, report }: TraceIndex, in
   const contents = await Promise.all(parts.map((part) => readChunk(source, 'PART', part)));
   return decoding(source, `frame ${index}`, () => {
     const tables = new StoredTables<{ calls: TracedCall[] }>(contents);
-    return {
+    const detail: FrameDetail = {
       ...frame,
       beats: report.units.map((_, unit) => tables.read(BEATS, unit)),
       fifos: report.fifos.map((_, fifo) => tables.read(FIFO_CHANGES, fifo)),
@@ -113,6 +112,8 @@ async function readFrame(source: TraceSource, { frames, report }: TraceIndex, in
       fragments: tables.read(FRAGMENTS),
       clears: tables.read(CLEARS),
     };
+    checkFrame(detail, report);
+    return detail;
   });
 }
 

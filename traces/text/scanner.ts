@@ -1,5 +1,6 @@
 import { InputError } from '../../model/errors.js';
 import type { Locate } from '../../model/gl/call.js';
+import { MAX_STATEMENT_CHARS, MIB } from '../limits.js';
 
 /** Thrown when a call or a comment runs past the text at hand. */
 export const OUT_OF_TEXT = new Error('out of text');
@@ -106,7 +107,9 @@ export class Scanner {
 
   /** Consumes the rest of the line, but not its break. */
   restOfLine(): string {
-    return this.text.slice(this.at, (this.at = this.text.indexOf('\n', this.at)));
+    const rest = this.text.slice(this.at, (this.at = this.text.indexOf('\n', this.at)));
+    this.checkLength(rest.length, this.line);
+    return rest;
   }
 
   word(): string {
@@ -155,6 +158,12 @@ export class Scanner {
       );
   }
 
+  /** Refuses a line, call or comment of this many characters, if that is too many. */
+  checkLength(chars: number, line: number): void {
+    if (chars <= MAX_STATEMENT_CHARS) return;
+    throw this.fault(`a line, call or comment is over the limit of ${MAX_STATEMENT_CHARS / MIB} Mi characters.`, line);
+  }
+
   fault(message: string, line = this.line): InputError {
     return new InputError(`${this.locate(line)}: ${message}`);
   }
@@ -199,13 +208,14 @@ export class Scanner {
 
   /** At a slash: if a whole comment starts here, moves to its last character. */
   private skipComment(): boolean {
-    const next = this.text.charCodeAt(this.at + 1);
-    if (next === Char.Slash) this.at = this.text.indexOf('\n', this.at) - 1;
-    else if (next === Char.Star) {
-      const close = this.text.indexOf('*/', this.at + 2);
-      if (close < 0) return false;
-      this.moveTo(close + 1);
-    } else return false;
+    const { text, at } = this;
+    const next = text.charCodeAt(at + 1);
+    if (next !== Char.Slash && next !== Char.Star) return false;
+    const last = next === Char.Slash ? text.indexOf('\n', at) - 1 : text.indexOf('*/', at + 2) + 1;
+    if (last <= at) return false;
+    this.checkLength(last + 1 - at, this.line);
+    if (next === Char.Slash) this.at = last;
+    else this.moveTo(last);
     return true;
   }
 

@@ -1,10 +1,13 @@
 import { InputError } from '../../model/errors.js';
 import type { Call, Locate } from '../../model/gl/call.js';
+import { helperAdvice } from '../../model/gl/helpers.js';
 import { intern } from '../intern.js';
-import { MAX_STATEMENT_CHARS, MIB } from '../limits.js';
+import { MAX_STATEMENT_CHARS } from '../limits.js';
+import { otherApiOf } from '../otherApis.js';
 import { GROUP_CALLS } from '../workload.js';
 import { hasSurplusValues } from './decimalCommas.js';
 import { Char, DECIMAL_COMMA_REMEDY, isDigit, isWordStart, OUT_OF_TEXT } from './scanner.js';
+import { ThreadDoubt } from './threadDoubt.js';
 import { ValueParser } from './values.js';
 
 // eslint-disable-next-line no-control-regex -- a terminal's colour codes start with the escape character
@@ -13,8 +16,9 @@ const DUMP_HEADER = /^\s*\/\/ process\.\w+ = "/;
 const DUMPED_CALL = /(?=(?:\d+ )?(?:@[\da-f]+ )?\w+\()/y;
 const THREAD = /@([\da-f]+)/y;
 const HARMLESS_DIRECTIVE = /#(?: *include\b| *pragma\b|!|#|\s(?! *(?:define|if|ifdef|ifndef)\b))/y;
-/** The rest of `GLfloat size, range[2];`, which declares only somewhere for a query to write. */
-const BARE_DECLARATION = /[ \t]+\w+(?:\[\d+\])?(?:, *\w+(?:\[\d+\])?)*[ \t]*;/y;
+/** The first word of a declaration. */
+const DECLARES = /^(GL[a-z]+(64)?|static|extern|const|volatile|register|auto|(un)?signed|void|bool|char|short|int|long|float|double|\w+_t)$/;
+const DIMENSION = /\[[\w \t*+-]*\]/y;
 const CONTROL_WORD = /^(for|while|if|switch)$/;
 const ONLY_CALLS = 'A script holds only GL calls, such as glPointSize(2); it has no variables, loops or functions.';
 const MAX_REMEMBERED_NAMES = 8192;
@@ -41,6 +45,7 @@ export class StatementParser {
   private unnumberedDump = false;
   private inBacktrace = false;
   private recorded = false;
+  private readonly threads = new ThreadDoubt();
 
   constructor(
     private readonly locate: Locate,
@@ -61,7 +66,7 @@ export class StatementParser {
     const cut = Math.max(this.pending.lastIndexOf('\n'), this.pending.slice(0, -1).lastIndexOf('\r')) + 1;
     this.feed(this.pending.slice(0, cut));
     this.pending = this.pending.slice(cut);
-    this.wantedChars = cut === 0 ? this.twice(this.pending.length) : 0;
+    this.wantedChars = cut === 0 ? this.nextAttempt(this.pending.length) : 0;
   }
 
   /** @param cut Whether the text is known to stop short, as when its container does. */
@@ -105,7 +110,8 @@ export class StatementParser {
     if (error === OUT_OF_TEXT && !this.ended) {
       parser.at = at;
       parser.line = line;
-      this.wantedChars = this.twice(parser.text.length - at) / 2;
+      const held = parser.text.length - at;
+      this.wantedChars = this.nextAttempt(held) - held;
     } else if ((this.recorded || this.cut) && (error === OUT_OF_TEXT || isOnLastLine)) {
       this.cut = true;
       parser.line = line;
@@ -116,9 +122,10 @@ export class StatementParser {
     else throw parser.fault('the file ends inside this call. Look for a missing ), }, " or */.', line);
   }
 
-  private twice(chars: number): number {
-    if (chars <= MAX_STATEMENT_CHARS) return 2 * chars;
-    throw this.parser.fault(`a line, call or comment is over the limit of ${MAX_STATEMENT_CHARS / MIB} Mi characters.`);
+  /** How much of a statement to have before it is read again, when this much was not enough. */
+  private nextAttempt(chars: number): number {
+    this.parser.checkLength(chars, this.parser.line);
+    return Math.min(2 * chars, MAX_STATEMENT_CHARS + 1);
   }
 
   private feed(lines: string): void {
@@ -153,7 +160,7 @@ export class StatementParser {
 
   private call(calls: Call[]): void {
     const parser = this.parser;
-    const position = parser.line;
+    const { line: position, at: start } = parser;
     this.inBacktrace = false;
     if (isDigit(parser.peek())) {
       this.callNumber();
@@ -163,7 +170,7 @@ export class StatementParser {
     const thread = parser.peek() === Char.At ? parser.match(THREAD) : null;
     this.recorded ||= this.unnumberedDump || thread !== null;
     if (!isWordStart(parser.peek())) throw parser.unexpected('a GL call', ONLY_CALLS);
-    const name = this.remember(parser.word());
+    const name = this.remember(parser.word(), position);
     if (parser.text.charCodeAt(parser.at) !== Char.OpenParen && this.skipNonCall(name)) return;
     if (!parser.accept(Char.OpenParen)) {
       if (parser.isExhausted() && (this.recorded || !this.ended)) throw OUT_OF_TEXT;
@@ -177,8 +184,12 @@ export class StatementParser {
     if (parser.hasTightComma && hasSurplusValues(name, args)) {
       throw parser.fault(`${name} has too many values, and a comma between digits. ${DECIMAL_COMMA_REMEDY}`, position);
     }
+    parser.checkLength(parser.at - start, position);
     const result = parser.accept(Char.Equals) ? parser.expression(0) : null;
-    calls.push({ name, args, result, thread: thread ? Number.parseInt(thread[1], 16) : 0, position, recorded });
+    const call = { name, args, result, thread: thread ? Number.parseInt(thread[1], 16) : 0, position, recorded };
+    const doubt = recorded && !thread && this.threads.doubtAt(call);
+    if (doubt) this.warn(`${this.locate(position)}: ${doubt}`);
+    calls.push(call);
   }
 
   private callNumber(): void {
@@ -194,7 +205,7 @@ export class StatementParser {
   /** After a word: passes over a statement that starts with it and is harmless, though no call. */
   private skipNonCall(word: string): boolean {
     const parser = this.parser;
-    if (/^(GL[a-z]+|int|float|double)$/.test(word)) return parser.match(BARE_DECLARATION) !== null;
+    if (DECLARES.test(word)) return this.skipDeclaration();
     if (parser.text[parser.at] !== ':') return false;
     // Backtraces are part of a dump, and apitrace's warnings join it under 2>&1.
     if (word === 'Backtrace') this.inBacktrace = true;
@@ -204,9 +215,29 @@ export class StatementParser {
     return true;
   }
 
-  private remember(name: string): string {
+  /** Passes over the rest of `static GLfloat size, *p, m[4][4];`, which declares only somewhere for a query to write. */
+  private skipDeclaration(): boolean {
+    const parser = this.parser;
+    const { at, line } = parser;
+    for (let next = parser.peek(); next !== Char.Semicolon; next = parser.peek()) {
+      if (isWordStart(next)) parser.word();
+      else if (next === Char.Star || next === Char.Comma) parser.at++;
+      else if (next < 0 && !this.ended) throw OUT_OF_TEXT;
+      else if (!parser.match(DIMENSION)) break;
+    }
+    if (parser.at > at && parser.accept(Char.Semicolon)) return true;
+    [parser.at, parser.line] = [at, line];
+    return false;
+  }
+
+  /** Each name is checked once. */
+  private remember(name: string, line: number): string {
     let shared = this.names.get(name);
     if (shared === undefined) {
+      const other = otherApiOf(this.parser.text.startsWith('::', this.parser.at) ? `${name}::` : name);
+      if (other) throw this.parser.fault(`${other.cause}. ${other.remedy}`, line);
+      const helper = this.recorded ? undefined : helperAdvice(name);
+      if (helper) throw this.parser.fault(`${name.slice(0, 80)} ${helper}`, line);
       shared = intern(name);
       if (this.names.size < MAX_REMEMBERED_NAMES) this.names.set(shared, shared);
     }

@@ -13,6 +13,7 @@ export function scriptWorkload(text: string, name = 'script'): Workload {
   return {
     name,
     locate,
+    isText: true,
     *calls(warn) {
       const parser = new StatementParser(locate, warn);
       parser.push(text);
@@ -28,6 +29,7 @@ export function textWorkload(name: string, content: Content, encoding: Encoding)
   return {
     name,
     locate,
+    isText: true,
     async *calls(warn) {
       const decoder = new ChunkDecoder(encoding);
       const parser = new StatementParser(locate, warn);

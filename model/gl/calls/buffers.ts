@@ -1,4 +1,5 @@
 /** Buffer objects (GL 2.1, section 2.9), and the memcpy with which a tracer records writes to mapped ones. */
+import { allocating } from '../../errors.js';
 import { MAX_BUFFER_BYTES } from '../bounds.js';
 import { MissingData, type Value } from '../call.js';
 import type { CallTable, Definition, Handler } from '../definition.js';
@@ -95,7 +96,7 @@ function bufferData(gl: Machine, target: number, size: number, data: Pointer, us
     throw gl.refusal(`asks for ${size} bytes, which takes the buffer objects over the limit of ${MAX_BUFFER_BYTES}.`);
   }
   unmap(gl, buffer);
-  buffer.allocate(size);
+  allocating(() => `the ${size} bytes of ${gl.call.name} at ${gl.site.at}.`, () => buffer.allocate(size));
   buffer.usage = usage;
   shared.bufferBytes = totalBytes;
   write(gl, buffer, 0, size, data);
@@ -112,6 +113,7 @@ function copyBufferSubData(gl: Machine, ...[readTarget, writeTarget, readOffset,
   const from = boundBuffer(gl, readTarget);
   const to = from && boundBuffer(gl, writeTarget);
   if (!from || !to || !holds(gl, from, readOffset, size) || !holds(gl, to, writeOffset, size)) return;
+  if (from.isSpoilt) to.spoil();
   const contents = from.contents(GL.UNSIGNED_BYTE);
   to.write(writeOffset, contents instanceof MissingData ? contents : contents.subarray(readOffset, readOffset + size));
 }

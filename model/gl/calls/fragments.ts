@@ -60,11 +60,18 @@ function blendEquation(gl: Machine, rgb: number, alpha: number): void {
   gl.state.setRaster('blendEquationAlpha', alpha);
 }
 
-/** The choice of buffer belongs to the bound framebuffer, so only the window's is kept. */
-function drawBuffer(gl: Machine, buffer: number): void {
-  if (gl.context.drawFramebuffer !== 0) return;
+/** The choice of buffer belongs to a framebuffer, and only the window's is kept. */
+function drawBuffer(gl: Machine, framebuffer: number, buffer: number): void {
+  if (framebuffer !== 0) return;
   if (ABSENT_BUFFERS.includes(buffer)) gl.raise(GL.INVALID_OPERATION);
   else if (gl.accepts(buffer, DRAW_BUFFERS)) gl.state.setRaster('drawBuffer', buffer);
+}
+
+/** Without a shader every buffer gets the same colour, and the window has only one. */
+function drawBuffers(gl: Machine, framebuffer: number, count: number, buffers: unknown): void {
+  if (count < 0) return gl.raise(GL.INVALID_VALUE);
+  const chosen = Array.isArray(buffers) ? (buffers as number[]).slice(0, count) : [];
+  drawBuffer(gl, framebuffer, chosen.find((buffer) => buffer !== GL.NONE) ?? GL.NONE);
 }
 
 function clear(gl: Machine, mask: number): void {
@@ -143,16 +150,13 @@ export const FRAGMENT_CALLS: CallTable = {
     run: (gl, r: number, g: number, b: number, a: number) =>
       gl.state.setRaster('colorMask', [r !== 0, g !== 0, b !== 0, a !== 0]),
   },
-  glDrawBuffer: { takes: 'mode', run: drawBuffer },
+  glDrawBuffer: { takes: 'mode', run: (gl, mode: number) => drawBuffer(gl, gl.context.drawFramebuffer, mode) },
   'glDrawBuffers{,ATI}': {
     takes: 'n bufs*',
-    run(gl, n: number, buffers: unknown) {
-      if (n < 0) return gl.raise(GL.INVALID_VALUE);
-      // Without a shader every buffer gets the same colour, and the window has only one.
-      const chosen = Array.isArray(buffers) ? (buffers as number[]).slice(0, n) : [];
-      drawBuffer(gl, chosen.find((buffer) => buffer !== GL.NONE) ?? GL.NONE);
-    },
+    run: (gl, count: number, buffers: unknown) => drawBuffers(gl, gl.context.drawFramebuffer, count, buffers),
   },
+  'gl{Named,}FramebufferDrawBuffer': { takes: 'framebuffer mode', run: drawBuffer },
+  'gl{Named,}FramebufferDrawBuffers': { takes: 'framebuffer n bufs*', run: drawBuffers },
   glClearColor: {
     takes: 'red green blue alpha',
     run(gl, r: number, g: number, b: number, a: number) {

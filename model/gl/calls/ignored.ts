@@ -54,11 +54,14 @@ const OTHERS = [
   'VertexArrayRange|VertexArrayParameter|BufferParameter|ObjectPurgeable|ObjectUnpurgeable|AddSwapHint',
 ];
 
+/** Extensions whose names start like harmless calls, but which move samples or give a texture an image. */
+const LOOKALIKES = /^gl((Named)?FramebufferSample|(Copy|Compressed)?MultiTexImage|Tex(ture)?StorageMem)/;
+
 let others: RegExp | undefined;
 
 /** The definition of a call that no table has, if its name shows it to be harmless. */
 export function harmlessCall(name: string): Definition | undefined {
   if (PER_VERTEX.test(name)) return IGNORED;
   others ??= new RegExp(`^gl(${OTHERS.join('|')})`);
-  return others.test(name) ? IGNORED_OUTSIDE : undefined;
+  return others.test(name) && !LOOKALIKES.test(name) ? IGNORED_OUTSIDE : undefined;
 }

@@ -87,6 +87,15 @@ export const TRANSFORM_CALLS: CallTable = {
       multiply(gl, matrix.translation(-x, -y, -z));
     },
   },
+  gluPickMatrix: {
+    takes: 'x y width height viewport[4]',
+    run(gl, x: number, y: number, width: number, height: number, [left, bottom, across, up]: number[]) {
+      // The region around (x, y) comes to fill the viewport. GLU passes over an empty one.
+      if (!(width > 0 && height > 0)) return;
+      const [shiftX, shiftY] = [(across - 2 * (x - left)) / width, (up - 2 * (y - bottom)) / height];
+      multiply(gl, [across / width, 0, 0, 0, 0, up / height, 0, 0, 0, 0, 1, 0, shiftX, shiftY, 0, 1]);
+    },
+  },
   glViewport: {
     takes: 'x y width height',
     run(gl, x: number, y: number, width: number, height: number) {

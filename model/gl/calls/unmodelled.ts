@@ -70,6 +70,13 @@ export function countedCall(name: string): Definition {
   return { takes: '...', inside: !isDraw, run };
 }
 
+/** Pixels that are read into a buffer object may come back as vertices. */
+const READS_BACK: Definition = {
+  takes: '...',
+  immediate: true,
+  run: (gl) => gl.context.otherBuffers.get(GL.PIXEL_PACK_BUFFER)?.spoil(),
+};
+
 export const WATCHED_CALLS: CallTable = {
   glBitmap: { takes: 'width height xorig yorig xmove ymove bitmap*', run: bitmap },
   glDrawPixels: { takes: 'width height format type pixels*', run: pixelRectangle },
@@ -141,6 +148,13 @@ export const WATCHED_CALLS: CallTable = {
     takes: 'texture ...',
     run: (gl, name: number) => void gl.context.shared.textureImages.add(name),
   },
+  'gl{,Compressed,Copy}TextureImage{1,2,3}DEXT': {
+    takes: 'texture target ...',
+    run: (gl, name: number, target: number) => void gl.context.shared.textureImages.add(name || -target),
+  },
+  glTextureView: { takes: 'texture ...', run: (gl, name: number) => void gl.context.shared.textureImages.add(name) },
+  'glRead{,n}Pixels': READS_BACK,
+  'glGet{,n}{,Compressed}Tex{,ture}{,Sub}Image': READS_BACK,
   glEGLImageTargetTexture2D: {
     takes: 'target image!',
     run: (gl, target: number) => setTextureImage(gl.context, target, true),

@@ -45,6 +45,7 @@ export function bytesAt({ buffer, data, type }: Pick<ArrayPointer, 'buffer' | 'd
   if (typeof data !== 'number') return data;
   if (!buffer) return Lack.ArraysWithoutData;
   if (buffer.mapping && !buffer.mapping.persistent) return GL.INVALID_OPERATION;
+  if (buffer.isSpoilt) return Lack.ReadBackArrays;
   const contents = buffer.contents(type);
   if (contents instanceof MissingData) return contents;
   return Number.isInteger(data) && data >= 0 ? contents.subarray(data) : Lack.ReadsOutOfRange;

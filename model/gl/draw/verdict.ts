@@ -25,6 +25,7 @@ export enum Lack {
   IndirectDraws = 'indirect draws',
   PackedArrays = 'packed vertex formats',
   ArraysWithoutData = 'arrays without data',
+  ReadBackArrays = 'arrays that pixels were read into',
   ReadsOutOfRange = 'array reads out of range',
   InterruptedDraws = 'draws interrupted by another thread',
 }

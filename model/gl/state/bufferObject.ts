@@ -22,6 +22,8 @@ export const TYPE_OF_WIDTH = new Map<number, GL>([
 /** A buffer object (GL 2.1, section 2.9). Callers check ranges. */
 export class BufferObject {
   mapping: Mapping | undefined = undefined;
+  /** Whether GL has written something into it that the model does not have. */
+  isSpoilt = false;
   usage: number = GL.STATIC_DRAW;
   private bytes = new Uint8Array(0);
   /** A script does not say whether its four-byte numbers are floats or integers, so they are stored both ways. */
@@ -39,6 +41,11 @@ export class BufferObject {
     this.bytes = new Uint8Array(sizeBytes);
     this.integerBytes = undefined;
     this.missing = undefined;
+    this.isSpoilt = false;
+  }
+
+  spoil(): void {
+    this.isSpoilt = true;
   }
 
   write(offsetBytes: number, data: Uint8Array | MissingData): void {
