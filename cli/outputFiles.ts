@@ -68,7 +68,9 @@ export function removeUnfinished(unfinished: readonly Unfinished[]): void {
 
 /** The one name of a file, whatever links lead to it. Its folder must exist. */
 function realPlace(path: string): string {
-  return attempt(path, () => (existsSync(path) ? realpathSync(path) : join(realpathSync(dirname(path)), basename(path))));
+  return attempt(path, () =>
+    existsSync(path) ? realpathSync(path) : join(realpathSync(dirname(path)), basename(path)),
+  );
 }
 
 interface Pending {

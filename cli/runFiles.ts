@@ -38,7 +38,12 @@ export function simulateIntoFiles(
   return OutputFiles.collect(outputs.inputs, (files) => save(files, workload, options, outputs), outputs.watcher);
 }
 
-async function save(files: OutputFiles, workload: Workload, options: RunOptions, outputs: RunOutputs): Promise<SavedRun> {
+async function save(
+  files: OutputFiles,
+  workload: Workload,
+  options: RunOptions,
+  outputs: RunOutputs,
+): Promise<SavedRun> {
   const { png, out, frames, replace = false } = outputs;
   const folder = out === undefined ? undefined : new RunFolder(files, out, { replace, png });
   const pngFile = png === undefined ? undefined : files.create(png);

@@ -89,7 +89,10 @@ export class RunFolder {
   }
 
   /** Runs a workload, streams the trace as it goes, and then writes the page. The notes say what did not fit. */
-  async record(workload: Workload, options: RecordOptions): Promise<{ simulation: Simulation; notes: readonly string[] }> {
+  async record(
+    workload: Workload,
+    options: RecordOptions,
+  ): Promise<{ simulation: Simulation; notes: readonly string[] }> {
     let progress: Progress | undefined;
     const onSecondPass = (done: number, total: number): void =>
       (progress ??= new Progress('frames, on the way to the slowest')).update(done, total);

@@ -1,6 +1,7 @@
 /** A report as text for the terminal. */
 import { counted, grouped, percent, rounded, scaled } from '../model/format.js';
-import { describeShare, type Report } from '../pipeline/report.js';
+import type { Report } from '../pipeline/report.js';
+import { describeShares, NO_VERDICT } from '../pipeline/stats/grounds.js';
 import type { Activity } from '../pipeline/stats/timing.js';
 import { table } from './table.js';
 import { printable } from './terminal.js';
@@ -81,13 +82,15 @@ function answers({ queries, queryCount }: Report): string {
 }
 
 export function summary(report: Report): string {
-  const share = describeShare(report.drawShare);
+  const [draws, ...kinds] = describeShares(report);
+  const partial = draws ? `PARTIAL PROFILE: ${draws}.\n${kinds.map((kind) => `  ${kind}\n`).join('')}` : '';
+  const verdict = report.bottleneck === NO_VERDICT ? 'No verdict.' : `Bottleneck: ${report.bottleneck}.`;
   const sections = [
-    (share ? `PARTIAL PROFILE: ${share}.\n` : '') + heading(report) + throughput(report),
+    partial + heading(report) + throughput(report),
     activity(report),
     details(report),
     answers(report),
-    `Bottleneck: ${report.bottleneck}. ${report.explanation}\n`,
+    `${verdict} ${printable(report.explanation)}\n`,
   ];
   return sections.filter(Boolean).join('\n');
 }

@@ -21,7 +21,11 @@ const MAX_VALUES = 100_000;
 const RANGE = /^(.+?)\s*\.\.\s*([^:]+?)(?:\s*:\s*([x×*]?)(.+))?$/;
 const RANGE_HELP = 'Write a range as 1..8, with a step as 0..100:25, or with a factor as 1..64:x2.';
 
-function expandRange(key: string, text: string, [, fromText, toText, times, stepText = '1']: RegExpExecArray): number[] {
+function expandRange(
+  key: string,
+  text: string,
+  [, fromText, toText, times, stepText = '1']: RegExpExecArray,
+): number[] {
   const [from, to, step] = [fromText, toText, stepText].map((part) => parseValue(part, key));
   if (typeof from !== 'number' || typeof to !== 'number' || typeof step !== 'number' || text.includes('...')) {
     throw new InputError(`${text} is not a range of numbers. ${RANGE_HELP}`);

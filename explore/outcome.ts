@@ -1,6 +1,7 @@
 /** What a sweep keeps of a run. The saved results hold these objects as JSON, so a field's meaning is fixed. */
 import { counted, grouped } from '../model/format.js';
 import type { Report } from '../pipeline/report.js';
+import { describeShares, NO_VERDICT } from '../pipeline/stats/grounds.js';
 
 export interface Measures {
   readonly cycles: number;
@@ -30,20 +31,18 @@ export function isMeasured(outcome: Outcome): outcome is Measures {
   return !('problem' in outcome);
 }
 
+const NO_VERDICT_CAVEAT =
+  'no verdict, since what was left out or approximated could change both the bottleneck and which designs are best';
+
 /** No caveat names the workload, because a result outlives the name of its file. */
-function caveatsOf({
-  workload,
-  drawShare,
-  unmodelled,
-  glErrorCount,
-  warnings,
-  coverageError,
-  cropped,
-}: Report): string[] {
+function caveatsOf(report: Report): string[] {
+  const { workload, drawShare, unmodelled, glErrorCount, warnings, coverageError, cropped } = report;
   const ofDraws = (count: number): string => `${grouped(count)} of ${counted(drawShare.total, 'draw')}`;
   return [
     drawShare.leftOut > 0 && `PARTIAL PROFILE: ${ofDraws(drawShare.leftOut)} left out`,
     drawShare.approximated > 0 && `PARTIAL PROFILE: ${ofDraws(drawShare.approximated)} approximated`,
+    ...describeShares(report).slice(1),
+    report.bottleneck === NO_VERDICT && NO_VERDICT_CAVEAT,
     unmodelled.length > 0 && `not modelled: ${unmodelled.map(({ what }) => what).join(', ')}`,
     cropped && 'the framebuffer cuts off part of the viewports',
     glErrorCount > 0 && counted(glErrorCount, 'GL error'),

@@ -2,6 +2,7 @@
 import type { ArchitectureKey } from '../model/arch/architecture.js';
 import { isPriced } from '../model/arch/area.js';
 import { idleKeys } from '../model/arch/build.js';
+import { NO_VERDICT } from '../pipeline/stats/grounds.js';
 import { Random } from '../traces/generate/random.js';
 import { changed } from './changes.js';
 import { isMeasured } from './outcome.js';
@@ -10,7 +11,7 @@ import type { DesignResult } from './results.js';
 
 const MAX_DESIGNS = 4000;
 const MAX_ROWS = 20_000;
-const MAX_CAVEATS = 20;
+const MAX_CAVEATS = 40;
 const MAX_SKIPS = 5;
 
 /** An even random sample of a stream of unknown length. */
@@ -36,6 +37,8 @@ class Reservoir<T> {
 export class Overview {
   rows = 0;
   skippedRows = 0;
+  /** Whether some row has no verdict, and so neither has the front. */
+  lacksGrounds = false;
   /** The first few, each as its values and its problem. */
   readonly skips: string[] = [];
   readonly front: Reservoir<DesignResult>;
@@ -57,6 +60,7 @@ export class Overview {
     design.outcomes.forEach((outcome, index) => {
       if (isMeasured(outcome)) {
         this.rows++;
+        this.lacksGrounds ||= outcome.bottleneck === NO_VERDICT;
         for (const caveat of outcome.caveats ?? []) {
           if (this.workloadCaveats.size < MAX_CAVEATS) this.workloadCaveats.add(`${cases[index].workload}: ${caveat}.`);
         }

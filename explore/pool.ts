@@ -8,6 +8,8 @@ export interface Request {
   readonly task: Task;
   readonly model: string;
   readonly limitBytes: number;
+  /** The folder that the workload's name is relative to. */
+  readonly home: string;
 }
 
 /** An error loses its class between threads, so a fault in the input comes back as its message. */
@@ -25,6 +27,7 @@ export class WorkerPool implements Evaluator {
     private readonly workerFile: string,
     private readonly model: string,
     readonly jobs: number,
+    private readonly home = '.',
   ) {}
 
   async evaluate(task: Task): Promise<Outcome[]> {
@@ -36,7 +39,7 @@ export class WorkerPool implements Evaluator {
       idleTimeout: Infinity,
     });
     const limitBytes = Math.max(MIN_THREAD_BYTES, RETIMERS_BYTES / this.jobs);
-    const reply = await this.threads.run({ task, model: this.model, limitBytes });
+    const reply = await this.threads.run({ task, model: this.model, limitBytes, home: this.home });
     if ('inputError' in reply) throw new InputError(reply.inputError);
     return reply.outcomes;
   }

@@ -20,7 +20,10 @@ export function suggestion(word: string, candidates: Iterable<string>): string {
 /** Whether the engine could not make an array, or could not go on, for want of memory. */
 export function isOutOfMemory(error: unknown): boolean {
   const { message, code } = (error ?? {}) as { message?: string; code?: string };
-  return code === 'ERR_WORKER_OUT_OF_MEMORY' || /allocation failed|out of memory|Invalid typed array length/i.test(message ?? '');
+  return (
+    code === 'ERR_WORKER_OUT_OF_MEMORY' ||
+    /allocation failed|out of memory|Invalid typed array length/i.test(message ?? '')
+  );
 }
 
 /** Makes something large. `what` goes on from "there is not enough memory for", and names the setting to change. */

@@ -25,6 +25,9 @@ export class Dropped {
   /** Draws in which some polygons face the way that is filled, and how many of those were approximated already. */
   partlyFilledDraws = 0;
   partlyFilledAndApproximated = 0;
+  /** Those polygons, and how many of them were in such draws. */
+  filledPolygons = 0;
+  filledAndApproximated = 0;
   firstNotFiniteAt = '';
   private firstNotFiniteId = Infinity;
   firstPartlyFilledAt = '';

@@ -1,16 +1,16 @@
 import type { Architecture } from '../model/arch/architecture.js';
-import { counted, grouped, percent } from '../model/format.js';
-import type { DrawShare, GlLog, Unmodelled } from '../model/gl/log.js';
+import type { DrawShare, GlLog, PrimitiveShare, Unmodelled } from '../model/gl/log.js';
 import type { Surface } from '../model/surface.js';
 import type { Dropped } from './batches.js';
 import type { CoverageError } from './stats/coverageError.js';
 import { costOf, type Cost } from './stats/energy.js';
+import { couldChangeVerdict, isPartial, noVerdict } from './stats/grounds.js';
 import type { Timing } from './stats/timing.js';
 
 const REPORT_VERSION = 1;
 
 /** The result of a run. docs/report.md explains each field. */
-export interface Report extends Timing, Cost, Omit<GlLog, 'draws'> {
+export interface Report extends Timing, Cost, Omit<GlLog, 'draws' | 'primitives' | 'doubt'> {
   readonly version: number;
   readonly workload: string;
   readonly framebuffer: Surface;
@@ -19,6 +19,8 @@ export interface Report extends Timing, Cost, Omit<GlLog, 'draws'> {
   readonly arch: Architecture;
   readonly clippedPrimitives: number;
   readonly drawShare: DrawShare;
+  /** Only when some draws were left out or approximated. */
+  readonly primitiveShare?: PrimitiveShare;
   /** What was wrong with the workload but did not stop the run, such as a capture that is cut off. */
   readonly warnings: readonly string[];
   /** Only on request. */
@@ -52,9 +54,23 @@ function allUnmodelled({ unmodelled }: GlLog, dropped: Dropped): Unmodelled[] {
   ].filter(({ count }) => count > 0);
 }
 
+/** GL's own shares, with the polygons that turned out to face the way that is filled. */
+function sharesOf({ draws, primitives }: GlLog, dropped: Dropped): Pick<Report, 'drawShare' | 'primitiveShare'> {
+  const approximated = draws.approximated + dropped.partlyFilledDraws - dropped.partlyFilledAndApproximated;
+  const drawShare = { ...draws, approximated };
+  const polygons = {
+    total: primitives.polygons.total,
+    leftOut: primitives.polygons.leftOut + dropped.filledPolygons,
+    approximated: primitives.polygons.approximated - dropped.filledAndApproximated,
+  };
+  return { drawShare, ...(isPartial(drawShare) && { primitiveShare: { ...primitives, polygons } }) };
+}
+
 export function buildReport(arch: Architecture, timing: Timing, findings: Findings): Report {
   const { workload, surface, cropped, log, dropped, warnings, coverageError } = findings;
-  const { draws, ...answers } = log;
+  const { queries, queryCount, glErrors, glErrorCount } = log;
+  const unmodelled = allUnmodelled(log, dropped);
+  const doubt = { ...log.doubt, pixels: log.doubt.pixels + dropped.filledPolygons * surface.width * surface.height };
   return {
     version: REPORT_VERSION,
     workload,
@@ -62,24 +78,12 @@ export function buildReport(arch: Architecture, timing: Timing, findings: Findin
     cropped,
     arch,
     ...timing,
+    ...(couldChangeVerdict(doubt, timing) && noVerdict(unmodelled)),
     ...costOf(arch, timing, surface),
     clippedPrimitives: dropped.clipped,
     ...(coverageError && { coverageError }),
-    ...answers,
-    unmodelled: allUnmodelled(log, dropped),
-    drawShare: {
-      ...draws,
-      approximated: draws.approximated + dropped.partlyFilledDraws - dropped.partlyFilledAndApproximated,
-    },
+    ...{ queries, queryCount, glErrors, glErrorCount, unmodelled },
+    ...sharesOf(log, dropped),
     warnings,
   };
-}
-
-/** Such as `of 291 draws, 3 (1.0%) left out`. Nothing if the run covers all of the workload's drawing. */
-export function describeShare({ total, leftOut, approximated }: DrawShare): string | undefined {
-  const parts = [
-    leftOut > 0 && `${grouped(leftOut)} (${percent(leftOut, total)}) left out`,
-    approximated > 0 && `${grouped(approximated)} (${percent(approximated, total)}) approximated`,
-  ].filter(Boolean);
-  return parts.length > 0 ? `of ${counted(total, 'draw')}, ${parts.join(' and ')}` : undefined;
 }

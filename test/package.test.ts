@@ -1,10 +1,11 @@
 import { execFileSync, spawn } from 'node:child_process';
+import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { ROOT, scratch } from './support/cli.js';
-import { needProgram } from './support/needs.js';
+import { needCapture, needNodes, needProgram } from './support/needs.js';
 
 const PROGRAM = `import { Context, GL, type Report } from 'rastersim';
 const gl = new Context({ arch: 'scalar' });
@@ -15,12 +16,17 @@ report.cycles.length;
 console.log(report.cycles);
 `;
 
+const hash = (bytes) => createHash('sha256').update(bytes).digest('hex');
 const run = (cwd, command, ...args) => execFileSync(command, args, { cwd, encoding: 'utf8', stdio: 'pipe' });
 
-/** Installs the package in an empty folder, and uses it as a new user would. */
-async function tryOut(source) {
+function install(source) {
   const folder = scratch({ 'package.json': '{"type": "module"}' });
   run(folder, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', source);
+  return folder;
+}
+
+/** Uses the installed package as a new user would. */
+async function tryOut(folder) {
   const bin = join(folder, 'node_modules/.bin/rastersim');
   const example = 'node_modules/rastersim/traces/examples/orrery.gl';
   run(folder, bin, 'run', example, '--arch', 'node_modules/rastersim/traces/examples/wide.yaml', '--out', 'out');
@@ -52,19 +58,48 @@ async function tryOut(source) {
 describe('the package', function () {
   this.timeout(300_000);
 
-  it('works when installed from its tarball', async () => {
+  let installed;
+  before(() => {
     const folder = scratch();
     const name = run(ROOT, 'npm', 'pack', '--silent', '--ignore-scripts', '--pack-destination', folder)
       .trim()
       .split('\n')
       .at(-1);
-    await tryOut(join(folder, name));
+    installed = install(join(folder, name));
+  });
+
+  it('works when installed from its tarball', () => tryOut(installed));
+
+  it('gives the same bytes under other releases of Node, with one cache folder for all', function () {
+    const capture = needCapture(this, 'gears-wire.trace');
+    const env = { ...process.env, XDG_CACHE_HOME: scratch() };
+    writeFileSync(join(installed, 'import.js'), "import { simulate } from 'rastersim'; console.log(typeof simulate);");
+    const results = [process.execPath, ...needNodes(this)].map((node) => {
+      const out = scratch();
+      const command = (...args) =>
+        execFileSync(node, ['node_modules/.bin/rastersim', ...args], {
+          cwd: installed,
+          env,
+          encoding: 'utf8',
+          stdio: 'pipe',
+        });
+      for (const pass of ['cold', 'warm']) expect(command('--version'), pass).to.match(/^\d+\.\d+/);
+      command('run', capture, '--out', join(out, 'run'));
+      command('sweep', capture, '--vary', 'coverage.lanes=2,4', '--out', join(out, 'study'));
+      expect(run(installed, node, 'import.js')).to.equal('function\n');
+      return [
+        command('run', capture, '--json'),
+        command('export', join(out, 'run/run.rtrace'), '--format', 'vcd', '--output', join(out, 'a.vcd')),
+        ...['run/index.html', 'study/results.csv', 'a.vcd'].map((name) => hash(readFileSync(join(out, name)))),
+      ];
+    });
+    for (const result of results.slice(1)) expect(result).to.eql(results[0]);
   });
 
   it('works when installed from a git URL', async function () {
     needProgram(this, 'git');
     if (!existsSync(join(ROOT, '.git'))) this.skip();
-    await tryOut(`git+file://${ROOT}`);
+    await tryOut(install(`git+file://${ROOT}`));
   });
 
   it('has a lock file that names no registry', () => {

@@ -59,7 +59,10 @@ function resolveAliases(document: Document, at: SettingsDocument['at']): void {
       [own.size, own.depth] = [own.size + size, Math.max(own.depth, depth + 1)];
       if (own.depth > MAX_NESTING) throw refusal(part, `values are nested deeper than the limit of ${MAX_NESTING}.`);
       if (own.size <= MAX_EXPANDED_SIZE) return resolved;
-      throw refusal(part, `its aliases expand to over the limit of ${grouped(MAX_EXPANDED_SIZE)} characters. Write the values out.`);
+      throw refusal(
+        part,
+        `its aliases expand to over the limit of ${grouped(MAX_EXPANDED_SIZE)} characters. Write the values out.`,
+      );
     };
     if (isCollection(node)) {
       node.items = (node.items as unknown[]).map((item) =>

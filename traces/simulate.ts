@@ -199,7 +199,15 @@ async function rasterize(
     if (failure) throw failure.error;
     const dropped = last?.covered.stamps.sized.primitives.dropped ?? new Dropped();
     return {
-      findings: { workload: workload.name, surface, cropped, log, dropped, warnings: [...assumed, ...warnings], coverageError: meter?.result() },
+      findings: {
+        workload: workload.name,
+        surface,
+        cropped,
+        log,
+        dropped,
+        warnings: [...assumed, ...warnings],
+        coverageError: meter?.result(),
+      },
       framebuffer: last?.framebuffer,
     };
   } finally {

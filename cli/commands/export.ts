@@ -38,7 +38,11 @@ async function exportFile(path: string, flags: Flags): Promise<void> {
   const { OutputFiles } = await import('../outputFiles.js');
   const { interruptibly } = await import('../interruptible.js');
   await interruptibly(async (watcher) => {
-    const warnings = await OutputFiles.collect([path], (files) => exportTo(() => files.create(flags.output), path, flags), watcher);
+    const warnings = await OutputFiles.collect(
+      [path],
+      (files) => exportTo(() => files.create(flags.output), path, flags),
+      watcher,
+    );
     warnings.forEach(warn);
   });
 }
@@ -50,6 +54,6 @@ async function exportTo(open: () => Pick<OutputFile, 'write'>, path: string, fla
   const trace = await openTraceFile(path);
   const { frames, warnings } = chooseFrames(trace, flags.frames);
   const file = open();
-  for await (const chunk of exportTrace(trace, flags.format, frames)) file.write(chunk);
+  for await (const chunk of exportTrace(trace, flags.format, frames, warn)) file.write(chunk);
   return warnings;
 }

@@ -41,6 +41,10 @@ async function fragments(path: string, flags: RunFlags): Promise<void> {
     coverage(arch),
     tap((batch) => print(fragmentCsv(batch))),
   );
-  const { report } = await simulate(workload, { arch, framebuffer: framebufferOf(flags), stages: { coverage: printing } });
+  const { report } = await simulate(workload, {
+    arch,
+    framebuffer: framebufferOf(flags),
+    stages: { coverage: printing },
+  });
   warningsOf(report).forEach(warn);
 }

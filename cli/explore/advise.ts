@@ -4,6 +4,7 @@ import { advise, type Advice, type Suggestion } from '../../explore/advice/advis
 import { WORTHWHILE } from '../../explore/advice/speedUps.js';
 import { WorkerPool } from '../../explore/pool.js';
 import { counted, grouped, rounded } from '../../model/format.js';
+import { NO_VERDICT } from '../../pipeline/stats/grounds.js';
 import { loadArchitecture } from '../loadArchitecture.js';
 import { Progress } from '../progress.js';
 import { framebufferOf } from '../runOptions.js';
@@ -46,6 +47,10 @@ function trimming({ present, trimmed, tolerance }: Advice): string {
 
 function adviceText(advice: Advice): string {
   const { workload, present, singles, combinations, designsSimulated } = advice;
+  if (present.bottleneck === NO_VERDICT) {
+    const reasons = advice.caveats.map((caveat) => `  ${printable(caveat)}\n`).join('');
+    return `${printable(workload)}: no advice, because too much of the workload is not modelled.\n${reasons}`;
+  }
   return [
     `${printable(workload)}: ${counted(present.cycles, 'cycle')}, area ${present.area.toFixed(1)}, limited by ${present.bottleneck}\n`,
     singles.length > 0

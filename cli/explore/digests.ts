@@ -1,6 +1,7 @@
 /** The digests that saved results are filed under. */
 import { createHash } from 'node:crypto';
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { InputError } from '../../model/errors.js';
 import { reading, unreadable } from '../inputFile.js';
 import { packageFile } from '../packageFiles.js';
@@ -28,6 +29,11 @@ export function modelDigest(): string {
 }
 
 const known = new Map<string, { readonly stamp: string; readonly digest: string }>();
+
+/** What to open for a workload that is named relative to the folder `home`. */
+export function workloadIn(home: string, workload: string): string {
+  return home === '.' || workload.startsWith('gen:') ? workload : resolve(home, workload);
+}
 
 /** The SHA-256 of a workload's file, read again only if it was touched. A generated workload is its own spec. */
 export function workloadDigest(workload: string): string {

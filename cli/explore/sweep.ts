@@ -1,6 +1,7 @@
 /** What `rastersim sweep` does. */
+import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { Plan, type PinnedStudy } from '../../explore/plan.js';
 import { WorkerPool } from '../../explore/pool.js';
 import { inputDifference, SweepFolder } from '../../explore/saved/folder.js';
@@ -17,7 +18,7 @@ import { packageFile } from '../packageFiles.js';
 import { Progress } from '../progress.js';
 import { exitOnSignals, printable, printStatus, warn } from '../terminal.js';
 import { openWorkloadFile } from '../workloadFile.js';
-import { modelDigest, WORKER_FILE, workloadDigest } from './digests.js';
+import { modelDigest, WORKER_FILE, workloadDigest, workloadIn } from './digests.js';
 import { loadStudy } from './loadStudy.js';
 import type { SweepFlags } from './options.js';
 import { NothingValid, writeResults } from './writeResults.js';
@@ -26,8 +27,12 @@ const DEFAULT_RETRIES = 2;
 
 const status = (message: string): void => printStatus(`${printable(message)}\n`);
 
-function pin(study: Study): PinnedStudy {
-  return { study, model: modelDigest(), digests: study.workloads.map(workloadDigest) };
+function pin(study: Study, home = '.'): PinnedStudy {
+  return {
+    study,
+    model: modelDigest(),
+    digests: study.workloads.map((name) => workloadDigest(workloadIn(home, name))),
+  };
 }
 
 /** Faults in the workloads show here, before anything is written or submitted. */
@@ -37,11 +42,23 @@ async function newStudy(workloads: readonly string[], flags: SweepFlags): Promis
   return pinned;
 }
 
-function savedStudy(folder: SweepFolder, workloads: readonly string[]): PinnedStudy {
-  if (workloads.length > 0) throw new InputError('--resume takes the workloads from the folder. Name none.');
-  const pinned = folder.require();
-  const changedInput = inputDifference(pinned, pin(pinned.study));
-  if (changedInput === undefined) return pinned;
+/** The folder that a saved study's files are named from: this one, or the one where the sweep began. */
+function homeOf(folder: SweepFolder, pinned: PinnedStudy): string {
+  const { study } = pinned;
+  const lacking = (home: string): string | undefined =>
+    study.workloads.find((name) => !name.startsWith('gen:') && !existsSync(workloadIn(home, name)));
+  const began = folder.homes();
+  const homes = ['.', ...began].filter((home) => lacking(home) === undefined);
+  if (homes.length === 0) {
+    const where = began.at(-1) ?? 'the folder where its command was given';
+    throw new InputError(
+      `${folder.path}: this sweep began in ${where}, and its workload ${lacking(began.at(-1) ?? '.')} is named from there. ` +
+        'Resume it from a folder where that name leads to the file.',
+    );
+  }
+  const home = homes.find((each) => !inputDifference(pinned, pin(study, each)));
+  if (home !== undefined) return home;
+  const changedInput = inputDifference(pinned, pin(study, homes.at(-1)));
   throw new InputError(`${folder.path}: ${changedInput} has changed since this sweep began. Run its command again.`);
 }
 
@@ -55,8 +72,8 @@ function checkFlags({ strategy }: Study, { slurm, sbatch, tasks, retries, shard 
   }
 }
 
-async function runHere(plan: Plan, store: ResultStore, { jobs, shard }: SweepFlags): Promise<void> {
-  const pool = new WorkerPool(WORKER_FILE, plan.pinned.model, jobs ?? availableParallelism());
+async function runHere(plan: Plan, store: ResultStore, home: string, { jobs, shard }: SweepFlags): Promise<void> {
+  const pool = new WorkerPool(WORKER_FILE, plan.pinned.model, jobs ?? availableParallelism(), home);
   const progress = new Progress('rows');
   const sweeper = new Sweeper(plan, store, pool, ({ total, simulated, skipped, reused }) =>
     progress.update(simulated + skipped, Math.max(total - reused, simulated + skipped)),
@@ -71,7 +88,13 @@ async function runHere(plan: Plan, store: ResultStore, { jobs, shard }: SweepFla
   status(`Simulated ${counted(simulated, 'row')}; ${grouped(reused)} already saved.`);
 }
 
-async function runOnSlurm(plan: Plan, folder: SweepFolder, store: ResultStore, flags: SweepFlags): Promise<void> {
+async function runOnSlurm(
+  plan: Plan,
+  folder: SweepFolder,
+  store: ResultStore,
+  home: string,
+  flags: SweepFlags,
+): Promise<void> {
   const progress = new Progress('rows');
   const rows = plan.designCount * plan.cases.length;
   // The store may also hold rows of other studies, so this can be too low. It only shapes the bar.
@@ -79,6 +102,7 @@ async function runOnSlurm(plan: Plan, folder: SweepFolder, store: ResultStore, f
   await sweepOnSlurm(plan, folder, store, {
     program: [process.execPath, packageFile('dist', 'bin', 'rastersim.cjs')],
     sbatch: [...(flags.jobs ? [`--cpus-per-task=${flags.jobs}`] : []), ...(flags.sbatch ?? [])],
+    home: resolve(home),
     tasks: flags.tasks,
     retries: flags.retries ?? DEFAULT_RETRIES,
     onStatus(message) {
@@ -92,12 +116,16 @@ async function runOnSlurm(plan: Plan, folder: SweepFolder, store: ResultStore, f
 export async function sweep(workloads: readonly string[], flags: SweepFlags): Promise<void> {
   const { shard } = flags;
   const folder = new SweepFolder(flags.out);
-  const pinned = flags.resume ? savedStudy(folder, workloads) : await newStudy(workloads, flags);
+  if (flags.resume && workloads.length > 0)
+    throw new InputError('--resume takes the workloads from the folder. Name none.');
+  const pinned = flags.resume ? folder.require() : await newStudy(workloads, flags);
+  const home = flags.resume ? homeOf(folder, pinned) : '.';
   checkFlags(pinned.study, flags);
   const plan = new Plan(pinned);
 
   exitOnSignals();
   const earlier = flags.resume ? pinned : folder.claim(pinned, flags.replace === true);
+  if (!flags.resume) folder.rememberHome();
   const changedInput = earlier && inputDifference(pinned, earlier);
   if (changedInput) warn(`${changedInput} has changed, so its rows in ${folder.path} are run again and replaced.`);
 
@@ -107,7 +135,7 @@ export async function sweep(workloads: readonly string[], flags: SweepFlags): Pr
   await withLock(lock, onWait, async () => {
     const store = new ResultStore(folder.saved);
     try {
-      await (flags.slurm ? runOnSlurm(plan, folder, store, flags) : runHere(plan, store, flags));
+      await (flags.slurm ? runOnSlurm(plan, folder, store, home, flags) : runHere(plan, store, home, flags));
       if (shard) status(`Shard ${index}/${count} is saved. When all are, \`rastersim merge\` writes the results.`);
       else await writeResults(plan, store, folder);
     } catch (error) {

@@ -81,5 +81,9 @@ export async function writeResults(plan: Plan, store: ResultStore, folder: Sweep
   overview.caveats().forEach(warn);
   const designs = counted(front.seen + others.seen, 'design');
   print(`${counted(rows, 'row')} from ${designs}: ${printable(`${pathOf('table')}, ${pathOf('page')}`)}\n`);
+  if (overview.lacksGrounds)
+    print(
+      `\nNo verdict: what was left out or approximated could change which designs are best.\nThese figures are for the rest only.\n`,
+    );
   print(plan.designs.axes.length > 0 ? frontTable(plan, overview) : caseTable(plan, overview));
 }

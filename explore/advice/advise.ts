@@ -2,6 +2,7 @@ import { valueOf, type Architecture, type ArchitectureKey, type KeyValue } from 
 import { isPriced } from '../../model/arch/area.js';
 import { architecture } from '../../model/arch/build.js';
 import { InputError } from '../../model/errors.js';
+import { NO_VERDICT } from '../../pipeline/stats/grounds.js';
 import { changed, difference, entriesOf, nearestPreset } from '../changes.js';
 import { hardwareOptions, runCommand } from '../commandLine.js';
 import type { Evaluator, RunSpec } from '../evaluate.js';
@@ -43,7 +44,10 @@ export interface Advice {
   readonly caveats: readonly string[];
 }
 
-/** Says what to change, by simulating each change. `onProgress` counts in `STEPS`. */
+/**
+ * Says what to change, by simulating each change. A workload that has no verdict gets no suggestions either, since they
+ * would be for some other workload. `onProgress` counts in `STEPS`.
+ */
 export async function advise(
   arch: Architecture,
   run: RunSpec,
@@ -54,14 +58,15 @@ export async function advise(
   const bench = new Bench(arch, run, evaluator, () => onProgress(stepsDone, STEPS));
   const [present] = await bench.outcomesOf([{}]);
   if (!isMeasured(present)) throw new InputError(present.problem);
-  if (present.cycles === 0)
+  const isGrounded = present.bottleneck !== NO_VERDICT;
+  if (present.cycles === 0 && isGrounded)
     throw new InputError(`${run.workload}: it takes no cycles, so there is nothing to improve.`);
 
   const preset = nearestPreset(arch);
   const describe = ({ changes, measures: { cycles, area, energy, bottleneck } }: Trial): Suggestion => ({
     changes: entriesOf(changes).map(([key, to]) => ({ key, from: valueOf(arch, key), to })),
     cycles,
-    speedUp: present.cycles / cycles,
+    speedUp: cycles === present.cycles ? 1 : present.cycles / cycles,
     area,
     addedArea: entriesOf(changes).every(([key]) => isPriced(key)) ? present.area && area / present.area - 1 : null,
     energy,
@@ -69,15 +74,16 @@ export async function advise(
     command: runCommand(run) + hardwareOptions(preset, difference(architecture(preset), changed(arch, changes))),
   });
 
-  const singles = await singleChanges(bench, present);
+  const unchanged: Trial = { changes: {}, measures: present };
+  const singles = isGrounded ? await singleChanges(bench, present) : [];
   stepsDone++;
-  const combinations = await combinedChanges(bench, present);
+  const combinations = isGrounded ? await combinedChanges(bench, present) : [];
   stepsDone++;
-  const trimmed = await trimmedDesign(bench, present);
+  const trimmed = isGrounded ? await trimmedDesign(bench, present) : unchanged;
   return {
     version: ADVICE_VERSION,
     workload: run.workload,
-    present: describe({ changes: {}, measures: present }),
+    present: describe(unchanged),
     singles: singles.map(describe),
     combinations: combinations.map(describe),
     trimmed: describe(trimmed),

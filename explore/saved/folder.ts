@@ -1,7 +1,16 @@
 /** The output folder of a sweep. docs/exploration.md describes the format of what is saved in it. */
 import { randomBytes } from 'node:crypto';
-import { existsSync, linkSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import {
+  existsSync,
+  linkSync,
+  mkdirSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { join, relative, resolve } from 'node:path';
 import { crc32 } from '../../model/crc32.js';
 import { InputError } from '../../model/errors.js';
 import type { PinnedStudy } from '../plan.js';
@@ -10,6 +19,7 @@ import { onDisk } from './diskError.js';
 
 const FORMAT = 'rastersim sweep';
 const SAVED_VERSION = 1;
+const HOME_FILE = 'home.json';
 
 /** What a finished sweep writes beside `saved/`. */
 export const RESULT_FILES = { table: 'results.csv', skipped: 'skipped.csv', json: 'results.json', page: 'index.html' };
@@ -107,9 +117,25 @@ export class SweepFolder {
     return earlier;
   }
 
+  /** Notes that the study's files are named relative to the working folder. */
+  rememberHome(): void {
+    const homes = [relative(realpathSync(this.path), process.cwd()) || '.', process.cwd()];
+    onDisk(this.saved, () => writeFileSync(join(this.saved, HOME_FILE), `${JSON.stringify(homes)}\n`));
+  }
+
+  /** Where the sweep began: as seen from the folder, which holds if both have moved together, and then as it was. */
+  homes(): string[] {
+    try {
+      const homes = JSON.parse(readFileSync(join(this.saved, HOME_FILE), 'utf8')) as string[];
+      return homes.map((home) => resolve(realpathSync(this.path), home));
+    } catch {
+      return [];
+    }
+  }
+
   /** Undoes a claim that came to nothing, so that the mended command is not taken for a different study. */
   disown(): void {
-    rmSync(this.manifest, { force: true });
+    for (const file of [this.manifest, join(this.saved, HOME_FILE)]) rmSync(file, { force: true });
   }
 
   /** The manifest appears whole, and of two processes that start at once only one makes it. Says if this one did. */

@@ -81,6 +81,7 @@ function parseNumber(word: string, key: string): number | undefined {
 export function parseValue(text: string, key: string): KeyValue {
   const word = text.trim();
   const spec = isKey(key) ? KEYS[key] : undefined;
-  if (spec?.type === 'choice') return spec.choices.find((choice) => choice.toLowerCase() === word.toLowerCase()) ?? word;
+  if (spec?.type === 'choice')
+    return spec.choices.find((choice) => choice.toLowerCase() === word.toLowerCase()) ?? word;
   return parseSwitch(word) ?? parseNumber(word, key) ?? word;
 }

@@ -88,7 +88,9 @@ export class Driver {
     const args = (call.recorded ? call.args.map(withValue) : call.args).map((value, index) => {
       if (!takesNumbers(signature, index) || !Array.isArray(value) || isNumbers(value)) return value;
       if (shapeOf(value) !== undefined) return (value as unknown[]).flat(Infinity) as Value[];
-      throw this.gl.refusal('has rows of different lengths, which C would pad to a size that is not given here. Write each in full.');
+      throw this.gl.refusal(
+        'has rows of different lengths, which C would pad to a size that is not given here. Write each in full.',
+      );
     });
     if (!fits(signature, args)) throw this.gl.refusal(describeMisfit(signature, args));
     return args;

@@ -31,6 +31,18 @@ export interface DrawShare {
   readonly approximated: number;
 }
 
+export const PRIMITIVE_KINDS = ['points', 'lines', 'polygons', 'pixelRectangles'] as const;
+export type PrimitiveKind = (typeof PRIMITIVE_KINDS)[number];
+
+/** The same by primitives, as the program asked for them: an outlined polygon is one polygon. */
+export type PrimitiveShare = Readonly<Record<PrimitiveKind, DrawShare>>;
+
+/** The most work that the draws which were left out or approximated could stand for. Infinite if nothing bounds it. */
+export interface Doubt {
+  readonly vertices: number;
+  readonly pixels: number;
+}
+
 /** What GL had to say about a run. The lists of queries and errors are capped, so the counts may be greater. */
 export interface GlLog {
   readonly queries: readonly Query[];
@@ -39,4 +51,6 @@ export interface GlLog {
   readonly glErrorCount: number;
   readonly unmodelled: readonly Unmodelled[];
   readonly draws: DrawShare;
+  readonly primitives: PrimitiveShare;
+  readonly doubt: Doubt;
 }

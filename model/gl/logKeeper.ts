@@ -2,16 +2,20 @@ import { MAX_LOGGED, MAX_UNMODELLED_KINDS } from './bounds.js';
 import type { Call, Locate } from './call.js';
 import { classicName } from './enumNames.js';
 import type { GL } from './enums.js';
-import type { GlError, GlLog, Query } from './log.js';
+import type { DrawShare, GlError, GlLog, Query } from './log.js';
 
 /** JSON has only finite numbers, so an infinite answer is logged as the largest float, and NaN as 0. */
 function finite(value: number): number {
   return Number.isFinite(value) ? value : Math.sign(value) * 3.4028234663852886e38 || 0;
 }
 
+const noShare = (): Record<keyof DrawShare, number> => ({ total: 0, leftOut: 0, approximated: 0 });
+
 /** Collects a run's `GlLog` in bounded memory. */
 export class LogKeeper {
-  readonly draws = { total: 0, leftOut: 0, approximated: 0 };
+  readonly draws = noShare();
+  readonly primitives = { points: noShare(), lines: noShare(), polygons: noShare(), pixelRectangles: noShare() };
+  readonly doubt = { vertices: 0, pixels: 0 };
   private readonly queries: Query[] = [];
   private queryCount = 0;
   private readonly errors: GlError[] = [];
@@ -49,6 +53,8 @@ export class LogKeeper {
       glErrorCount: this.errorCount,
       unmodelled: [...this.unmodelled.values()].map((entry) => ({ ...entry })),
       draws: { ...this.draws },
+      primitives: structuredClone(this.primitives),
+      doubt: { ...this.doubt },
     };
   }
 }

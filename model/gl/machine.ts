@@ -137,7 +137,9 @@ export class Machine {
     return false;
   }
 
+  /** Counts a call whose effect is not modelled, and so could be anything. */
   unmodelled(what: string): void {
+    this.log.doubt.pixels = Infinity;
     this.log.addUnmodelled(what, this.outerCall.position);
   }
 

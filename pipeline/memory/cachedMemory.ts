@@ -41,7 +41,10 @@ export class CachedMemory {
   ) {
     const { cache } = arch;
     const layout = new TileLayout(arch, surface);
-    this.caches = allocating(() => describeCaches(arch, surface), () => new TileCaches(layout, arch.rasterUnits));
+    this.caches = allocating(
+      () => describeCaches(arch, surface),
+      () => new TileCaches(layout, arch.rasterUnits),
+    );
     this.ports = new Ports(arch);
     this.bulk = new BulkOperations(arch, surface, layout, this.caches, this.traffic);
     this.lineBytes = layout.lineBytes;

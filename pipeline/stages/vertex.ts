@@ -90,9 +90,11 @@ class VertexStage implements StageWorker<Command>, PrimitiveSink {
   }
 
   filled(): void {
+    const { dropped } = this.batch;
+    dropped.filledPolygons++;
+    if (this.draw.approximated) dropped.filledAndApproximated++;
     if (this.filledInDraw) return;
     this.filledInDraw = true;
-    const { dropped } = this.batch;
     if (dropped.partlyFilledDraws++ === 0) dropped.firstPartlyFilledAt = this.draw.call.at;
     if (this.draw.approximated) dropped.partlyFilledAndApproximated++;
   }

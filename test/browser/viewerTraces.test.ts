@@ -2,6 +2,9 @@ import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { decode } from 'fast-png';
+import { architecture } from '../../model/arch/build.js';
+import { scriptWorkload } from '../../traces/open.js';
+import { recordTrace } from '../../traces/rtrace/record.js';
 import { ROOT, scratch } from '../support/cli.js';
 import { runOut, startView } from '../viz/support.js';
 import { number, useViewer } from './viewerPage.js';
@@ -27,6 +30,37 @@ describe('the viewer, given other traces', () => {
   before(() => {
     a = runOut([WORKLOAD]);
     b = runOut([WORKLOAD, '--set', 'coverage.method=ramp', '--set', 'coverage.smoothCycles=0']);
+  });
+
+  it('says in every panel how much it has of a frame that is cut short', async () => {
+    // 4,096 fragments on one pixel, and a budget that ends with the first batch of 2,048.
+    const script = `glViewport(0, 0, 8, 8); glBegin(GL_POINTS); ${'glVertex2f(0.1, 0.1); '.repeat(4096)} glEnd();`;
+    const chunks = [];
+    await recordTrace(scriptWorkload(script), (bytes) => chunks.push(bytes), {
+      arch: architecture(),
+      budget: { frameRows: 1 },
+    });
+    const server = await startView([join(scratch({ 'cut.rtrace': Buffer.concat(chunks) }), 'cut.rtrace')]);
+    try {
+      const viewer = await open(`${server.url}#pixel=4,4`);
+      for (const panel of ['Pixels', 'Timeline', 'Pixel history', 'Primitives']) {
+        expect(await viewer.text(`section[aria-label="${panel}"] .notice`)).to.include(
+          'first 50.0% of frame 0 (2,048 of 4,096',
+        );
+      }
+      expect(await viewer.text('section[aria-label="Pixel history"] header')).to.include(
+        '2,048 fragments in the first 50.0%',
+      );
+    } finally {
+      server.stop();
+    }
+  });
+
+  it('gives no verdict on a run that has no grounds for one', async () => {
+    const script = `glClear(GL_COLOR_BUFFER_BIT); glBegin(GL_PATCHES); ${'glVertex2f(0, 0); '.repeat(3)} glEnd();`;
+    const viewer = await open(runOut([join(scratch({ 'a.gl': script }), 'a.gl')]).url);
+    expect(await viewer.text('.verdict')).to.match(/No verdict.*could change the answer/is);
+    expect(await viewer.text('.caveats')).to.include('of 1 polygon, 1 (100%) left out');
   });
 
   it('compares two from `rastersim view`, loading them in ranges', async () => {

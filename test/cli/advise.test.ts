@@ -2,7 +2,7 @@ import { expect } from 'chai';
 import { architecture } from '../../model/arch/build.js';
 import { generateWorkload } from '../../traces/generate/index.js';
 import { simulate } from '../../traces/simulate.js';
-import { refusal, reproduce, succeed } from '../explore/support.js';
+import { pointsScript, readCsv, refusal, reproduce, succeed, sweep } from '../explore/support.js';
 import { scratch } from '../support/cli.js';
 
 const adviceOn = (args: string[], options = {}) => JSON.parse(succeed(['advise', ...args, '--json'], options).stdout);
@@ -68,5 +68,30 @@ describe('rastersim advise', () => {
 
   it('refuses a workload that draws nothing', () => {
     expect(refusal(['advise', 'a.gl'], { cwd: scratch({ 'a.gl': 'glPointSize(2);' }) })).to.include('no cycles');
+  });
+});
+
+describe('a workload without grounds for a verdict', () => {
+  const script = `${pointsScript(9)} glBegin(GL_PATCHES); ${'glVertex2f(0, 0); '.repeat(30)} glEnd();`;
+
+  it('gets no advice, and is told why', () => {
+    const options = { cwd: scratch({ 'a.gl': script }) };
+    expect(succeed(['advise', 'a.gl'], options).stdout)
+      .to.include('no advice')
+      .and.include('of 10 polygons, 10 (100%) left out');
+    const advice = JSON.parse(succeed(['advise', 'a.gl', '--json'], options).stdout);
+    expect([advice.present.bottleneck, advice.singles, advice.combinations, advice.trimmed.changes]).to.eql([
+      'unknown',
+      [],
+      [],
+      [],
+    ]);
+  });
+
+  it('gets none from a sweep either', () => {
+    const { out, stdout } = sweep(['a.gl', '--vary', 'rasterUnits=1,2'], { cwd: scratch({ 'a.gl': script }) });
+    expect(stdout).to.include('No verdict');
+    for (const row of readCsv(out))
+      expect([row.bottleneck, row.caveats.includes('no verdict')]).to.eql(['unknown', true]);
   });
 });

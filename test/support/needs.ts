@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { delimiter, join, resolve } from 'node:path';
 
 /** Skips the running test or suite for a user who lacks something, and fails it in CI. */
 function missing(context, what) {
@@ -21,4 +21,11 @@ export function needProgram(context, name) {
   const found = spawnSync('sh', ['-c', 'command -v "$1"', 'sh', name], { encoding: 'utf8' });
   if (found.status !== 0) missing(context, name);
   return found.stdout.trim();
+}
+
+/** The paths of other releases of Node, which RASTERSIM_NODES lists as PATH does. */
+export function needNodes(context) {
+  const paths = process.env.RASTERSIM_NODES?.split(delimiter).filter(Boolean) ?? [];
+  if (paths.length === 0) missing(context, 'the releases of Node that RASTERSIM_NODES names');
+  return paths;
 }

@@ -85,6 +85,7 @@ describe('a generated workload', () => {
       surface: { width: 32, height: 16, samples: 1 },
       frames: 3,
       cropped: false,
+      warnings: [],
     });
     for await (const calls of workload.calls(() => {})) return expect(calls.length).to.be.below(1000);
   });

@@ -176,7 +176,7 @@ describe("the viewer's analysis", () => {
   });
 
   it('compares time as well as cycles when the clocks differ', () => {
-    const run = (cycles, clockMHz) => ({ cycles, seconds: cycles / clockMHz / 1e6, arch: { clockMHz } });
+    const run = (cycles, clockMHz) => ({ cycles, seconds: cycles / clockMHz / 1e6, arch: { clockMHz }, drawShare: {} });
     expect(conclusion(run(1000, 1000), run(3000, 1000))).to.equal('B takes 3 times as many cycles as A.');
     expect(conclusion(run(1000, 1000), run(3000, 200))).to.equal(
       'B takes 3 times as many cycles as A. With each at its own clock, it takes 15 times as long: 15 µs against 1 µs.',

@@ -1,7 +1,7 @@
 /** Turns a trace into the formats of other tools. docs/exports.md describes them. */
 import { InputError } from '../../model/errors.js';
 import { counted } from '../../model/format.js';
-import type { Trace } from '../rtrace/index.js';
+import { detailShare, type Trace } from '../rtrace/index.js';
 import { describeFrames } from '../rtrace/omissions.js';
 import type { FrameRange } from '../rtrace/record.js';
 import type { Exporter } from './exporter.js';
@@ -41,9 +41,7 @@ export function chooseFrames({ name, report, detailedFrames }: Trace, range?: Fr
   const missing = Array.from({ length: last - first + 1 }, (_, i) => first + i).filter((index) => !detailed.has(index));
   const chosen = detailedFrames.filter(({ index }) => index >= first && index <= last);
 
-  const warnings = chosen
-    .filter(({ complete }) => !complete)
-    .map(({ index }) => `${name}: frame ${index} did not fit in the trace, so the export has only its start.`);
+  const warnings: string[] = [];
   if (missing.length > 0) {
     const held = detailed.size === 0 ? 'no frame' : `only ${describeFrames([...detailed])}`;
     const remedy = `To export others, repeat the run with --frames ${first === last ? first : `${first}-${last}`}.`;
@@ -54,15 +52,21 @@ export function chooseFrames({ name, report, detailedFrames }: Trace, range?: Fr
   return { frames: chosen.map(({ index }) => index), warnings };
 }
 
-/** The text of an export, in chunks. `frames` must ascend, and are read one at a time. */
+/** The text of an export, in chunks. `frames` must ascend, and are read one at a time. `warn` hears of any that is cut short. */
 export async function* exportTrace(
   trace: Trace,
   format: ExportFormat,
   frames: readonly number[],
+  warn: (message: string) => void = () => {},
 ): AsyncIterable<string> {
   const exporter = new EXPORTERS[format](trace);
   yield* gathered(exporter.begin());
-  for (const index of frames) yield* gathered(exporter.frame(await trace.frame(index)));
+  for (const index of frames) {
+    const frame = await trace.frame(index);
+    const part = detailShare(frame, trace.report);
+    if (part) warn(`${trace.name}: frame ${index} did not fit in the trace, so the export has only ${part.words}.`);
+    yield* gathered(exporter.frame(frame, part && `only ${part.words}`));
+  }
   yield* gathered(exporter.end());
 }
 

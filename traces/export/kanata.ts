@@ -27,14 +27,24 @@ interface Stage {
 /** A tab or a line break would start a new field or command, and Konata turns a backslash and an n into a break. */
 const UNSAFE = /[\p{Cc}\p{Zl}\p{Zp}]|\\(?=n)/gu;
 
-/** The rows of a log are numbered as they start, and again as they retire. */
+/**
+ * The rows of a log have two numbers: one among all rows, and one among those that are not flushed. Konata sorts by the
+ * second when it hides flushed rows, so both are given out in program order, although rows may retire in another.
+ */
 interface Counters {
   started: number;
-  retired: number;
+  kept: number;
+}
+
+/** A row that is `dropped` never reached resolve; Kanata calls that flushed. */
+interface Row {
+  readonly id: number;
+  readonly retireId: number;
+  readonly dropped: boolean;
 }
 
 export class KanataExporter implements Exporter {
-  private readonly counters: Counters = { started: 0, retired: 0 };
+  private readonly counters: Counters = { started: 0, kept: 0 };
   /** The cycle of the run that the log has reached. */
   private cycle: number | undefined = undefined;
 
@@ -44,9 +54,9 @@ export class KanataExporter implements Exporter {
     yield 'Kanata\t0004\nC=\t0\n';
   }
 
-  *frame(frame: FrameDetail): Iterable<string> {
+  *frame(frame: FrameDetail, shortfall: string | undefined): Iterable<string> {
     this.cycle ??= frame.start;
-    for (const { cycle, item } of new FrameLog(frame, this.trace, this.counters).agenda.drain()) {
+    for (const { cycle, item } of new FrameLog(frame, this.trace, this.counters, shortfall).agenda.drain()) {
       const text = item();
       if (text === '') continue;
       yield cycle > this.cycle ? `C\t${cycle - this.cycle}\n${text}` : text;
@@ -67,12 +77,15 @@ class FrameLog {
   readonly agenda = new Agenda<() => string>();
   private readonly rows: FrameRows;
   private readonly vertex: number;
+  private readonly firstId: number;
 
   constructor(
     private readonly frame: FrameDetail,
     private readonly trace: Trace,
     private readonly counters: Counters,
+    private readonly shortfall: string | undefined,
   ) {
+    this.firstId = counters.started;
     this.rows = new FrameRows(frame, trace.report);
     this.vertex = trace.report.units.findIndex(({ role }) => role === 'vertex');
     for (const beats of this.rows.bulkOperations()) this.agenda.add(this.startOf(beats[0]), () => this.chore(beats));
@@ -93,9 +106,15 @@ class FrameLog {
   private chore(beats: BeatRef[]): string {
     const [{ unit, beat }] = beats;
     const { role, rasterUnit } = this.trace.report.units[unit];
-    const id = this.counters.started++;
-    this.finish(id, beats, false);
-    return this.open(id, id, rasterUnit ?? 0, choreOf(this.frame, role, this.frame.beats[unit], beat), beats[0]);
+    const row = this.nextRow(false);
+    this.finish(row, beats);
+    return this.open(
+      row.id,
+      row.id,
+      rasterUnit ?? 0,
+      choreOf(this.frame, role, this.frame.beats[unit], beat),
+      beats[0],
+    );
   }
 
   private primitive(primitive: number): string {
@@ -107,40 +126,45 @@ class FrameLog {
     const call = callOf(frame, primitive);
     const firstId = counters.started;
     if (first === end) {
-      this.finish(counters.started++, shared, true);
+      this.finish(this.nextRow(true), shared);
       return this.open(firstId, number, 0, `${label}, no stamps`, shared[0], call);
     }
 
     this.plan(this.stagesOf(shared), firstId, end - first);
     let text = '';
     for (let stamp = first; stamp < end; stamp++) {
-      const id = counters.started++;
+      const row = this.nextRow(!this.rows.reachesResolve(stamp));
       const { x, y } = cornerOf(frame, stamp, this.trace.report);
-      text += this.open(id, number, frame.stamps.rasterUnit[stamp], `${label} (${x}, ${y})`, shared[0], call);
+      text += this.open(row.id, number, frame.stamps.rasterUnit[stamp], `${label} (${x}, ${y})`, shared[0], call);
       this.agenda.add(this.startOf(this.rows.beatsOfStamp(stamp)[0]), () => {
-        const beats = this.rows.beatsOfStamp(stamp);
-        this.finish(id, beats, this.trace.report.units[beats.at(-1)!.unit].role !== 'resolve');
+        this.finish(row, this.rows.beatsOfStamp(stamp));
         return '';
       });
     }
     return text;
   }
 
-  private open(id: number, idInRun: number, thread: number, label: string, first: BeatRef, call?: string): string {
-    const when = `frame ${this.frame.index}, from cycle ${this.startOf(first)} of the run`;
-    const detail = call === undefined ? when : `${when}; ${escaped(call, UNSAFE)}`;
-    return `I\t${id}\t${idInRun}\t${thread}\nL\t${id}\t0\t${label}\nL\t${id}\t1\t${detail}\n`;
+  private nextRow(dropped: boolean): Row {
+    const { counters } = this;
+    return { id: counters.started++, retireId: dropped ? counters.kept : counters.kept++, dropped };
   }
 
-  /** Plans a row's last beats and its end. A row that is `dropped` never reached resolve; Kanata calls that flushed. */
-  private finish(id: number, beats: BeatRef[], dropped: boolean): void {
+  private open(id: number, idInRun: number, thread: number, label: string, first: BeatRef, call?: string): string {
+    const { frame, shortfall } = this;
+    const when = `frame ${frame.index}, from cycle ${this.startOf(first)} of the run`;
+    const detail = [when, call && escaped(call, UNSAFE), shortfall && `the log has ${shortfall}`]
+      .filter(Boolean)
+      .join('; ');
+    const notice = shortfall && id === this.firstId ? ` [${shortfall}]` : '';
+    return `I\t${id}\t${idInRun}\t${thread}\nL\t${id}\t0\t${label}${notice}\nL\t${id}\t1\t${detail}\n`;
+  }
+
+  /** Plans a row's last beats and its end. */
+  private finish({ id, retireId, dropped }: Row, beats: BeatRef[]): void {
     const stages = this.stagesOf(beats);
     this.plan(stages, id, 1);
-    const { counters } = this;
     const end = stages.reduce((latest, stage) => Math.max(latest, stage.end), 0);
-    this.agenda.add(end, () =>
-      dropped ? `R\t${id}\t${counters.retired}\t1\n` : `R\t${id}\t${counters.retired++}\t0\n`,
-    );
+    this.agenda.add(end, () => `R\t${id}\t${retireId}\t${Number(dropped)}\n`);
   }
 
   /** Gives the same stages to `count` rows. */

@@ -67,6 +67,10 @@ export class FrameRows {
     return units.flatMap(({ unit, onStamps }) => this.find(unit, onStamps, 'stamp', stamp));
   }
 
+  reachesResolve(stamp: number): boolean {
+    return this.report.units[this.beatsOfStamp(stamp).at(-1)!.unit].role === 'resolve';
+  }
+
   /** For each clear or flush in each raster unit: its lookup beat, and its beat on the port if it has one. */
   *bulkOperations(): Iterable<BeatRef[]> {
     for (const units of this.byRasterUnit) {

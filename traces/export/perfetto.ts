@@ -84,10 +84,11 @@ export class PerfettoExporter implements Exporter {
     }
   }
 
-  *frame(frame: FrameDetail): Iterable<string> {
+  *frame(frame: FrameDetail, shortfall: string | undefined): Iterable<string> {
     const { report, fifoEnds } = this.trace;
     const { index, start, cycles, complete } = frame;
-    yield slice(FRAMES, 'frame', `frame ${index}`, start, start + cycles, { ...report.frames[index], complete });
+    const name = `frame ${index}${shortfall ? `: ${shortfall}` : ''}`;
+    yield slice(FRAMES, 'frame', name, start, start + cycles, { ...report.frames[index], complete });
     for (let unit = 0; unit < report.units.length; unit++) {
       yield* this.states(frame, unit);
       yield* this.beats(frame, unit);

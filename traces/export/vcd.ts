@@ -98,7 +98,7 @@ export class VcdExporter implements Exporter {
     yield `$timescale 1 ns $end\n${this.top.declaration('rastersim')}$enddefinitions $end\n`;
   }
 
-  *frame(frame: FrameDetail): Iterable<string> {
+  *frame(frame: FrameDetail, shortfall: string | undefined): Iterable<string> {
     const agenda = new Agenda<{ change: Change; rest: Iterator<Change> }>();
     const pull = (rest: Iterator<Change>): void => {
       const next = rest.next();
@@ -108,6 +108,7 @@ export class VcdExporter implements Exporter {
     frame.fifos.forEach((_, fifo) => pull(this.changesOfFifo(frame, fifo)));
 
     yield this.apply({ cycle: frame.start, signals: [this.frameSignal], values: [frame.index] });
+    if (shortfall) yield `$comment This file has ${shortfall}. $end\n`;
     for (const { item } of agenda.drain()) {
       yield this.apply(item.change);
       pull(item.rest);

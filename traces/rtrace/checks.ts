@@ -23,7 +23,9 @@ function indexSchema(): z.ZodMiniType {
       fragmentGen: object({ stampWidth: positive, stampHeight: positive }),
     }),
     stages: list(object(activity)),
-    units: list(object({ ...activity, role: text, rasterUnit: z.nullable(whole), latency: positive })).check(z.minLength(1)),
+    units: list(object({ ...activity, role: text, rasterUnit: z.nullable(whole), latency: positive })).check(
+      z.minLength(1),
+    ),
     fifos: list(object({ name: text, key: text, capacity: whole })),
     frames: list(totals),
     drawShare: object({ total: whole, leftOut: whole, approximated: whole }),
@@ -34,7 +36,15 @@ function indexSchema(): z.ZodMiniType {
     report,
     fifoEnds: list(object({ producer: whole, consumer: z.nullable(whole) })),
     timelines: list(object({ binCycles: positive, chunk })).check(z.minLength(1)),
-    frames: list(object({ index: whole, start: whole, cycles: whole, complete: z.boolean(), parts: list(chunk).check(z.minLength(1)) })),
+    frames: list(
+      object({
+        index: whole,
+        start: whole,
+        cycles: whole,
+        complete: z.boolean(),
+        parts: list(chunk).check(z.minLength(1)),
+      }),
+    ),
     pictures: list(object({ frame: whole, chunk })),
     omissions: list(text),
   });
@@ -56,7 +66,10 @@ export function checkIndex(index: unknown): asserts index is TraceIndex {
     'a FIFO joins units that it does not have',
   );
   demand(units[0].role === 'vertex', 'its first unit is not the vertex stage');
-  demand(units.every(({ rasterUnit }) => (rasterUnit ?? 0) < arch.rasterUnits), 'a unit is in no raster unit');
+  demand(
+    units.every(({ rasterUnit }) => (rasterUnit ?? 0) < arch.rasterUnits),
+    'a unit is in no raster unit',
+  );
   demand(
     frames.every(({ index }, i) => index < report.frames.length && index > (frames[i - 1]?.index ?? -1)),
     'its frames do not match its report',
@@ -69,10 +82,15 @@ function isWithin(rows: ArrayLike<number>, least: number, count: number): boolea
 }
 
 /** Throws a `RangeError` if a table refers to a row that another does not have. */
-export function checkFrame({ beats, calls, primitives, stamps, fragments, clears }: FrameDetail, { arch }: Report): void {
+export function checkFrame(
+  { beats, calls, primitives, stamps, fragments, clears }: FrameDetail,
+  { arch }: Report,
+): void {
   const holds =
     calls.every((call) => typeof call?.name === 'string' && typeof call.at === 'string') &&
-    beats.every(({ primitive, stamp }) => isWithin(primitive, -1, primitives.count) && isWithin(stamp, -1, stamps.count)) &&
+    beats.every(
+      ({ primitive, stamp }) => isWithin(primitive, -1, primitives.count) && isWithin(stamp, -1, stamps.count),
+    ) &&
     isWithin(primitives.call, 0, calls.length) &&
     isWithin(clears.call, 0, calls.length) &&
     isWithin(stamps.primitive, 0, primitives.count) &&

@@ -16,3 +16,4 @@ export type {
   UnitBins,
 } from './contents.js';
 export { openTrace, type Trace } from './reader.js';
+export { detailShare, type DetailShare } from './detailShare.js';

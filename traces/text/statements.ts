@@ -17,7 +17,8 @@ const DUMPED_CALL = /(?=(?:\d+ )?(?:@[\da-f]+ )?\w+\()/y;
 const THREAD = /@([\da-f]+)/y;
 const HARMLESS_DIRECTIVE = /#(?: *include\b| *pragma\b|!|#|\s(?! *(?:define|if|ifdef|ifndef)\b))/y;
 /** The first word of a declaration. */
-const DECLARES = /^(GL[a-z]+(64)?|static|extern|const|volatile|register|auto|(un)?signed|void|bool|char|short|int|long|float|double|\w+_t)$/;
+const DECLARES =
+  /^(GL[a-z]+(64)?|static|extern|const|volatile|register|auto|(un)?signed|void|bool|char|short|int|long|float|double|\w+_t)$/;
 const DIMENSION = /\[[\w \t*+-]*\]/y;
 const CONTROL_WORD = /^(for|while|if|switch)$/;
 const ONLY_CALLS = 'A script holds only GL calls, such as glPointSize(2); it has no variables, loops or functions.';

@@ -2,6 +2,7 @@
 import '../shared/theme.css';
 import './sweep.css';
 import { counted, grouped } from '../../model/format.js';
+import { NO_VERDICT } from '../../pipeline/stats/grounds.js';
 import { embedded, h } from '../shared/dom.js';
 import { themeButton } from '../shared/palette.js';
 import { curveCards } from './curves.js';
@@ -46,6 +47,8 @@ function notices({ designs, measured, onFront, skippedRows, caveats }: SweepData
       ? 'the whole Pareto front'
       : `${grouped(frontShown)} of the ${grouped(onFront)} on the Pareto front`;
   return [
+    designs.some(({ rows }) => rows.some((row) => row?.bottleneck === NO_VERDICT)) &&
+      'No verdict: what was left out or approximated could change which designs are best. These figures are for the rest only.',
     designs.length < measured &&
       `This page shows ${grouped(designs.length)} of the ${grouped(measured)} designs: ${front}, and a random sample ` +
         'of the others. Curves, bands and the fronts of single cases use only these. results.csv has every row.',

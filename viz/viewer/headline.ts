@@ -1,6 +1,7 @@
 /** The answer first: what limits the run, its main figures, and anything to know before trusting them. */
 import { counted, grouped, rounded, scaled } from '../../model/format.js';
-import { describeShare, type Report } from '../../pipeline/report.js';
+import type { Report } from '../../pipeline/report.js';
+import { describeShares, NO_VERDICT, verdictOf } from '../../pipeline/stats/grounds.js';
 import { h } from '../shared/dom.js';
 import type { Run } from './run.js';
 
@@ -8,8 +9,10 @@ function figure(name: string, value: string): HTMLElement {
   return h('div', {}, h('dt', {}, name), h('dd', {}, value));
 }
 
-export function verdict({ bottleneck, explanation }: Report): HTMLElement {
-  const kicker = h('p', { class: 'kicker' }, 'Bottleneck · ', h('b', {}, bottleneck));
+export function verdict(report: Report): HTMLElement {
+  const { bottleneck, explanation } = verdictOf(report);
+  const words = bottleneck === NO_VERDICT ? [h('b', {}, 'No verdict')] : ['Bottleneck · ', h('b', {}, bottleneck)];
+  const kicker = h('p', { class: 'kicker' }, ...words);
   return h('div', { class: 'verdict' }, kicker, h('h1', {}, explanation));
 }
 
@@ -26,7 +29,7 @@ export function figures({ cycles, seconds, arch, throughput }: Report): HTMLElem
 
 /** What makes the figures less than the whole story, as sentences. */
 export function caveatsOf({ report, trace }: Run): string[] {
-  const share = describeShare(report.drawShare);
+  const share = describeShares(report).join('; ');
   const problems = [
     report.glErrorCount > 0 && counted(report.glErrorCount, 'GL error'),
     report.unmodelled.length > 0 && `${counted(report.unmodelled.length, 'feature')} not modelled`,

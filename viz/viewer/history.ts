@@ -1,7 +1,7 @@
 /** The panel that answers "what happened at this pixel". */
 import { maxIndex } from 'd3';
 import { STAGE_NAMES } from '../../model/arch/architecture.js';
-import { counted, grouped } from '../../model/format.js';
+import { grouped } from '../../model/format.js';
 import { DEPTH_MAX } from '../../model/fragment/framebuffer.js';
 import { Outcome } from '../../model/fragment/operations.js';
 import { fill, h, swatch, type Child } from '../shared/dom.js';
@@ -10,8 +10,17 @@ import { overdraw } from './analysis/heat.js';
 import { pixelHistory, type PixelEvent } from './analysis/history.js';
 import type { Navigator } from './navigator.js';
 import { VALUE_SCALE } from './picture/overlays.js';
-import { button, emptyState, panel, spacer } from './widgets.js';
-import { callName, capitalized, hexColor, pixelName, primitiveName, shareText, stageColor } from './words.js';
+import { button, emptyState, panel, partNotice, spacer } from './widgets.js';
+import {
+  callName,
+  capitalized,
+  fragmentCount,
+  hexColor,
+  pixelName,
+  primitiveName,
+  shareText,
+  stageColor,
+} from './words.js';
 
 const PAGE_EVENTS = 50;
 
@@ -44,8 +53,7 @@ export function historyPanel(navigator: Navigator): HTMLElement {
     };
     fill(
       body,
-      !frame.detail.complete &&
-        h('p', { class: 'notice' }, 'Only the start of this frame is in detail, so later fragments may be missing.'),
+      partNotice(frame.part, 'later fragments are missing'),
       ...events
         .slice(0, shown)
         .map((event) => (event.kind === 'clear' ? clearEntry(frame, event) : fragmentEntry(navigator, frame, event))),
@@ -72,7 +80,7 @@ export function historyPanel(navigator: Navigator): HTMLElement {
     const { width, height } = frame.report.framebuffer;
     events = pixelHistory(frame, pixel, pictures.start[(height - 1 - pixel.y) * width + pixel.x]).reverse();
     const fragments = events.filter(({ kind }) => kind === 'fragment').length;
-    summary.textContent = `${pixelName(pixel)} · ${counted(fragments, 'fragment')}${fragments > 1 ? ', latest first' : ''}`;
+    summary.textContent = `${pixelName(pixel)} · ${fragmentCount(frame, fragments)}${fragments > 1 ? ', latest first' : ''}`;
     shown = PAGE_EVENTS;
     list(frame);
     body.scrollTop = body.querySelector<HTMLElement>('[aria-current=true]')?.offsetTop ?? 0;
@@ -96,7 +104,8 @@ function invitation(navigator: Navigator, frame: FrameIndex): HTMLElement {
   return emptyState(
     'Click a pixel',
     'See each fragment that met it, the call that drew it, and its cycle at every stage.',
-    frame.detail.fragments.count > 0 && button('Pick the most overdrawn pixel', '', pickBusiest),
+    frame.detail.fragments.count > 0 &&
+      button(`Pick the most overdrawn pixel${frame.part ? ` of the first ${frame.part.share}` : ''}`, '', pickBusiest),
   );
 }
 

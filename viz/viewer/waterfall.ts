@@ -10,7 +10,7 @@ import { hull, type FrameIndex } from './analysis/frameIndex.js';
 import type { Span } from './analysis/search.js';
 import { font, ink, prepare } from './canvas.js';
 import type { Navigator } from './navigator.js';
-import { cycleAxis, emptyState, panel, spacer } from './widgets.js';
+import { cycleAxis, emptyState, panel, partNotice, spacer } from './widgets.js';
 import { callName, capitalized, primitiveName, spanName, stageColor } from './words.js';
 
 const AXIS_HEIGHT = 20;
@@ -25,10 +25,16 @@ const PADDING = 12;
 export function waterfallPanel(navigator: Navigator): HTMLElement {
   const { frame } = navigator.scene;
   if (!frame?.detail.primitives.count) {
-    return panel('Primitives', [], emptyState('No primitives', 'Nothing in this frame got past clipping.'));
+    const where = frame?.part?.words ?? 'this frame';
+    return panel('Primitives', [], emptyState('No primitives', `Nothing in ${where} got past clipping.`));
   }
   const key = legend(STAGE_NAMES.map((name, stage) => [name, stageColor(stage)]));
-  return panel('Primitives', [spacer(), key], new Waterfall(navigator, frame).element);
+  return panel(
+    'Primitives',
+    [spacer(), key],
+    partNotice(frame.part, 'later primitives are missing'),
+    new Waterfall(navigator, frame).element,
+  );
 }
 
 /** Its axis fits the rows in view. They follow the selection, the playhead or the timeline, whichever moved last. */
@@ -116,9 +122,12 @@ class Waterfall {
   }
 
   /** Where the budget ran out, the last primitive may have had more beats. */
+  private isCutShort(row: number): boolean {
+    return this.frame.part !== undefined && row === this.frame.detail.primitives.count - 1;
+  }
+
   private latencyText(row: number, [from, to]: Span): string {
-    const { complete, primitives } = this.frame.detail;
-    return `${complete || row < primitives.count - 1 ? '' : '≥ '}${grouped(to - from)}`;
+    return `${this.isCutShort(row) ? '≥ ' : ''}${grouped(to - from)}`;
   }
 
   private describe(event: MouseEvent): void {
@@ -128,10 +137,11 @@ class Waterfall {
     const spans = frame.stageSpans(row);
     const [first, end] = frame.stampsOf(row);
     const fragments = frame.firstFragment[end] - frame.firstFragment[first];
+    const least = this.isCutShort(row) ? 'at least ' : '';
     showTooltip(
       event,
       `${capitalized(primitiveName(frame, row))}: ${this.latencyText(row, hull(spans)!)} cycles`,
-      `${callName(frame, frame.detail.primitives.call[row])} · ${counted(end - first, 'stamp')}, ${counted(fragments, 'fragment')}`,
+      `${callName(frame, frame.detail.primitives.call[row])} · ${least}${counted(end - first, 'stamp')}, ${counted(fragments, 'fragment')}`,
       ...spans.map((span, i) => span && h('span', {}, swatch(stageColor(i)), `${STAGE_NAMES[i]} ${spanName(span)}`)),
     );
   }

@@ -1,6 +1,7 @@
 /** Small pieces of page that several panels use. */
 import { axisBottom, axisTop, select, type ScaleLinear } from 'd3';
 import { grouped } from '../../model/format.js';
+import type { DetailShare } from '../../traces/rtrace/index.js';
 import { h, type Child } from '../shared/dom.js';
 
 /** A card that fills its cell of the frame view. `tools` go beside the title. */
@@ -61,4 +62,9 @@ export function cycleAxis(group: SVGGElement, x: ScaleLinear<number, number>, si
     .tickSizeOuter(0);
   select(group).attr('class', 'axis').call(axis);
   return ticks;
+}
+
+/** For a panel that shows only the start of a frame. */
+export function partNotice(part: DetailShare | undefined, consequence: string): Child {
+  return part && h('p', { class: 'notice part' }, `Only ${part.words} is in detail, so ${consequence}.`);
 }

@@ -1,5 +1,5 @@
 /** How the viewer names and colours things, so that every panel does it alike. */
-import { grouped } from '../../model/format.js';
+import { counted, grouped } from '../../model/format.js';
 import { KIND_NAMES } from '../../model/raster/kind.js';
 import type { Report } from '../../pipeline/report.js';
 import type { FrameIndex, Pixel } from './analysis/frameIndex.js';
@@ -49,4 +49,9 @@ export function shareText(share: number, digits: number): string {
   if (share > 0 && share < step / 2) return `<${step.toFixed(digits)}`;
   if (share < 1 && share >= 1 - step / 2) return `>${(1 - step).toFixed(digits)}`;
   return String(Number(share.toFixed(digits)));
+}
+
+/** A number of fragments that is a pixel's whole count only if the frame is whole. */
+export function fragmentCount({ part }: FrameIndex, count: number): string {
+  return counted(count, 'fragment') + (part ? ` in the first ${part.share} of the frame` : '');
 }

@@ -96,7 +96,10 @@ function bufferData(gl: Machine, target: number, size: number, data: Pointer, us
     throw gl.refusal(`asks for ${size} bytes, which takes the buffer objects over the limit of ${MAX_BUFFER_BYTES}.`);
   }
   unmap(gl, buffer);
-  allocating(() => `the ${size} bytes of ${gl.call.name} at ${gl.site.at}.`, () => buffer.allocate(size));
+  allocating(
+    () => `the ${size} bytes of ${gl.call.name} at ${gl.site.at}.`,
+    () => buffer.allocate(size),
+  );
   buffer.usage = usage;
   shared.bufferBytes = totalBytes;
   write(gl, buffer, 0, size, data);

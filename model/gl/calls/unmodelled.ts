@@ -2,6 +2,7 @@
 import type { Value } from '../call.js';
 import type { CallTable, Definition } from '../definition.js';
 import { EMPTY_LIST, type DisplayList } from '../draw/displayList.js';
+import { rectangleExtent, UNKNOWN_EXTENT } from '../draw/extent.js';
 import { Lack, drawsByIndex, judgeTarget, leftOut } from '../draw/verdict.js';
 import { GL } from '../enums.js';
 import { Later } from '../laterEnums.js';
@@ -15,16 +16,19 @@ import { namesIn } from './objectNames.js';
 /** Programs with shaders use more units than fixed function has. */
 const TEXTURE_IMAGE_UNITS = 256;
 
+/** No glyph of a bitmap font is taken to be larger than this. */
+const GLYPH_PIXELS = 64 * 64;
+
 /** Counts a draw that we cannot make, unless GL would not have shown it either. */
-function leaveOut(gl: Machine, what: string): void {
+function leaveOut(gl: Machine, what: string, extent = UNKNOWN_EXTENT): void {
   const target = judgeTarget(gl.context);
   if (gl.context.renderMode === GL.RENDER) gl.output.frameStarted = true;
-  gl.output.count(target.drawn ? leftOut(what) : target, gl.site);
+  gl.output.count(target.drawn ? leftOut(what) : target, extent, gl.site);
 }
 
 function pixelRectangle(gl: Machine, width: number, height: number): void {
   if (width < 0 || height < 0) gl.raise(GL.INVALID_VALUE);
-  else if (width > 0 && height > 0) leaveOut(gl, Lack.PixelRectangles);
+  else if (width > 0 && height > 0) leaveOut(gl, Lack.PixelRectangles, rectangleExtent(width * height));
 }
 
 /** Programs move the raster position with empty bitmaps, and fonts have one for the space. */
@@ -39,11 +43,12 @@ function bitmap(gl: Machine, width: number, height: number, ...rest: Value[]): v
 
 /** Defines lists for the glyphs of a font that the window system would have supplied. */
 function fontLists(what: Lack): Definition {
+  const extent = what === Lack.PixelRectangles ? rectangleExtent(GLYPH_PIXELS) : UNKNOWN_EXTENT;
   return {
     takes: 'font! first count listBase ...',
     immediate: true,
     run(gl, _font: Value, _first: number, count: number, base: number) {
-      const operation = { call: gl.call, run: () => leaveOut(gl, what), args: [], inside: false };
+      const operation = { call: gl.call, run: () => leaveOut(gl, what, extent), args: [], inside: false };
       const glyph: DisplayList = { operations: [operation], links: [], work: EMPTY_LIST.work + 1 };
       if (count >= 1) defineLists(gl, base >>> 0, Math.trunc(count), glyph);
     },

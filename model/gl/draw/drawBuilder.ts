@@ -1,11 +1,14 @@
 import type { Draw, VertexRun } from '../../commands.js';
 import { InputError } from '../../errors.js';
+import { isAttenuated } from '../../raster/size.js';
 import type { RasterState } from '../../state.js';
 import { MAX_DRAW_VERTICES } from '../bounds.js';
 import { GL } from '../enums.js';
 import { Later } from '../laterEnums.js';
+import type { PrimitiveKind } from '../log.js';
 import type { Context } from '../state/context.js';
 import type { Mutable } from '../state/copy.js';
+import { kindOfMode, primitivesIn, type Extent } from './extent.js';
 import type { Output, Site } from './output.js';
 import { INVISIBLE, Lack, judge, lacking, type Verdict } from './verdict.js';
 import { NOTHING_INHERITED, PIECE_VERTICES, VertexWriter, inheritedBy } from './vertices.js';
@@ -22,7 +25,7 @@ export function tooManyVertices(at: string, name: string): InputError {
  * Turns the vertices between a glBegin and its glEnd, given one by one or as packed runs, into Draw commands.
  * The newest piece is held back until the next arrives or the draw ends, so that no piece is ever empty.
  */
-export class DrawBuilder {
+export class DrawBuilder implements Extent {
   /** Whether a draw is open, which is what GL calls being between Begin and End. */
   open = false;
   /** Array draws pack their vertices here too, while no single vertices are waiting. */
@@ -32,7 +35,7 @@ export class DrawBuilder {
   /** The call that began the latest draw. */
   site!: Site;
   private verdict: Verdict = INVISIBLE;
-  private vertexCount = 0;
+  vertices = 0;
   /** Whether the program gave vertices that we could not read. */
   private lostVertices = false;
   private newest: Mutable<Draw> | undefined = undefined;
@@ -49,13 +52,30 @@ export class DrawBuilder {
     return this.verdict.drawn;
   }
 
+  get kind(): PrimitiveKind {
+    return kindOfMode(this.mode);
+  }
+
+  get primitives(): number {
+    return primitivesIn(this.mode, this.vertices);
+  }
+
+  /** A shader can make any primitive as large as the viewport. */
+  pixelsEach(): number {
+    const { geometry, raster } = this.context.state;
+    const [, , width, height] = geometry.viewport;
+    if (this.kind === 'polygons' || this.verdict.lacks.includes(Lack.Shaders)) return width * height;
+    if (this.kind === 'lines') return (raster.lineWidth + 2) * Math.hypot(width, height);
+    return ((isAttenuated(raster) ? raster.pointSizeMax : raster.pointSize) + 2) ** 2;
+  }
+
   /** No draw may be open, and `mode` must be valid. */
   begin(mode: number, site: Site): void {
     this.open = true;
     this.mode = mode;
     this.site = site;
     this.verdict = judge(this.context, mode);
-    this.vertexCount = 0;
+    this.vertices = 0;
     this.lostVertices = false;
   }
 
@@ -78,8 +98,8 @@ export class DrawBuilder {
 
   /** Counts vertices without sending them. */
   skip(count: number): void {
-    this.vertexCount += count;
-    if (this.vertexCount > MAX_DRAW_VERTICES) throw tooManyVertices(this.site.at, this.site.name);
+    this.vertices += count;
+    if (this.vertices > MAX_DRAW_VERTICES) throw tooManyVertices(this.site.at, this.site.name);
   }
 
   /** Notes that the open draw goes without something that the program asked for. */
@@ -105,7 +125,7 @@ export class DrawBuilder {
     this.flush();
     this.open = false;
     if (this.context.renderMode === GL.RENDER) this.output.frameStarted = true;
-    this.output.count(this.finalVerdict(), this.site);
+    this.output.count(this.finalVerdict(), this, this.site);
   }
 
   /** Ends a draw that is partly sent, so that another thread can draw. Its later vertices start afresh. */
@@ -119,7 +139,7 @@ export class DrawBuilder {
   /** A draw with too few vertices for one primitive would not have changed the picture. */
   private finalVerdict(): Verdict {
     const fewest = this.mode === GL.POINTS ? 1 : this.mode < GL.TRIANGLES ? 2 : 3;
-    if (this.vertexCount >= fewest) return this.verdict;
+    if (this.vertices >= fewest) return this.verdict;
     return this.lostVertices ? { drawn: false, lacks: this.verdict.lacks } : INVISIBLE;
   }
 

@@ -4,7 +4,8 @@ import type { Surface } from '../../surface.js';
 import type { Call, Locate } from '../call.js';
 import type { LogKeeper } from '../logKeeper.js';
 import type { StateStore } from '../state/stateStore.js';
-import type { Verdict } from './verdict.js';
+import type { Extent } from './extent.js';
+import { changesOnlyColor, hidesWork, type Verdict } from './verdict.js';
 
 export class Site implements CallSite {
   readonly name: string;
@@ -49,13 +50,19 @@ export class Output {
   }
 
   /** Accounts for one finished draw. */
-  count({ drawn, lacks }: Verdict, site: Site): void {
-    const { draws } = this.log;
+  count({ drawn, lacks }: Verdict, extent: Extent, site: Site): void {
+    const { draws, primitives, doubt } = this.log;
+    const share = primitives[extent.kind];
     draws.total++;
+    share.total += extent.primitives;
     if (lacks.length === 0) return;
-    if (drawn) draws.approximated++;
-    else draws.leftOut++;
+    const fate = drawn ? 'approximated' : 'leftOut';
+    draws[fate]++;
+    share[fate] += extent.primitives;
     for (const what of lacks) this.log.addUnmodelled(what, site.position);
+    if (lacks.every(changesOnlyColor)) return;
+    doubt.vertices += lacks.some(hidesWork) ? Infinity : extent.vertices;
+    doubt.pixels += extent.primitives * extent.pixelsEach();
   }
 
   endFrame(site: Site): void {

@@ -30,6 +30,20 @@ export enum Lack {
   InterruptedDraws = 'draws interrupted by another thread',
 }
 
+const COLOR_ONLY: readonly string[] = [Lack.FirstVertexConvention, Lack.ColorIndex];
+const UNBOUNDED: readonly string[] = [
+  Lack.Instancing,
+  Lack.ArraysWithoutData,
+  Lack.ReadsOutOfRange,
+  Lack.PackedArrays,
+  Lack.ReadBackArrays,
+];
+
+/** Whether a draw that lacks this still takes the cycles that it should. */
+export const changesOnlyColor = (what: string): boolean => COLOR_ONLY.includes(what);
+/** Whether a draw that lacks this may have more vertices than were counted. */
+export const hidesWork = (what: string): boolean => UNBOUNDED.includes(what);
+
 /** A draw that lacks something is approximated if it is drawn, and left out if not. */
 export interface Verdict {
   readonly drawn: boolean;

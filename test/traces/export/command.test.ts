@@ -2,7 +2,7 @@ import { expect } from 'chai';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { openTraceFile } from '../../../cli/traceFile.js';
-import { chooseFrames } from '../../../traces/export/index.js';
+import { exportTrace } from '../../../traces/export/index.js';
 import { rastersim, runJson, scratch } from '../../support/cli.js';
 import { cutShort, exported } from './recorded.js';
 
@@ -34,9 +34,17 @@ describe('rastersim export', () => {
     expect(frames.map(({ name }) => name)).to.deep.equal(['frame 1', 'frame 2']);
   });
 
-  it('warns of a frame that the trace has only the start of', async () => {
-    const { warnings } = chooseFrames(await cutShort());
-    expect(warnings).to.deep.equal(['trace: frame 0 did not fit in the trace, so the export has only its start.']);
+  it('says how much it has of a frame that is cut short, in a warning and in each format', async () => {
+    const trace = await cutShort();
+    const [held, all] = [(await trace.frame(0)).fragments.count, trace.report.fragments];
+    const share = `first ${((100 * held) / all).toFixed(1)}% of frame 0 (${held.toLocaleString('en')} of ${all.toLocaleString('en')} fragments)`;
+    for (const format of ['perfetto', 'vcd', 'kanata']) {
+      const warnings = [];
+      let text = '';
+      for await (const chunk of exportTrace(trace, format, [0], (warning) => warnings.push(warning))) text += chunk;
+      expect(warnings).to.deep.equal([`trace: frame 0 did not fit in the trace, so the export has only the ${share}.`]);
+      expect(text.includes(share), format).to.equal(true);
+    }
   });
 
   const vcd = ['--format', 'vcd', '--output', 'kept.vcd'];

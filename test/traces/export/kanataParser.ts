@@ -16,7 +16,7 @@ export function parseKanata(text: string) {
   const lines = text.split(/\r\n|[\r\n\u2028\u2029]/);
   if (lines[0] !== 'Kanata\t0004' || lines[1] !== 'C=\t0' || lines.pop() !== '') throw new Error('bad header or end');
   const rows = [];
-  let [cycle, retired] = [0, 0];
+  let cycle = 0;
 
   lines.slice(2).forEach((line, index) => {
     const check = (holds, what) => {
@@ -43,11 +43,13 @@ export function parseKanata(text: string) {
       check(onLane?.name === third && onLane.start < cycle, 'that stage has not run');
       onLane.end = cycle;
     } else {
-      check(open.length === 0 && second === retired, 'a stage is open, or retirement ids are not serial');
-      Object.assign(row, { end: cycle, flushed: third === '1' });
-      if (!row.flushed) retired++;
+      check(open.length === 0, 'a stage is open');
+      Object.assign(row, { end: cycle, flushed: third === '1', retireId: second });
     }
   });
   if (rows.some(({ end }) => end === undefined)) throw new Error('a row never retires');
+  // With flushed rows hidden, Konata shows the row whose retire id is n as its nth.
+  if (rows.filter(({ flushed }) => !flushed).some(({ retireId }, n) => retireId !== n))
+    throw new Error('rows would be reordered');
   return { rows, cycles: cycle };
 }

@@ -9,6 +9,7 @@ import { FIFO_CHANGES } from '../../../traces/rtrace/contents.js';
 import { openTrace } from '../../../traces/rtrace/index.js';
 import { memorySource } from '../../../traces/rtrace/reader.js';
 import { packTables, Rows, StoredTables } from '../../../traces/rtrace/tables.js';
+import { exported } from '../export/recorded.js';
 
 /** Written once from fixtures/scene.gl with `--frames 0-`. It must never be written again. */
 const VERSION_1 = readFileSync(new URL('fixtures/version-1.rtrace', import.meta.url));
@@ -51,6 +52,40 @@ describe('the trace format', () => {
     expect([...beats[0].issue.subarray(0, 3)]).to.deep.equal([start, start + 2, start + 4]);
     const { data } = await trace.picture(1);
     expect([...data.subarray((19 * 32 + 4) * 4, (19 * 32 + 5) * 4)]).to.deep.equal([255, 0, 0, 255]);
+  });
+
+  it('refuses, or exports all the same, a trace whose index lacks any one part @slow', async () => {
+    const indexBytes = VERSION_1.readUInt32LE(VERSION_1.length - 12);
+    const end = VERSION_1.length - 12 - indexBytes;
+    const text = inflateRawSync(VERSION_1.subarray(end + 16, -12)).toString();
+    const pathsIn = (value, path) =>
+      typeof value !== 'object' ||
+      value === null ||
+      /^report.(arch.(?!fragmentGen)|draws|kinds|fifos.0.hist)/.test(path.join('.'))
+        ? [path]
+        : [
+            path,
+            ...Object.keys(value)
+              .slice(0, Array.isArray(value) ? 1 : Infinity)
+              .flatMap((key) => pathsIn(value[key], [...path, key])),
+          ];
+    const refused = [];
+    for (const path of pathsIn(JSON.parse(text), []).slice(1)) {
+      const index = JSON.parse(text);
+      delete path.slice(0, -1).reduce((value, key) => value[key], index)[path.at(-1)];
+      const pieces = [];
+      const writer = new ChunkWriter((bytes) => pieces.push(bytes));
+      writer.write(VERSION_1.subarray(12, end));
+      writer.finish(index);
+      try {
+        const trace = await openTrace(Buffer.concat(pieces));
+        for (const format of ['perfetto', 'vcd', 'kanata']) await exported(trace, format);
+      } catch (error) {
+        expect(error, path.join('.')).to.be.instanceOf(InputError);
+        refused.push(path.join('.'));
+      }
+    }
+    expect(refused).to.include.members(['frames.0.parts', 'fifoEnds.0', 'report.units.0.role']);
   });
 
   it('can be walked with zlib alone, as the manual describes it', () => {

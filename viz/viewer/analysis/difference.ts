@@ -2,6 +2,7 @@
 import { flatten } from '../../../model/arch/build.js';
 import { grouped, percent, rounded, scaled } from '../../../model/format.js';
 import type { Report } from '../../../pipeline/report.js';
+import { NO_VERDICT, verdictOf } from '../../../pipeline/stats/grounds.js';
 
 export interface KeyDifference {
   readonly key: string;
@@ -37,6 +38,11 @@ function timeAgainst(a: number, b: number): string {
 
 /** How B compares with A in cycles and, if their clocks differ, in time too. */
 export function conclusion(a: Report, b: Report): string {
+  const isGrounded = [a, b].every((report) => verdictOf(report).bottleneck !== NO_VERDICT);
+  return isGrounded ? comparison(a, b) : `No verdict: too much is not modelled. On the rest, ${comparison(a, b)}`;
+}
+
+function comparison(a: Report, b: Report): string {
   if (a.cycles === 0) return `A takes no cycles, and B takes ${grouped(b.cycles)}.`;
   const cycles = `B takes ${cyclesAgainst(a.cycles, b.cycles)}.`;
   if (a.arch.clockMHz === b.arch.clockMHz) return cycles;

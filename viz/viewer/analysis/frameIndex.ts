@@ -1,6 +1,6 @@
 import { STAGE_NAMES } from '../../../model/arch/architecture.js';
 import type { Report } from '../../../pipeline/report.js';
-import type { FrameDetail } from '../../../traces/rtrace/index.js';
+import { detailShare, type DetailShare, type FrameDetail } from '../../../traces/rtrace/index.js';
 import { countBelow, type Span } from './search.js';
 
 export interface Pixel {
@@ -30,6 +30,8 @@ export class FrameIndex {
   readonly firstFragment: Int32Array;
   /** The frame's cycles, or those of its start if that is all that the trace has. */
   readonly span: Span;
+  /** Set if the trace has only the frame's start. Whatever shows or counts part of it must say so. */
+  readonly part: DetailShare | undefined;
   /** By pixel, bottom row first: its last fragment. And by fragment: the one before it on its pixel. */
   private readonly lastAtPixel: Int32Array;
   private readonly previous: Int32Array;
@@ -56,6 +58,7 @@ export class FrameIndex {
       return latest;
     });
     this.span = [start, end];
+    this.part = detailShare(detail, report);
 
     this.firstFragment = new Int32Array(stamps.count + 1);
     this.lastAtPixel = new Int32Array(width * height).fill(NONE);

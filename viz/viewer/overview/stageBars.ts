@@ -1,5 +1,6 @@
 import { grouped, percent } from '../../../model/format.js';
 import type { Report } from '../../../pipeline/report.js';
+import { verdictOf } from '../../../pipeline/stats/grounds.js';
 import type { Activity } from '../../../pipeline/stats/timing.js';
 import { card, h, legend } from '../../shared/dom.js';
 import { table } from '../widgets.js';
@@ -24,7 +25,8 @@ export function activityBar(activity: Activity, cycles: number): HTMLElement {
 }
 
 export function stageCard(report: Report): HTMLElement {
-  const { cycles, arch, bottleneck } = report;
+  const { cycles, arch } = report;
+  const { bottleneck } = verdictOf(report);
   const rows = stagesOf(report).map((stage) => [
     h(stage.name === bottleneck ? 'strong' : 'span', {}, stage.name),
     activityBar(stage, cycles),

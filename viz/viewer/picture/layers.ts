@@ -65,7 +65,8 @@ function heatLayer(frame: FrameIndex, heat: Heat, title: string): PictureLayer {
   const total = h('span', { class: 'muted' });
   return {
     paint(pixels, cycle): void {
-      const scope = cycle !== undefined ? 'so far' : frame.detail.complete ? 'in all' : 'in the part that is in detail';
+      const scope =
+        cycle !== undefined ? 'so far' : frame.part ? `in the first ${frame.part.share} of the frame` : 'in all';
       total.textContent = `${grouped(heat(cycle ?? Infinity, values.fill(0)))} ${scope}`;
       for (let i = 0; i < values.length; i++) {
         pixels[i] = values[i] === 0 ? background : ramp[(255 * Math.sqrt(values[i] / max)) | 0];

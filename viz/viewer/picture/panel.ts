@@ -9,8 +9,8 @@ import { packed } from '../canvas.js';
 import type { Navigator } from '../navigator.js';
 import type { Scene } from '../run.js';
 import { LAYERS, type Layer } from '../state.js';
-import { button, emptyState, panel, picker, spacer } from '../widgets.js';
-import { hexColor, pixelName, spanName } from '../words.js';
+import { button, emptyState, panel, partNotice, picker, spacer } from '../widgets.js';
+import { fragmentCount, hexColor, pixelName, spanName } from '../words.js';
 import { createLayer, LAYER_NAMES, type PictureLayer } from './layers.js';
 import { drawOverlays } from './overlays.js';
 import { transport } from './transport.js';
@@ -47,9 +47,9 @@ function nearestDrawn(frame: FrameIndex, pixel: Pixel, reach: number, cycle: num
 }
 
 /** Claims nothing about cycles for which this frame has no fragments. */
-function brushText({ span, detail }: FrameIndex, brush: Span, written: number): string {
+function brushText({ span, detail, part }: FrameIndex, brush: Span, written: number): string {
   const known: Span = [Math.max(brush[0], span[0]), Math.min(brush[1], span[1])];
-  const frame = `${detail.complete ? '' : 'the start of '}frame ${detail.index}`;
+  const frame = `${part ? `the first ${part.share} of ` : ''}frame ${detail.index}`;
   if (known[0] >= known[1]) return `The selected cycles are outside ${frame}`;
   const isAll = detail.complete && known[0] === brush[0] && known[1] === brush[1];
   return `${counted(written, 'fragment')} ${isAll ? '' : `of ${frame} `}written in cycles ${spanName(known)}`;
@@ -80,7 +80,8 @@ function livePanel(navigator: Navigator, frame: FrameIndex, pictures: NonNullabl
     button('+', 'Zoom the picture in (Z)', () => viewport.zoomBy(ZOOM_STEP, navigator.pixel), 'picture-in'),
     button('Fit', 'Show the whole picture', () => store.set({ camera: undefined })),
   ];
-  const element = panel('Pixels', tools, viewport.element, transport(navigator, frame));
+  const notice = partNotice(frame.part, 'heat maps and playback show no more; the finished picture is whole');
+  const element = panel('Pixels', tools, notice, viewport.element, transport(navigator, frame));
 
   store.watch(element, ['layer', 'cycle', 'brush'], () => {
     const { brush, layer: wanted = 'color' } = store.state;
@@ -118,7 +119,7 @@ function livePanel(navigator: Navigator, frame: FrameIndex, pictures: NonNullabl
     const value = layer.valueAt
       ? `${LAYER_NAMES[name]}: ${layer.valueAt(pixel) ?? 0}`
       : !store.state.brush && h('span', {}, swatch(color), color);
-    showTooltip(event, `Pixel ${pixelName(pixel)}`, value, counted(fragments, 'fragment'));
+    showTooltip(event, `Pixel ${pixelName(pixel)}`, value, fragmentCount(frame, fragments));
   });
   return element;
 }

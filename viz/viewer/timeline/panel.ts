@@ -2,7 +2,7 @@ import { range } from 'd3';
 import { counted } from '../../../model/format.js';
 import { h, legend } from '../../shared/dom.js';
 import type { Navigator } from '../navigator.js';
-import { button, emptyState, panel, picker, spacer } from '../widgets.js';
+import { button, emptyState, panel, partNotice, picker, spacer } from '../widgets.js';
 import { STATES } from '../words.js';
 import { TimelineChart } from './chart.js';
 import { minimap } from './minimap.js';
@@ -15,9 +15,9 @@ export function timelinePanel(navigator: Navigator): HTMLElement {
 
   const frames = picker(
     'Frame',
-    run.trace.detailedFrames.map(({ index, cycles }) => [
+    run.trace.detailedFrames.map(({ index, cycles, complete }) => [
       String(index),
-      `Frame ${index} · ${counted(cycles, 'cycle')}`,
+      `Frame ${index} · ${counted(cycles, 'cycle')}${complete ? '' : ', cut short'}`,
     ]),
     (value) => navigator.openFrame(Number(value)),
   );
@@ -45,7 +45,8 @@ export function timelinePanel(navigator: Navigator): HTMLElement {
   ];
   const outline = h('div', { class: 'outline' }, h('div', { class: 'lane heading' }, 'whole run'), minimap(navigator));
   const key = legend([...STATES, ['FIFO tokens', 'var(--fifo)']]);
-  const element = panel('Timeline', tools, outline, chart.element, h('footer', {}, key));
+  const notice = partNotice(frame?.part, 'the rest shows as averages');
+  const element = panel('Timeline', tools, notice, outline, chart.element, h('footer', {}, key));
   store.watch(element, ['unit'], () => {
     const { unit = Infinity } = store.state;
     units.value = unit < report.arch.rasterUnits ? String(unit) : '';
