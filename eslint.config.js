@@ -34,7 +34,7 @@ export default defineConfig(
       '@typescript-eslint/no-unsafe-enum-comparison': 'off',
     },
   },
-  { files: ['model/gl/enums.ts'], rules: { '@typescript-eslint/no-duplicate-enum-values': 'off' } },
+  { files: ['model/enums/gl.ts'], rules: { '@typescript-eslint/no-duplicate-enum-values': 'off' } },
   { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   { files: ['test/**'], languageOptions: { globals: { ...globals.mocha, ...globals.browser } } },
   layer('model', ['pipeline', 'traces', 'explore', 'viz', 'cli'], NODE_ONLY, RXJS),

@@ -6,10 +6,10 @@ export type { PresetName } from './model/arch/presets.js';
 export { InputError } from './model/errors.js';
 
 export { Context, type ContextOptions } from './traces/context.js';
-export { GL } from './model/gl/enums.js';
+export { GL } from './model/enums/gl.js';
 export { openWorkload, scriptWorkload, type ByteSource } from './traces/open.js';
 export { generateWorkload, type GeneratorKind, type GeneratorOptions } from './traces/generate/index.js';
-export type { Workload } from './traces/workload.js';
+export type { Workload } from './driver/workload.js';
 
 export { simulate, simulateEach } from './traces/simulate.js';
 export type { FinishedFrame, SimulateOptions, Simulation, Stages } from './traces/simulate.js';
@@ -18,7 +18,7 @@ export type { Image } from './model/fragment/framebuffer.js';
 export type { Surface } from './model/surface.js';
 export { encodePng } from './traces/png.js';
 
-export { commands } from './traces/commands.js';
+export { commands } from './driver/replay.js';
 export { vertex } from './pipeline/stages/vertex.js';
 export { clampRound } from './pipeline/stages/clampRound.js';
 export { fragmentGen } from './pipeline/stages/fragmentGen.js';

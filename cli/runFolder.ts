@@ -10,7 +10,7 @@ import { excerpt } from '../traces/rtrace/excerpt.js';
 import { openTrace } from '../traces/rtrace/index.js';
 import { recordTrace, type RecordOptions } from '../traces/rtrace/record.js';
 import type { Simulation } from '../traces/simulate.js';
-import type { Workload } from '../traces/workload.js';
+import type { Workload } from '../driver/workload.js';
 import { embeddedViewer } from '../viz/viewer/page.js';
 import { type OutputFile, type OutputFiles } from './outputFiles.js';
 import { pageBundle } from './pageBundle.js';

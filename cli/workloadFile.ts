@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { InputError } from '../model/errors.js';
 import { generateWorkload, parseGeneratorSpec } from '../traces/generate/index.js';
 import { type ByteSource, openWorkload } from '../traces/open.js';
-import type { Workload } from '../traces/workload.js';
+import type { Workload } from '../driver/workload.js';
 import { reading, unreadable } from './inputFile.js';
 import { NATIVE_CODECS } from './nativeCodecs.js';
 

@@ -6,9 +6,9 @@ import type { Surface } from '../model/surface.js';
 import { TileLayout } from '../pipeline/memory/tileLayout.js';
 import { rasterizationKey } from '../pipeline/retime.js';
 import { simulateEach } from '../traces/simulate.js';
-import type { Workload } from '../traces/workload.js';
+import type { Workload } from '../driver/workload.js';
 import { measuresOf, type Outcome } from './outcome.js';
-import { withOverrides, type Overrides } from '../traces/overrides.js';
+import { withOverrides, type Overrides } from '../driver/overrides.js';
 
 /** Everything about a run but the hardware. */
 export interface RunSpec {

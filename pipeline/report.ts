@@ -1,5 +1,5 @@
 import type { Architecture } from '../model/arch/architecture.js';
-import type { DrawShare, GlLog, PrimitiveShare, Unmodelled } from '../model/gl/log.js';
+import type { DrawShare, GlLog, PrimitiveShare, Unmodelled } from '../driver/log.js';
 import type { Surface } from '../model/surface.js';
 import type { Dropped } from './batches.js';
 import type { CoverageError } from './stats/coverageError.js';

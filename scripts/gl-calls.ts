@@ -3,10 +3,10 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { format, resolveConfig } from 'prettier';
-import * as bounds from '../model/gl/bounds.js';
-import { HARMLESS_EXTRAS } from '../model/gl/calls/ignored.js';
-import { WATCHED_CALLS } from '../model/gl/calls/unmodelled.js';
-import { MODELLED_CALLS, SUFFIXES, coreCalls, define } from '../model/gl/dispatch.js';
+import * as bounds from '../driver/bounds.js';
+import { HARMLESS_EXTRAS } from '../driver/calls/ignored.js';
+import { WATCHED_CALLS } from '../driver/calls/unmodelled.js';
+import { MODELLED_CALLS, SUFFIXES, coreCalls, define } from '../driver/dispatch.js';
 
 export const PAGE = fileURLToPath(new URL('../docs/gl-calls.md', import.meta.url));
 const MARKER = '<!-- The rest of this page is written by scripts/gl-calls.ts. -->';

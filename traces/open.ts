@@ -8,7 +8,7 @@ import { captureWorkload } from './capture/workload.js';
 import { FREE_EXPANSION_BYTES, MAX_CONTAINERS, MAX_EXPANSION } from './limits.js';
 import { controlShare, encodingOf } from './text/encoding.js';
 import { textWorkload } from './text/workload.js';
-import type { Workload } from './workload.js';
+import type { Workload } from '../driver/workload.js';
 
 export { scriptWorkload } from './text/workload.js';
 export type { Chunks, Decompressor };

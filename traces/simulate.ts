@@ -25,9 +25,9 @@ import { vertex } from '../pipeline/stages/vertex.js';
 import { CoverageErrorMeter } from '../pipeline/stats/coverageError.js';
 import type { Timing } from '../pipeline/stats/timing.js';
 import type { ClockOptions } from '../pipeline/timing/beatLog.js';
-import { replay } from './commands.js';
-import { survey } from './survey.js';
-import type { Workload } from './workload.js';
+import { replay } from '../driver/replay.js';
+import { survey } from '../driver/survey.js';
+import type { Workload } from '../driver/workload.js';
 
 /** The operators of a pipeline, in order. */
 export interface Stages {

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type { Worker } from 'node:worker_threads';
 import type { Architecture } from '../../model/arch/architecture.js';
-import type { Locate } from '../../model/gl/call.js';
+import type { Locate } from '../../driver/call.js';
 import type { ResolvedBatch } from '../../pipeline/batches.js';
 import { stampsFitTiles } from '../../pipeline/memory/cachedMemory.js';
 import type { Timing } from '../../pipeline/stats/timing.js';
@@ -14,7 +14,7 @@ import {
   type SimulateOptions,
   type Simulation,
 } from '../../traces/simulate.js';
-import type { Workload } from '../../traces/workload.js';
+import type { Workload } from '../../driver/workload.js';
 import { packageFile } from '../packageFiles.js';
 import { FAILED, GROUP, slotOf, SLOTS, type Setup } from './protocol.js';
 

@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { InputError } from '../../model/errors.js';
 import type { Report } from '../../pipeline/report.js';
-import { withOverrides, type Overrides } from '../../traces/overrides.js';
+import { withOverrides, type Overrides } from '../../driver/overrides.js';
 import { simulateOnTwoCores } from '../clockThread/threadedClock.js';
 import { parseFrames } from '../frameRange.js';
 import { loadArchitecture } from '../loadArchitecture.js';

@@ -13,7 +13,7 @@ import type { Study } from '../../explore/study.js';
 import { Sweeper } from '../../explore/sweep.js';
 import { InputError } from '../../model/errors.js';
 import { counted, grouped } from '../../model/format.js';
-import { survey } from '../../traces/survey.js';
+import { survey } from '../../driver/survey.js';
 import { packageFile } from '../packageFiles.js';
 import { Progress } from '../progress.js';
 import { exitOnSignals, printable, printStatus, warn } from '../terminal.js';

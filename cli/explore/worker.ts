@@ -3,7 +3,7 @@ import { evaluate as evaluateHere } from '../../explore/evaluate.js';
 import type { Reply, Request } from '../../explore/pool.js';
 import { InputError } from '../../model/errors.js';
 import type { Surface } from '../../model/surface.js';
-import { survey } from '../../traces/survey.js';
+import { survey } from '../../driver/survey.js';
 import { openWorkloadFile } from '../workloadFile.js';
 import { modelDigest, workloadDigest, workloadIn } from './digests.js';
 

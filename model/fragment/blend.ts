@@ -1,6 +1,6 @@
 /** Blending, GL 2.1 §4.1.8, and logic ops, §4.1.10. */
 import { saturate } from '../clamp.js';
-import { GL } from '../gl/enums.js';
+import { GL } from '../enums/gl.js';
 import type { RasterState } from '../state.js';
 import { channelOf, packColor } from './color.js';
 

@@ -1,6 +1,6 @@
 /** A stored colour is one 32-bit integer with 8 bits a channel: red lowest, then green, blue and alpha. */
 import { saturate } from '../clamp.js';
-import { GL } from '../gl/enums.js';
+import { GL } from '../enums/gl.js';
 import type { RasterState } from '../state.js';
 
 /** Rounds to nearest. Each channel must be within 0..1. */

@@ -1,5 +1,5 @@
 /** The per-fragment operations in GL's order, GL 2.1 §4.1. */
-import { GL } from '../gl/enums.js';
+import { GL } from '../enums/gl.js';
 import { multisamples } from '../raster/kind.js';
 import type { RasterState, StencilFace } from '../state.js';
 import { clamp, saturate } from '../clamp.js';

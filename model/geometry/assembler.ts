@@ -1,6 +1,6 @@
 /** Primitive assembly, GL 2.1 §2.6, and polygons drawn as their edges or corners, §3.5.4. */
 import type { Draw } from '../commands.js';
-import { GL } from '../gl/enums.js';
+import { GL } from '../enums/gl.js';
 import type { GeometryState } from '../state.js';
 import { clipPolygon, SegmentClipper } from './clip.js';
 import { depthOffset, facesFront } from './polygon.js';

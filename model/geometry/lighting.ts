@@ -1,6 +1,6 @@
 /** The lighting equation, GL 2.1 §2.14.1. */
 import { saturate } from '../clamp.js';
-import { GL } from '../gl/enums.js';
+import { GL } from '../enums/gl.js';
 import { LIGHT_COUNT, type GeometryState, type Light, type Vec4 } from '../state.js';
 import type { Color, Vertex } from './vertex.js';
 

@@ -2,7 +2,7 @@
 import { mat3, mat4 } from 'gl-matrix';
 import { saturate } from '../clamp.js';
 import { Attribute, type Draw } from '../commands.js';
-import { GL } from '../gl/enums.js';
+import { GL } from '../enums/gl.js';
 import { isAttenuated } from '../raster/size.js';
 import type { GeometryState, Matrix } from '../state.js';
 import { outcode } from './clip.js';

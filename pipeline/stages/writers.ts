@@ -3,7 +3,7 @@ import { readsColor } from '../../model/fragment/blend.js';
 import { channelOf, colorWriteMask, fogFactor, packColor } from '../../model/fragment/color.js';
 import { packDepth, scissored } from '../../model/fragment/framebuffer.js';
 import { compare, FragmentOperations, Outcome } from '../../model/fragment/operations.js';
-import { GL } from '../../model/gl/enums.js';
+import { GL } from '../../model/enums/gl.js';
 import { isAliased, isSmooth } from '../../model/raster/kind.js';
 import type { RasterState } from '../../model/state.js';
 import { PrimitiveFlag, type CoveredBatch, type ResolvedBatch } from '../batches.js';

@@ -6,7 +6,7 @@ import {
   type DrawShare,
   type PrimitiveShare,
   type Unmodelled,
-} from '../../model/gl/log.js';
+} from '../../driver/log.js';
 import type { Bottleneck } from './bottleneck.js';
 import type { Totals } from './ledger.js';
 

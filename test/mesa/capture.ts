@@ -1,6 +1,6 @@
 // Writes calls as a capture that apitrace's retracer can replay in a window of its own.
 
-import { GL } from '../../model/gl/enums.js';
+import { GL } from '../../model/enums/gl.js';
 import { CaptureWriter, snappy } from '../support/captureWriter.js';
 
 const ARRAY_OF_TYPE = new Map([

@@ -4,7 +4,7 @@ import type { Architecture } from '../../model/arch/architecture.js';
 import { Access } from '../../pipeline/beats.js';
 import { resolve } from '../../pipeline/stages/resolve.js';
 import type { SimulateOptions } from '../../traces/simulate.js';
-import type { Workload } from '../../traces/workload.js';
+import type { Workload } from '../../driver/workload.js';
 import { nameOfUnit, recordRun, type Program, type Stamp } from '../support/program.js';
 
 /** In the order of `role_t`. */

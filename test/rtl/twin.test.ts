@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { openWorkloadFile } from '../../cli/workloadFile.js';
 import { architecture } from '../../model/arch/build.js';
 import { PRESETS } from '../../model/arch/presets.js';
-import { FRAME_END_CALLS } from '../../model/gl/frameEnds.js';
+import { FRAME_END_CALLS } from '../../driver/frameEnds.js';
 import { generateWorkload } from '../../traces/generate/index.js';
 import { needCapture, needProgram } from '../support/needs.js';
 import { firstDisagreement } from '../support/program.js';

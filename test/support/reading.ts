@@ -1,9 +1,9 @@
 import { expect } from 'chai';
 import { NATIVE_CODECS } from '../../cli/nativeCodecs.js';
 import { InputError } from '../../model/errors.js';
-import type { Call } from '../../model/gl/call.js';
+import type { Call } from '../../driver/call.js';
 import { type ByteSource, type OpenOptions, openWorkload } from '../../traces/open.js';
-import type { Workload } from '../../traces/workload.js';
+import type { Workload } from '../../driver/workload.js';
 
 export interface Reading {
   calls: Call[];

@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import { openWorkloadFile } from '../../cli/workloadFile.js';
-import type { Call } from '../../model/gl/call.js';
-import { GL } from '../../model/gl/enums.js';
+import type { Call } from '../../driver/call.js';
+import { GL } from '../../model/enums/gl.js';
 import {
   generatedScript,
   generateWorkload,
@@ -10,7 +10,7 @@ import {
   parseGeneratorSpec,
 } from '../../traces/generate/index.js';
 import { scriptWorkload } from '../../traces/open.js';
-import { survey } from '../../traces/survey.js';
+import { survey } from '../../driver/survey.js';
 import { readAll, refusal } from '../support/reading.js';
 
 async function callsOf(kind: string, options: GeneratorOptions): Promise<Call[]> {

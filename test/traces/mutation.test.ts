@@ -2,7 +2,7 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import { NATIVE_CODECS } from '../../cli/nativeCodecs.js';
 import { InputError } from '../../model/errors.js';
-import { GL } from '../../model/gl/enums.js';
+import { GL } from '../../model/enums/gl.js';
 import { openWorkload } from '../../traces/open.js';
 import { simulate } from '../../traces/simulate.js';
 import { CaptureWriter, CONTAINERS, snappy } from '../support/captureWriter.js';

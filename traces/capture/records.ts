@@ -1,8 +1,8 @@
-import type { Call, Value } from '../../model/gl/call.js';
+import type { Call, Value } from '../../driver/call.js';
 import { DataFault } from '../bytes/chunks.js';
 import { intern } from '../intern.js';
 import { MAX_ARGUMENTS, MAX_OPEN_CALLS, MAX_RECORD_BYTES, MIB } from '../limits.js';
-import { GROUP_CALLS } from '../workload.js';
+import { GROUP_CALLS } from '../../driver/workload.js';
 import { OUT_OF_BYTES } from './cursor.js';
 import { Definitions } from './definitions.js';
 import { ValueReader } from './values.js';

@@ -1,4 +1,4 @@
-import type { Value } from '../../model/gl/call.js';
+import type { Value } from '../../driver/call.js';
 import { DataFault } from '../bytes/chunks.js';
 import { MAX_ELEMENTS, MAX_NESTING } from '../limits.js';
 import { Cursor } from './cursor.js';

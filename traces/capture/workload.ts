@@ -1,6 +1,6 @@
 import { InputError } from '../../model/errors.js';
 import { type Content, DataFault } from '../bytes/chunks.js';
-import { groupsOf, type Workload } from '../workload.js';
+import { groupsOf, type Workload } from '../../driver/workload.js';
 import { RecordDecoder } from './records.js';
 
 /** A binary apitrace capture, given its decompressed content. */

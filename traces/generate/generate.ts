@@ -1,7 +1,7 @@
-import type { Call } from '../../model/gl/call.js';
-import { GL } from '../../model/gl/enums.js';
+import type { Call } from '../../driver/call.js';
+import { GL } from '../../model/enums/gl.js';
 import { checkSurface } from '../../model/surface.js';
-import { GROUP_CALLS, type Workload } from '../workload.js';
+import { GROUP_CALLS, type Workload } from '../../driver/workload.js';
 import { streamlines, stringArt, strokes, torus } from './lineScenes.js';
 import {
   checkOptions,

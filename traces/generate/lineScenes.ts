@@ -1,4 +1,4 @@
-import { GL } from '../../model/gl/enums.js';
+import { GL } from '../../model/enums/gl.js';
 import type { GeneratorSettings } from './options.js';
 import type { Pen } from './pen.js';
 import type { Random } from './random.js';

@@ -1,4 +1,4 @@
-import type { Call, Value } from '../../model/gl/call.js';
+import type { Call, Value } from '../../driver/call.js';
 
 /** From the cold to the hot end of the palette. */
 const PALETTE = [

@@ -1,4 +1,4 @@
-import { GL } from '../../model/gl/enums.js';
+import { GL } from '../../model/enums/gl.js';
 import { EYE_DISTANCE, type Scene, TURN } from './scene.js';
 
 const GALAXY_ARMS = 3;

@@ -1,4 +1,4 @@
-import type { GL } from '../../model/gl/enums.js';
+import type { GL } from '../../model/enums/gl.js';
 import type { GeneratorSettings } from './options.js';
 import type { Pen } from './pen.js';
 import type { Random } from './random.js';

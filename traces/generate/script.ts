@@ -1,7 +1,7 @@
-import type { Call, Value } from '../../model/gl/call.js';
-import { enumValues } from '../../model/gl/enumNames.js';
-import { GL } from '../../model/gl/enums.js';
-import type { Workload } from '../workload.js';
+import type { Call, Value } from '../../driver/call.js';
+import { enumValues } from '../../model/enums/names.js';
+import { GL } from '../../model/enums/gl.js';
+import type { Workload } from '../../driver/workload.js';
 
 /** The constants that the generators give to each function. A number alone is ambiguous: 1 is both LINES and ONE. */
 const CONSTANTS: Readonly<Record<string, readonly (keyof typeof GL)[] | undefined>> = {

@@ -1,6 +1,6 @@
-import { enumValues, readEnums } from '../../model/gl/enumNames.js';
-import { GL } from '../../model/gl/enums.js';
-import { LATER_ENUMS } from '../../model/gl/registry.js';
+import { enumValues, readEnums } from '../../model/enums/names.js';
+import { GL } from '../../model/enums/gl.js';
+import { LATER_ENUMS } from '../../model/enums/registry.js';
 
 const VENDOR_SUFFIX = /_(ARB|EXT|SGI|SGIS|SGIX|KHR|OES|NV|ATI|AMD|APPLE|IBM|HP)$/;
 

@@ -1,4 +1,4 @@
-import type { Value } from '../../model/gl/call.js';
+import type { Value } from '../../driver/call.js';
 
 /** How many values the functions take whose arguments have fractions, where the name does not say. */
 const VALUE_COUNTS: readonly (readonly [RegExp, number])[] = [

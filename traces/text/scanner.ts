@@ -1,5 +1,5 @@
 import { InputError } from '../../model/errors.js';
-import type { Locate } from '../../model/gl/call.js';
+import type { Locate } from '../../driver/call.js';
 import { MAX_STATEMENT_CHARS, MIB } from '../limits.js';
 
 /** Thrown when a call or a comment runs past the text at hand. */

@@ -1,10 +1,10 @@
 import { InputError } from '../../model/errors.js';
-import type { Call, Locate } from '../../model/gl/call.js';
-import { helperAdvice } from '../../model/gl/helpers.js';
+import type { Call, Locate } from '../../driver/call.js';
+import { helperAdvice } from '../../driver/helpers.js';
 import { intern } from '../intern.js';
 import { MAX_STATEMENT_CHARS } from '../limits.js';
 import { otherApiOf } from '../otherApis.js';
-import { GROUP_CALLS } from '../workload.js';
+import { GROUP_CALLS } from '../../driver/workload.js';
 import { hasSurplusValues } from './decimalCommas.js';
 import { Char, DECIMAL_COMMA_REMEDY, isDigit, isWordStart, OUT_OF_TEXT } from './scanner.js';
 import { ThreadDoubt } from './threadDoubt.js';

@@ -1,5 +1,5 @@
-import type { Call, Value } from '../../model/gl/call.js';
-import { MAKE_CURRENT_CALLS } from '../../model/gl/makeCurrent.js';
+import type { Call, Value } from '../../driver/call.js';
+import { MAKE_CURRENT_CALLS } from '../../driver/makeCurrent.js';
 
 export const HOW_TO_DUMP = 'Dump with `apitrace dump -v --thread-ids`, or run the capture itself.';
 

@@ -1,5 +1,5 @@
 import { suggestion } from '../../model/errors.js';
-import { MissingData, type Value } from '../../model/gl/call.js';
+import { MissingData, type Value } from '../../driver/call.js';
 import { MAX_ARGUMENTS, MAX_ELEMENTS, MAX_NESTING } from '../limits.js';
 import { constantNames, constantValue } from './constants.js';
 import { Char, DECIMAL_COMMA_REMEDY, isDigit, isWordStart, OUT_OF_TEXT, Scanner } from './scanner.js';

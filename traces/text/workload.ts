@@ -1,6 +1,6 @@
 import { InputError } from '../../model/errors.js';
 import { type Content, DataFault } from '../bytes/chunks.js';
-import { groupsOf, type Workload } from '../workload.js';
+import { groupsOf, type Workload } from '../../driver/workload.js';
 import { ChunkDecoder, type Encoding } from './encoding.js';
 import { StatementParser } from './statements.js';
 

@@ -1,0 +1,57 @@
+import { ShareGroup, type Context } from './glContext.js';
+
+/** A context as the window system names it. */
+export type Handle = number | string;
+
+/** The contexts of a workload, and which one each thread has made current. */
+export class Contexts {
+  /** Takes the calls of threads that have no current context, as in a script. */
+  readonly fallback: Context;
+  private readonly byHandle = new Map<Handle, { context: Context; references: number }>();
+  private readonly byThread = new Map<number, Context>();
+
+  constructor(private readonly build: (shared: ShareGroup) => Context) {
+    this.fallback = build(new ShareGroup());
+  }
+
+  /** At least the number of contexts that are kept in memory, but for the fallback. */
+  get size(): number {
+    return Math.max(this.byHandle.size, this.byThread.size);
+  }
+
+  create(handle: Handle, shareWith: Handle | undefined): Context {
+    const context = this.build(shareWith === undefined ? new ShareGroup() : this.named(shareWith).shared);
+    this.byHandle.set(handle, { context, references: 1 });
+    return context;
+  }
+
+  /** A context whose creation the workload does not hold is created on first use. */
+  named(handle: Handle): Context {
+    return this.byHandle.get(handle)?.context ?? this.create(handle, undefined);
+  }
+
+  retain(handle: Handle): void {
+    const entry = this.byHandle.get(handle);
+    if (entry) entry.references++;
+  }
+
+  /** The last release frees the context, once no thread has it current. */
+  release(handle: Handle): void {
+    const entry = this.byHandle.get(handle);
+    if (entry && --entry.references === 0) this.byHandle.delete(handle);
+  }
+
+  makeCurrent(thread: number, handle: Handle | undefined): void {
+    if (handle === undefined) this.byThread.delete(thread);
+    else this.byThread.set(thread, this.named(handle));
+  }
+
+  currentOn(thread: number): Context {
+    return this.byThread.get(thread) ?? this.fallback;
+  }
+
+  /** Every context that a call could still reach without a make-current. */
+  inUse(): Context[] {
+    return [this.fallback, ...this.byThread.values()];
+  }
+}

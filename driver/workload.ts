@@ -1,0 +1,32 @@
+import type { Call, Locate } from './call.js';
+import type { Surface } from '../model/surface.js';
+
+/** A sequence of GL calls that can be read any number of times. */
+export interface Workload {
+  /** What reports and messages call it: usually the file's name as the user gave it. */
+  readonly name: string;
+  readonly locate: Locate;
+  /** What it knows of its framebuffer without reading its calls. */
+  readonly framebuffer?: Partial<Surface>;
+  /** Whether it is a script or a dump. A dump lacks some of its capture's queries, unless it was asked for them. */
+  readonly isText?: boolean;
+  /**
+   * Reads from the start, a bounded group of calls at a time. Throws `InputError` at the first fault. What is wrong
+   * but readable, such as a capture that is cut off, goes to `warn`.
+   *
+   * A caller that cares for a few functions names them in `only`. The workload may then leave out other calls, where
+   * that is faster, but still finds every fault.
+   */
+  calls(
+    warn: (message: string) => void,
+    only?: ReadonlySet<string>,
+  ): AsyncIterable<readonly Call[]> | Iterable<readonly Call[]>;
+}
+
+/** The most calls in one group: few enough that they are gone before the garbage collector would copy them. */
+export const GROUP_CALLS = 512;
+
+/** The groups that a reader can make of the input it has been given so far. It returns an empty one after the last. */
+export function* groupsOf(reader: { next(): Call[] }): Iterable<Call[]> {
+  for (let calls = reader.next(); calls.length > 0; calls = reader.next()) yield calls;
+}
