@@ -5,14 +5,14 @@ export type { Architecture, Settings } from './model/arch/architecture.js';
 export type { PresetName } from './model/arch/presets.js';
 export { InputError } from './model/errors.js';
 
-export { Context, type ContextOptions } from './traces/context.js';
+export { Context, type ContextOptions } from './pipeline/context.js';
 export { GL } from './model/enums/gl.js';
-export { openWorkload, scriptWorkload, type ByteSource } from './traces/open.js';
-export { generateWorkload, type GeneratorKind, type GeneratorOptions } from './traces/generate/index.js';
+export { openWorkload, scriptWorkload, type ByteSource } from './workloads/open.js';
+export { generateWorkload, type GeneratorKind, type GeneratorOptions } from './workloads/generate/index.js';
 export type { Workload } from './driver/workload.js';
 
-export { simulate, simulateEach } from './traces/simulate.js';
-export type { FinishedFrame, SimulateOptions, Simulation, Stages } from './traces/simulate.js';
+export { simulate, simulateEach } from './pipeline/simulate.js';
+export type { FinishedFrame, SimulateOptions, Simulation, Stages } from './pipeline/simulate.js';
 export type { Report } from './pipeline/report.js';
 export type { Image } from './model/fragment/framebuffer.js';
 export type { Surface } from './model/surface.js';

@@ -5,7 +5,7 @@ import { isKey } from '../model/arch/keys.js';
 import { isPreset, PRESETS } from '../model/arch/presets.js';
 import { KeyError, parseValue } from '../model/arch/schema.js';
 import { InputError, suggestion } from '../model/errors.js';
-import type { ArchitectureSource } from '../traces/architectureFile.js';
+import type { ArchitectureSource } from '../workloads/architectureFile.js';
 import { readSmallFile } from './inputFile.js';
 import type { ArchitectureFlags } from './runOptions.js';
 import { warn } from './terminal.js';
@@ -25,7 +25,7 @@ async function sourceOf(name: string): Promise<ArchitectureSource> {
       `${name} is neither a preset nor a file.${suggestion(name, presets) || ` The presets are ${presets.join(', ')}.`}`,
     );
   }
-  const { readArchitectureFile } = await import('../traces/architectureFile.js');
+  const { readArchitectureFile } = await import('../workloads/architectureFile.js');
   return readArchitectureFile(readSmallFile(name), name);
 }
 

@@ -1,6 +1,6 @@
 import type { Transform } from 'node:stream';
-import { type Chunks, DataFault } from '../traces/bytes/chunks.js';
-import type { OpenOptions } from '../traces/open.js';
+import { type Chunks, DataFault } from '../workloads/bytes/chunks.js';
+import type { OpenOptions } from '../workloads/open.js';
 
 const OUTPUT_CHUNK_BYTES = 2 ** 18;
 

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import type { PageBundle } from '../viz/shared/page.js';
+import type { PageBundle } from '../traces/pages/html.js';
 import { packageFile } from './packageFiles.js';
 
 /** The built script and style of the page whose source is in `viz/NAME/`. */

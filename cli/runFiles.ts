@@ -6,7 +6,7 @@ import type { Image } from '../model/fragment/framebuffer.js';
 import type { Report } from '../pipeline/report.js';
 import { encodePng } from '../traces/png.js';
 import type { FrameRange } from '../traces/rtrace/record.js';
-import type { FinishedFrame, SimulateOptions } from '../traces/simulate.js';
+import type { FinishedFrame, SimulateOptions } from '../pipeline/simulate.js';
 import type { Workload } from '../driver/workload.js';
 import { simulateOnTwoCores } from './clockThread/threadedClock.js';
 import { OutputFiles, type OutputWatcher } from './outputFiles.js';

@@ -9,13 +9,13 @@ import { encodePng } from '../traces/png.js';
 import { excerpt } from '../traces/rtrace/excerpt.js';
 import { openTrace } from '../traces/rtrace/index.js';
 import { recordTrace, type RecordOptions } from '../traces/rtrace/record.js';
-import type { Simulation } from '../traces/simulate.js';
+import type { Simulation } from '../pipeline/simulate.js';
 import type { Workload } from '../driver/workload.js';
-import { embeddedViewer } from '../viz/viewer/page.js';
+import { embeddedViewer } from '../traces/pages/viewer.js';
 import { type OutputFile, type OutputFiles } from './outputFiles.js';
 import { pageBundle } from './pageBundle.js';
 import { Progress } from './progress.js';
-import { reportJson } from './reportJson.js';
+import { reportJson } from '../traces/reportJson.js';
 import { traceFileSource } from './traceFile.js';
 
 /** About the most of a trace that index.html holds. A browser must parse all of that before it shows anything. */

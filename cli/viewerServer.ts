@@ -4,7 +4,7 @@ import { createServer, type IncomingMessage, type ServerResponse } from 'node:ht
 import type { AddressInfo } from 'node:net';
 import { pipeline } from 'node:stream';
 import { InputError } from '../model/errors.js';
-import { servedViewer } from '../viz/viewer/page.js';
+import { servedViewer } from '../traces/pages/viewer.js';
 import { pageBundle } from './pageBundle.js';
 
 const LOOPBACK = '127.0.0.1';

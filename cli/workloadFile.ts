@@ -1,8 +1,8 @@
 import { closeSync, mkdtempSync, openSync, read, readSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../model/errors.js';
-import { generateWorkload, parseGeneratorSpec } from '../traces/generate/index.js';
-import { type ByteSource, openWorkload } from '../traces/open.js';
+import { generateWorkload, parseGeneratorSpec } from '../workloads/generate/index.js';
+import { type ByteSource, openWorkload } from '../workloads/open.js';
 import type { Workload } from '../driver/workload.js';
 import { reading, unreadable } from './inputFile.js';
 import { NATIVE_CODECS } from './nativeCodecs.js';

@@ -5,7 +5,7 @@ import { checkKey, checkValue, parseValue } from '../model/arch/schema.js';
 import { InputError, suggestion } from '../model/errors.js';
 import { grouped } from '../model/format.js';
 import { SAMPLE_COUNTS } from '../model/surface.js';
-import { checkOptions, GENERATOR_OPTIONS } from '../traces/generate/options.js';
+import { checkOptions, GENERATOR_OPTIONS } from '../workloads/generate/options.js';
 
 export interface Axis {
   /** An architecture key, or one of `WORKLOAD_OPTIONS`. */

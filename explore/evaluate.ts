@@ -5,7 +5,7 @@ import { InputError } from '../model/errors.js';
 import type { Surface } from '../model/surface.js';
 import { TileLayout } from '../pipeline/memory/tileLayout.js';
 import { rasterizationKey } from '../pipeline/retime.js';
-import { simulateEach } from '../traces/simulate.js';
+import { simulateEach } from '../pipeline/simulate.js';
 import type { Workload } from '../driver/workload.js';
 import { measuresOf, type Outcome } from './outcome.js';
 import { withOverrides, type Overrides } from '../driver/overrides.js';

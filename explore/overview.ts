@@ -3,7 +3,7 @@ import type { ArchitectureKey } from '../model/arch/architecture.js';
 import { isPriced } from '../model/arch/area.js';
 import { idleKeys } from '../model/arch/build.js';
 import { NO_VERDICT } from '../pipeline/stats/grounds.js';
-import { Random } from '../traces/generate/random.js';
+import { Random } from '../workloads/generate/random.js';
 import { changed } from './changes.js';
 import { isMeasured } from './outcome.js';
 import type { Plan } from './plan.js';

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import type { Architecture, KeyValue } from '../model/arch/architecture.js';
 import { architecture } from '../model/arch/build.js';
 import { isKey, KEYS } from '../model/arch/keys.js';
-import { formatGeneratorSpec, parseGeneratorSpec } from '../traces/generate/spec.js';
+import { formatGeneratorSpec, parseGeneratorSpec } from '../workloads/generate/spec.js';
 import { changed, difference, type Changes } from './changes.js';
 import { hardwareOptions, runCommand } from './commandLine.js';
 import type { RunSpec } from './evaluate.js';

@@ -5,7 +5,7 @@
  * What it tries depends only on the seed and the results. So an interrupted search retraces its steps from the saved
  * results, and so does whoever writes its table.
  */
-import { Random } from '../traces/generate/random.js';
+import { Random } from '../workloads/generate/random.js';
 import { ParetoFront, type Objectives } from './pareto.js';
 import type { Space } from './space.js';
 

@@ -1,5 +1,5 @@
 import type { KeyValue } from '../model/arch/architecture.js';
-import { Random } from '../traces/generate/random.js';
+import { Random } from '../workloads/generate/random.js';
 import type { Axis } from './axes.js';
 
 /**

@@ -4,8 +4,8 @@ import type { PresetName } from '../model/arch/presets.js';
 import { InputError } from '../model/errors.js';
 import { grouped } from '../model/format.js';
 import type { Surface } from '../model/surface.js';
-import { checkOptions } from '../traces/generate/options.js';
-import { parseGeneratorSpec } from '../traces/generate/spec.js';
+import { checkOptions } from '../workloads/generate/options.js';
+import { parseGeneratorSpec } from '../workloads/generate/spec.js';
 import { COMMON_OPTIONS, type Axis } from './axes.js';
 
 /** Which designs to try: all, `count` drawn at random, or at most `count` in a search for the Pareto front. */

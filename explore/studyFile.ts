@@ -4,7 +4,7 @@ import type { KeyValue } from '../model/arch/architecture.js';
 import { checkKey, checkValue, parseValue } from '../model/arch/schema.js';
 import { InputError, suggestion } from '../model/errors.js';
 import { SAMPLE_COUNTS } from '../model/surface.js';
-import { readSettingsDocument } from '../traces/settingsDocument.js';
+import { readSettingsDocument } from '../workloads/settingsDocument.js';
 import { parseAxis, type Axis } from './axes.js';
 
 /** File names are as they were written, relative to the study file. */

@@ -13,7 +13,7 @@ import {
   type FinishedFrame,
   type SimulateOptions,
   type Simulation,
-} from '../../traces/simulate.js';
+} from '../../pipeline/simulate.js';
 import type { Workload } from '../../driver/workload.js';
 import { packageFile } from '../packageFiles.js';
 import { FAILED, GROUP, slotOf, SLOTS, type Setup } from './protocol.js';

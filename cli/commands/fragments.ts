@@ -3,7 +3,7 @@ import { pipe, tap } from 'rxjs';
 import { coverage } from '../../pipeline/stages/coverage.js';
 import { replay } from '../../driver/replay.js';
 import { FRAGMENT_CSV_HEADER, fragmentCsv } from '../../traces/fragmentCsv.js';
-import { simulate, withoutMemory } from '../../traces/simulate.js';
+import { simulate, withoutMemory } from '../../pipeline/simulate.js';
 import { survey } from '../../driver/survey.js';
 import { loadArchitecture } from '../loadArchitecture.js';
 import { addRunOptions, framebufferOf, WORKLOAD_HELP, type RunFlags } from '../runOptions.js';

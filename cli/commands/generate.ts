@@ -6,7 +6,7 @@ import {
   GENERATOR_OPTIONS,
   type GeneratorOptions,
   parseGeneratorSpec,
-} from '../../traces/generate/index.js';
+} from '../../workloads/generate/index.js';
 import { exitOnSignals, print } from '../terminal.js';
 
 /** `rastersim generate KIND`: saves a synthetic workload as a GL script. */

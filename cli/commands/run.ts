@@ -9,7 +9,7 @@ import { loadArchitecture } from '../loadArchitecture.js';
 import type { OutputWatcher } from '../outputFiles.js';
 import { addOverrideOptions } from '../overrideOptions.js';
 import { Progress } from '../progress.js';
-import { reportJson } from '../reportJson.js';
+import { reportJson } from '../../traces/reportJson.js';
 import type { RunOptions, RunOutputs } from '../runFiles.js';
 import { addRunOptions, framebufferOf, parseFolder, WORKLOAD_HELP, type RunFlags } from '../runOptions.js';
 import { summary, warningsOf } from '../summary.js';

@@ -2,8 +2,8 @@ import { isMeasured, type Outcome } from '../../explore/outcome.js';
 import type { Overview } from '../../explore/overview.js';
 import type { Plan } from '../../explore/plan.js';
 import type { DesignResult } from '../../explore/results.js';
-import { htmlPage } from '../../viz/shared/page.js';
-import type { Design, Row, SweepData } from '../../viz/sweep/data.js';
+import { htmlPage } from '../../traces/pages/html.js';
+import type { Design, Row, SweepData } from '../../traces/pages/sweepData.js';
 import { pageBundle } from '../pageBundle.js';
 
 function rowOf(outcome: Outcome): Row | null {

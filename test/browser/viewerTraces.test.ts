@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect } from 'chai';
 import { decode } from 'fast-png';
 import { architecture } from '../../model/arch/build.js';
-import { scriptWorkload } from '../../traces/open.js';
+import { scriptWorkload } from '../../workloads/open.js';
 import { recordTrace } from '../../traces/rtrace/record.js';
 import { ROOT, scratch } from '../support/cli.js';
 import { runOut, startView } from '../viz/support.js';

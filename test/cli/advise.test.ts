@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import { architecture } from '../../model/arch/build.js';
-import { generateWorkload } from '../../traces/generate/index.js';
-import { simulate } from '../../traces/simulate.js';
+import { generateWorkload } from '../../workloads/generate/index.js';
+import { simulate } from '../../pipeline/simulate.js';
 import { pointsScript, readCsv, refusal, reproduce, succeed, sweep } from '../explore/support.js';
 import { scratch } from '../support/cli.js';
 

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { expect } from 'chai';
 import { openWorkloadFile } from '../../cli/workloadFile.js';
 import { architecture } from '../../model/arch/build.js';
-import { simulate } from '../../traces/simulate.js';
+import { simulate } from '../../pipeline/simulate.js';
 import { ROOT, runJson, scratch } from '../support/cli.js';
 import { lines, pixelSpace } from '../support/drawing.js';
 

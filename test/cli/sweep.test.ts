@@ -2,8 +2,8 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { architecture } from '../../model/arch/build.js';
-import { generateWorkload } from '../../traces/generate/index.js';
-import { simulate } from '../../traces/simulate.js';
+import { generateWorkload } from '../../workloads/generate/index.js';
+import { simulate } from '../../pipeline/simulate.js';
 import { pointsScript, readCsv, refusal, reproduce, SMALL, sweep, tableText, vary } from '../explore/support.js';
 import { ROOT, scratch } from '../support/cli.js';
 

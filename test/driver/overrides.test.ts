@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { expect } from 'chai';
 import { withOverrides } from '../../driver/overrides.js';
-import { openWorkload, scriptWorkload } from '../../traces/open.js';
-import { simulate } from '../../traces/simulate.js';
+import { openWorkload, scriptWorkload } from '../../workloads/open.js';
+import { simulate } from '../../pipeline/simulate.js';
 import { needCapture } from '../support/needs.js';
 
 const POINT = 'glBegin(GL_POINTS); glVertex2f(0.3, 0.1); glEnd();';

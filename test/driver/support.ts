@@ -5,7 +5,7 @@ import type { Call, Value } from '../../driver/call.js';
 import { Driver } from '../../driver/driver.js';
 import type { Capabilities } from '../../model/limits.js';
 import type { Surface } from '../../model/surface.js';
-import { scriptWorkload } from '../../traces/text/workload.js';
+import { scriptWorkload } from '../../workloads/text/workload.js';
 
 /** Every limit differs, so that a query that reads the wrong one shows. */
 export const CAPABILITIES: Capabilities = {

@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import type { Surface } from '../../model/surface.js';
-import { openWorkload, scriptWorkload } from '../../traces/open.js';
+import { openWorkload, scriptWorkload } from '../../workloads/open.js';
 import { survey } from '../../driver/survey.js';
 import { CaptureWriter, snappy } from '../support/captureWriter.js';
 import { memorySource, refusal } from '../support/reading.js';

@@ -5,9 +5,9 @@ import { KEY_NAMES, KEYS } from '../../model/arch/keys.js';
 import { changed, entriesOf } from '../../explore/changes.js';
 import { upgrades } from '../../explore/advice/moves.js';
 import { rasterizationKey } from '../../pipeline/retime.js';
-import { generateWorkload } from '../../traces/generate/index.js';
-import { scriptWorkload } from '../../traces/open.js';
-import { simulate } from '../../traces/simulate.js';
+import { generateWorkload } from '../../workloads/generate/index.js';
+import { scriptWorkload } from '../../workloads/open.js';
+import { simulate } from '../../pipeline/simulate.js';
 import { pointsScript } from './support.js';
 
 const areaOf = (arch) => Object.values(areaParts(arch)).reduce((sum, part) => sum + part);

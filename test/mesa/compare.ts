@@ -1,5 +1,5 @@
-import { openWorkload, scriptWorkload } from '../../traces/open.js';
-import { simulate } from '../../traces/simulate.js';
+import { openWorkload, scriptWorkload } from '../../workloads/open.js';
+import { simulate } from '../../pipeline/simulate.js';
 import { pixelSpace } from '../support/drawing.js';
 import { memorySource, readAll } from '../support/reading.js';
 import { captureOf } from './capture.js';

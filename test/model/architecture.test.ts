@@ -4,7 +4,7 @@ import { architecture, idleKeys } from '../../model/arch/build.js';
 import { KEY_NAMES, KEYS } from '../../model/arch/keys.js';
 import { PRESETS } from '../../model/arch/presets.js';
 import { InputError } from '../../model/errors.js';
-import { readArchitectureFile } from '../../traces/architectureFile.js';
+import { readArchitectureFile } from '../../workloads/architectureFile.js';
 
 describe('an architecture', () => {
   it('passes its own schema, for every preset', () => {

@@ -5,8 +5,8 @@ import { architecture } from '../../model/arch/build.js';
 import { Miss } from '../../pipeline/beats.js';
 import { resolve } from '../../pipeline/stages/resolve.js';
 import { vertex } from '../../pipeline/stages/vertex.js';
-import { generateWorkload } from '../../traces/generate/index.js';
-import { simulate } from '../../traces/simulate.js';
+import { generateWorkload } from '../../workloads/generate/index.js';
+import { simulate } from '../../pipeline/simulate.js';
 import { PlainCache } from '../support/plainCache.js';
 import { anyArchitecture, anyScene, sceneWorkload } from '../support/randomHardware.js';
 

@@ -1,8 +1,8 @@
 import { expect } from 'chai';
 import { summary } from '../../cli/summary.js';
 import { verdictOf } from '../../pipeline/stats/grounds.js';
-import { scriptWorkload } from '../../traces/open.js';
-import { simulate } from '../../traces/simulate.js';
+import { scriptWorkload } from '../../workloads/open.js';
+import { simulate } from '../../pipeline/simulate.js';
 
 const run = async (script) => (await simulate(scriptWorkload(`glViewport(0, 0, 64, 64); ${script}`))).report;
 const draw = (mode, count) => `glBegin(GL_${mode}); ${'glVertex2f(0, 0); '.repeat(count)} glEnd();`;

@@ -4,8 +4,8 @@ import { architecture } from '../../model/arch/build.js';
 import { KEY_NAMES, KEYS } from '../../model/arch/keys.js';
 import { resolve } from '../../pipeline/stages/resolve.js';
 import { vertex } from '../../pipeline/stages/vertex.js';
-import { scriptWorkload } from '../../traces/open.js';
-import { simulateEach } from '../../traces/simulate.js';
+import { scriptWorkload } from '../../workloads/open.js';
+import { simulateEach } from '../../pipeline/simulate.js';
 import { draw, pixelSpace, shape, sum } from '../support/drawing.js';
 
 const SIZE = 48;

@@ -3,7 +3,7 @@ import { pipe, tap } from 'rxjs';
 import type { Architecture } from '../../model/arch/architecture.js';
 import { Access } from '../../pipeline/beats.js';
 import { resolve } from '../../pipeline/stages/resolve.js';
-import type { SimulateOptions } from '../../traces/simulate.js';
+import type { SimulateOptions } from '../../pipeline/simulate.js';
 import type { Workload } from '../../driver/workload.js';
 import { nameOfUnit, recordRun, type Program, type Stamp } from '../support/program.js';
 

@@ -4,7 +4,7 @@ import { openWorkloadFile } from '../../cli/workloadFile.js';
 import { architecture } from '../../model/arch/build.js';
 import { PRESETS } from '../../model/arch/presets.js';
 import { FRAME_END_CALLS } from '../../driver/frameEnds.js';
-import { generateWorkload } from '../../traces/generate/index.js';
+import { generateWorkload } from '../../workloads/generate/index.js';
 import { needCapture, needProgram } from '../support/needs.js';
 import { firstDisagreement } from '../support/program.js';
 import { anyArchitecture, anyScene, sceneWorkload } from '../support/randomHardware.js';

@@ -3,8 +3,8 @@ import { architecture } from '../../model/arch/build.js';
 import { Kind } from '../../model/raster/kind.js';
 import { coverage } from '../../pipeline/stages/coverage.js';
 import { finalColor } from '../../pipeline/stages/writers.js';
-import { scriptWorkload } from '../../traces/open.js';
-import { simulate } from '../../traces/simulate.js';
+import { scriptWorkload } from '../../workloads/open.js';
+import { simulate } from '../../pipeline/simulate.js';
 
 /** Makes object coordinates equal window coordinates, and window depth (1 − z) / 2. */
 export function pixelSpace(width, height = width) {

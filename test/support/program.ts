@@ -4,7 +4,7 @@ import { Miss, type BulkCost } from '../../pipeline/beats.js';
 import { clock } from '../../pipeline/clock.js';
 import type { ClockListener } from '../../pipeline/timing/beatLog.js';
 import { BulkWord, longAt, Op, PrimitiveWord, StampWord, Tape } from '../../pipeline/timing/tape.js';
-import { simulate, type SimulateOptions } from '../../traces/simulate.js';
+import { simulate, type SimulateOptions } from '../../pipeline/simulate.js';
 import type { Workload } from '../../driver/workload.js';
 
 /** The numbers named after units are occupancies. `Tape` explains the rest. */

@@ -1,7 +1,7 @@
 /** Random architectures and scenes for the twins. Everything is small, so that every queue fills and every line is evicted. */
 import fc from 'fast-check';
 import { architecture } from '../../model/arch/build.js';
-import { scriptWorkload } from '../../traces/open.js';
+import { scriptWorkload } from '../../workloads/open.js';
 
 export const between = (min: number, max: number) => fc.integer({ min, max });
 

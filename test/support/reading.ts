@@ -2,7 +2,7 @@ import { expect } from 'chai';
 import { NATIVE_CODECS } from '../../cli/nativeCodecs.js';
 import { InputError } from '../../model/errors.js';
 import type { Call } from '../../driver/call.js';
-import { type ByteSource, type OpenOptions, openWorkload } from '../../traces/open.js';
+import { type ByteSource, type OpenOptions, openWorkload } from '../../workloads/open.js';
 import type { Workload } from '../../driver/workload.js';
 
 export interface Reading {

@@ -9,7 +9,7 @@ import type { Report } from '../../pipeline/report.js';
 import { resolve } from '../../pipeline/stages/resolve.js';
 import type { ClockListener } from '../../pipeline/timing/beatLog.js';
 import { Machine } from '../../pipeline/timing/machine.js';
-import { simulate, type FinishedFrame, type SimulateOptions, type Simulation } from '../simulate.js';
+import { simulate, type FinishedFrame, type SimulateOptions, type Simulation } from '../../pipeline/simulate.js';
 import type { Workload } from '../../driver/workload.js';
 import { ChunkWriter, type ChunkRef } from './container.js';
 import type { TraceIndex } from './contents.js';

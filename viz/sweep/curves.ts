@@ -4,7 +4,7 @@ import type { KeyValue } from '../../model/arch/architecture.js';
 import { card, h, legend, onResize } from '../shared/dom.js';
 import { seriesColor } from '../shared/palette.js';
 import { hideTooltip, showTooltip } from '../shared/tooltip.js';
-import type { Axis, Values } from './data.js';
+import type { Axis, Values } from '../../traces/pages/sweepData.js';
 import { drawAxes, newChart } from './frame.js';
 import { figuresIn, MEASURES, type Figures } from './points.js';
 import { inOrder, keyScale, measureScale, shortName, type Range } from './scales.js';

@@ -1,7 +1,7 @@
 /** The selected design, and the table of designs. */
 import { grouped } from '../../model/format.js';
 import { card, fill, h, swatch, type Child } from '../shared/dom.js';
-import type { Case, SweepData } from './data.js';
+import type { Case, SweepData } from '../../traces/pages/sweepData.js';
 import { MEASURES, type Measure, type Point } from './points.js';
 import { shortName } from './scales.js';
 import type { SweepState } from './state.js';

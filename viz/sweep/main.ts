@@ -6,7 +6,7 @@ import { NO_VERDICT } from '../../pipeline/stats/grounds.js';
 import { embedded, h } from '../shared/dom.js';
 import { themeButton } from '../shared/palette.js';
 import { curveCards } from './curves.js';
-import type { SweepData } from './data.js';
+import type { SweepData } from '../../traces/pages/sweepData.js';
 import { caseName, selectionCard, tableCard } from './details.js';
 import { parallelCard } from './parallel.js';
 import { MEASURES, type Measure } from './points.js';

@@ -1,7 +1,7 @@
 /** Designs as the charts see them: the figures of one case, or of all cases together. */
 import { greatest, mean } from 'd3';
 import { grouped, rounded, scaled } from '../../model/format.js';
-import type { Design, Row, SweepData } from './data.js';
+import type { Design, Row, SweepData } from '../../traces/pages/sweepData.js';
 
 export interface Figures {
   readonly cycles: number;

@@ -1,7 +1,7 @@
 /** Scales and tick labels that the charts share. */
 import { extent, format, scaleLinear, scaleLog, scalePoint, type ScaleContinuousNumeric } from 'd3';
 import type { KeyValue } from '../../model/arch/architecture.js';
-import type { Axis, Values } from './data.js';
+import type { Axis, Values } from '../../traces/pages/sweepData.js';
 import type { Measure } from './points.js';
 
 export type Range = readonly [number, number];

@@ -1,6 +1,6 @@
 import { least, rollups } from 'd3';
 import { seriesColor } from '../shared/palette.js';
-import type { Design, SweepData } from './data.js';
+import type { Design, SweepData } from '../../traces/pages/sweepData.js';
 import { pointsOf, type Measure, type Point } from './points.js';
 
 /** What happened. A change of `view` moves every point, so the brushes go with it. */

@@ -2,7 +2,7 @@
 import { InputError } from '../../model/errors.js';
 import type { TraceSource } from '../../traces/rtrace/index.js';
 import { embedded } from '../shared/dom.js';
-import { BLOCK_BYTES, type PageTrace } from './page.js';
+import { BLOCK_BYTES, type PageTrace } from '../../traces/pages/viewer.js';
 
 export function pageSources(): TraceSource[] {
   const traces = JSON.parse(embedded('traces') ?? '[]') as PageTrace[];

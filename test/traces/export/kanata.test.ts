@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import { architecture } from '../../../model/arch/build.js';
-import { scriptWorkload } from '../../../traces/open.js';
+import { scriptWorkload } from '../../../workloads/open.js';
 import { parseKanata } from './kanataParser.js';
 import { AWKWARD_NAME, cutShort, exported, onePoint, record, RUNS, sum } from './recorded.js';
 

@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import { AWKWARD_NAME, cutShort, exported, histogramOf, onePoint, record, RUNS, sum } from './recorded.js';
 import { architecture } from '../../../model/arch/build.js';
-import { scriptWorkload } from '../../../traces/open.js';
+import { scriptWorkload } from '../../../workloads/open.js';
 
 /** The events, each with the names of its process and its thread. */
 async function eventsOf(trace, range?) {

@@ -1,8 +1,8 @@
 /** Small traces for the exporters' tests. */
 import { architecture } from '../../../model/arch/build.js';
 import { chooseFrames, exportTrace } from '../../../traces/export/index.js';
-import { generateWorkload } from '../../../traces/generate/index.js';
-import { scriptWorkload } from '../../../traces/open.js';
+import { generateWorkload } from '../../../workloads/generate/index.js';
+import { scriptWorkload } from '../../../workloads/open.js';
 import { openTrace } from '../../../traces/rtrace/index.js';
 import { recordTrace } from '../../../traces/rtrace/record.js';
 

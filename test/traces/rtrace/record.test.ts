@@ -3,7 +3,7 @@ import { expect } from 'chai';
 import { excerpt } from '../../../traces/rtrace/excerpt.js';
 import { openTrace } from '../../../traces/rtrace/index.js';
 import { memorySource } from '../../../traces/rtrace/reader.js';
-import { simulate } from '../../../traces/simulate.js';
+import { simulate } from '../../../pipeline/simulate.js';
 import { ALL_FRAMES, record, sum, workloadOf } from './support.js';
 
 const SCENE = readFileSync(new URL('fixtures/scene.gl', import.meta.url), 'utf8');

@@ -1,6 +1,6 @@
 import { architecture } from '../../../model/arch/build.js';
-import { generateWorkload, parseGeneratorSpec } from '../../../traces/generate/index.js';
-import { openWorkload } from '../../../traces/open.js';
+import { generateWorkload, parseGeneratorSpec } from '../../../workloads/generate/index.js';
+import { openWorkload } from '../../../workloads/open.js';
 import { openTrace } from '../../../traces/rtrace/index.js';
 import { recordTrace } from '../../../traces/rtrace/record.js';
 

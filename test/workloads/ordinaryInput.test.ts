@@ -1,10 +1,10 @@
 import { expect } from 'chai';
 import { parseAxis } from '../../explore/axes.js';
 import { readStudyFile } from '../../explore/studyFile.js';
-import { readArchitectureFile } from '../../traces/architectureFile.js';
-import { MAX_STATEMENT_CHARS } from '../../traces/limits.js';
-import { scriptWorkload } from '../../traces/open.js';
-import { simulate } from '../../traces/simulate.js';
+import { readArchitectureFile } from '../../workloads/architectureFile.js';
+import { MAX_STATEMENT_CHARS } from '../../workloads/limits.js';
+import { scriptWorkload } from '../../workloads/open.js';
+import { simulate } from '../../pipeline/simulate.js';
 import { CaptureWriter, CONTAINERS } from '../support/captureWriter.js';
 import { pixelSpace } from '../support/drawing.js';
 import { readAll, readBytes, refusal } from '../support/reading.js';

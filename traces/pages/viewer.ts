@@ -1,5 +1,5 @@
 /** The viewer as an HTML page. This runs in Node; sources.ts is its other half, in the browser. */
-import { htmlPage, type PageBundle } from '../shared/page.js';
+import { htmlPage, type PageBundle } from './html.js';
 
 /** A trace that the page opens as it loads. */
 export interface PageTrace {

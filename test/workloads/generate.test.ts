@@ -8,8 +8,8 @@ import {
   GENERATOR_KINDS,
   type GeneratorOptions,
   parseGeneratorSpec,
-} from '../../traces/generate/index.js';
-import { scriptWorkload } from '../../traces/open.js';
+} from '../../workloads/generate/index.js';
+import { scriptWorkload } from '../../workloads/open.js';
 import { survey } from '../../driver/survey.js';
 import { readAll, refusal } from '../support/reading.js';
 

@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { openWorkload, scriptWorkload } from '../../traces/open.js';
+import { openWorkload, scriptWorkload } from '../../workloads/open.js';
 import { CONTAINERS } from '../support/captureWriter.js';
 import { readAll, readBytes, refusal } from '../support/reading.js';
 

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { expect } from 'chai';
 import { openWorkloadFile } from '../../cli/workloadFile.js';
 import { type Call, MissingData } from '../../driver/call.js';
-import { scriptWorkload } from '../../traces/open.js';
+import { scriptWorkload } from '../../workloads/open.js';
 import { survey } from '../../driver/survey.js';
 import { CaptureWriter, snappy } from '../support/captureWriter.js';
 import { needCapture, needProgram } from '../support/needs.js';

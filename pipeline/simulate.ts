@@ -13,18 +13,18 @@ import {
   type ResolvedBatch,
   type SizedBatch,
   type StampBatch,
-} from '../pipeline/batches.js';
-import { clock, type TimedBatch } from '../pipeline/clock.js';
-import { buildReport, type Findings, type Report } from '../pipeline/report.js';
-import { RASTERIZATION_KEYS, Retimer } from '../pipeline/retime.js';
-import { clampRound } from '../pipeline/stages/clampRound.js';
-import { coverage } from '../pipeline/stages/coverage.js';
-import { fragmentGen } from '../pipeline/stages/fragmentGen.js';
-import { resolve } from '../pipeline/stages/resolve.js';
-import { vertex } from '../pipeline/stages/vertex.js';
-import { CoverageErrorMeter } from '../pipeline/stats/coverageError.js';
-import type { Timing } from '../pipeline/stats/timing.js';
-import type { ClockOptions } from '../pipeline/timing/beatLog.js';
+} from './batches.js';
+import { clock, type TimedBatch } from './clock.js';
+import { buildReport, type Findings, type Report } from './report.js';
+import { RASTERIZATION_KEYS, Retimer } from './retime.js';
+import { clampRound } from './stages/clampRound.js';
+import { coverage } from './stages/coverage.js';
+import { fragmentGen } from './stages/fragmentGen.js';
+import { resolve } from './stages/resolve.js';
+import { vertex } from './stages/vertex.js';
+import { CoverageErrorMeter } from './stats/coverageError.js';
+import type { Timing } from './stats/timing.js';
+import type { ClockOptions } from './timing/beatLog.js';
 import { replay } from '../driver/replay.js';
 import { survey } from '../driver/survey.js';
 import type { Workload } from '../driver/workload.js';

@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { openWorkload } from '../../traces/open.js';
+import { openWorkload } from '../../workloads/open.js';
 import { CaptureWriter, CONTAINERS, snappy, type Stored } from '../support/captureWriter.js';
 import { memorySource, readAll, readBytes, refusal } from '../support/reading.js';
 

@@ -3,8 +3,8 @@ import fc from 'fast-check';
 import { NATIVE_CODECS } from '../../cli/nativeCodecs.js';
 import { InputError } from '../../model/errors.js';
 import { GL } from '../../model/enums/gl.js';
-import { openWorkload } from '../../traces/open.js';
-import { simulate } from '../../traces/simulate.js';
+import { openWorkload } from '../../workloads/open.js';
+import { simulate } from '../../pipeline/simulate.js';
 import { CaptureWriter, CONTAINERS, snappy } from '../support/captureWriter.js';
 import { memorySource } from '../support/reading.js';
 
