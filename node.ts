@@ -1,3 +1,3 @@
 /** The library under Node: all of index.ts, and files. */
 export * from './index.js';
-export { openWorkloadFile } from './cli/workloadFile.js';
+export { openWorkloadFile } from './host/workloadFile.js';

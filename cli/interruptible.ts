@@ -7,8 +7,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isMainThread, MessageChannel, receiveMessageOnPort, Worker, workerData } from 'node:worker_threads';
 import type { MessagePort } from 'node:worker_threads';
-import { removeUnfinished, type OutputWatcher, type Unfinished } from './outputFiles.js';
-import { packageFile } from './packageFiles.js';
+import { removeUnfinished, type OutputWatcher, type Unfinished } from '../host/outputFiles.js';
+import { packageFile } from '../host/packageFiles.js';
 import { onSignals, printStatus } from './terminal.js';
 
 /** A thread that waits for a pipe cannot be stopped, so it is given only this long. */

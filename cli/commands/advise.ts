@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { addJobsOption, type AdviseFlags } from '../explore/options.js';
+import { addJobsOption, type AdviseFlags } from '../exploreOptions.js';
 import { addRunOptions } from '../runOptions.js';
 
 export function defineAdvise(program: Command): void {
@@ -18,6 +18,6 @@ Example:
   rastersim advise app.trace --arch embedded`,
     )
     .action(async (path: string, flags: AdviseFlags) =>
-      (await import('../explore/advise.js')).printAdvice(path, flags),
+      (await import('../adviceText.js')).printAdvice(path, flags),
     );
 }

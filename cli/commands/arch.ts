@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { KEY_NAMES, KEYS } from '../../model/arch/keys.js';
 import { PRESETS } from '../../model/arch/presets.js';
 import { describeDomain } from '../../model/arch/schema.js';
-import { loadArchitecture } from '../loadArchitecture.js';
+import { loadArchitecture } from '../../host/loadArchitecture.js';
 import { addSetOption, type ArchitectureFlags } from '../runOptions.js';
 import { table } from '../table.js';
 import { print } from '../terminal.js';

@@ -2,7 +2,7 @@ import { Option, type Command } from 'commander';
 import { EXPORT_FORMATS, type ExportFormat } from '../../traces/export/formats.js';
 import type { FrameRange } from '../../traces/rtrace/record.js';
 import { parseFrames } from '../frameRange.js';
-import type { OutputFile } from '../outputFiles.js';
+import type { OutputFile } from '../../host/outputFiles.js';
 import { print, warn } from '../terminal.js';
 
 interface Flags {
@@ -35,7 +35,7 @@ Examples:
 
 async function exportFile(path: string, flags: Flags): Promise<void> {
   if (flags.output === '-') return (await exportTo(() => ({ write: print }), path, flags)).forEach(warn);
-  const { OutputFiles } = await import('../outputFiles.js');
+  const { OutputFiles } = await import('../../host/outputFiles.js');
   const { interruptibly } = await import('../interruptible.js');
   await interruptibly(async (watcher) => {
     const warnings = await OutputFiles.collect(
@@ -49,7 +49,7 @@ async function exportFile(path: string, flags: Flags): Promise<void> {
 
 /** Returns the warnings. */
 async function exportTo(open: () => Pick<OutputFile, 'write'>, path: string, flags: Flags): Promise<readonly string[]> {
-  const { openTraceFile } = await import('../traceFile.js');
+  const { openTraceFile } = await import('../../host/traceFile.js');
   const { chooseFrames, exportTrace } = await import('../../traces/export/index.js');
   const trace = await openTraceFile(path);
   const { frames, warnings } = chooseFrames(trace, flags.frames);

@@ -5,11 +5,11 @@ import { replay } from '../../driver/replay.js';
 import { FRAGMENT_CSV_HEADER, fragmentCsv } from '../../traces/fragmentCsv.js';
 import { simulate, withoutMemory } from '../../pipeline/simulate.js';
 import { survey } from '../../driver/survey.js';
-import { loadArchitecture } from '../loadArchitecture.js';
+import { loadArchitecture } from '../../host/loadArchitecture.js';
 import { addRunOptions, framebufferOf, WORKLOAD_HELP, type RunFlags } from '../runOptions.js';
 import { warningsOf } from '../summary.js';
 import { print, warn } from '../terminal.js';
-import { openWorkloadFile } from '../workloadFile.js';
+import { openWorkloadFile } from '../../host/workloadFile.js';
 
 export function defineFragments(program: Command): void {
   const command = program

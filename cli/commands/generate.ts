@@ -48,7 +48,7 @@ async function generate(kind: string, { output, ...options }: GeneratorOptions &
     for await (const piece of script) print(piece);
     return;
   }
-  const { OutputFiles } = await import('../outputFiles.js');
+  const { OutputFiles } = await import('../../host/outputFiles.js');
   exitOnSignals();
   await OutputFiles.collect([], async (files) => {
     const file = files.create(output);

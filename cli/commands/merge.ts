@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { MergeFlags } from '../explore/options.js';
+import type { MergeFlags } from '../exploreOptions.js';
 import { parseFolder } from '../runOptions.js';
 
 export function defineMerge(program: Command): void {
@@ -17,5 +17,5 @@ Example:
   rastersim sweep --study big.yaml --shard 2/2 --out big
   rastersim merge big`,
     )
-    .action(async (paths: string[], flags: MergeFlags) => (await import('../explore/merge.js')).merge(paths, flags));
+    .action(async (paths: string[], flags: MergeFlags) => (await import('../../explore/merge.js')).merge(paths, flags));
 }

@@ -3,18 +3,18 @@ import type { Command } from 'commander';
 import { InputError } from '../../model/errors.js';
 import type { Report } from '../../pipeline/report.js';
 import { withOverrides, type Overrides } from '../../driver/overrides.js';
-import { simulateOnTwoCores } from '../clockThread/threadedClock.js';
+import { simulateOnTwoCores } from '../../host/clockThread/threadedClock.js';
 import { parseFrames } from '../frameRange.js';
-import { loadArchitecture } from '../loadArchitecture.js';
-import type { OutputWatcher } from '../outputFiles.js';
+import { loadArchitecture } from '../../host/loadArchitecture.js';
+import type { OutputWatcher } from '../../host/outputFiles.js';
 import { addOverrideOptions } from '../overrideOptions.js';
 import { Progress } from '../progress.js';
 import { reportJson } from '../../traces/reportJson.js';
-import type { RunOptions, RunOutputs } from '../runFiles.js';
+import type { RunOptions, RunOutputs } from '../../host/runFiles.js';
 import { addRunOptions, framebufferOf, parseFolder, WORKLOAD_HELP, type RunFlags } from '../runOptions.js';
 import { summary, warningsOf } from '../summary.js';
 import { print, printable, printStatus, warn } from '../terminal.js';
-import { openWorkloadFile } from '../workloadFile.js';
+import { openWorkloadFile } from '../../host/workloadFile.js';
 
 interface Flags extends RunFlags, Overrides, RunOutputs {
   readonly json?: boolean;
@@ -79,7 +79,7 @@ async function simulateAsAsked(path: string, flags: Flags, watcher: OutputWatche
   };
   try {
     if (!watcher && !flags.frames) return (await simulateOnTwoCores(workload, options)).report;
-    const { simulateIntoFiles } = await import('../runFiles.js');
+    const { simulateIntoFiles } = await import('../../host/runFiles.js');
     const inputs = [path, flags.arch ?? '-'];
     const { report, notes, warnings } = await simulateIntoFiles(workload, options, { ...flags, inputs, watcher });
     progress.clear();

@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import { addJobsOption, MAX_TASKS, parseShard, wholeNumber, type SweepFlags } from '../explore/options.js';
+import { addJobsOption, MAX_TASKS, parseShard, wholeNumber, type SweepFlags } from '../exploreOptions.js';
 import { addRunOptions, collect, parseFolder } from '../runOptions.js';
 
 const STUDY_OPTIONS = ['vary', 'study', 'random', 'search', 'seed', 'arch', 'set', 'size', 'samples', 'replace'];
@@ -44,6 +44,6 @@ Examples:
   rastersim sweep --study big.yaml --out big --slurm --sbatch=--time=30`,
     )
     .action(async (workloads: string[], flags: SweepFlags) =>
-      (await import('../explore/sweep.js')).sweep(workloads, flags),
+      (await import('../../explore/sweep.js')).sweep(workloads, flags),
     );
 }

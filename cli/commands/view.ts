@@ -25,8 +25,8 @@ Examples:
 
 async function view(first: string, second: string | undefined, { port = 0 }: { port?: number }): Promise<void> {
   const paths = second === undefined ? [first] : [first, second];
-  const { openTraceFile } = await import('../traceFile.js');
-  const { serveViewer } = await import('../viewerServer.js');
+  const { openTraceFile } = await import('../../host/traceFile.js');
+  const { serveViewer } = await import('../../host/viewerServer.js');
   for (const path of paths) await openTraceFile(path);
   print(`${await serveViewer(paths, port)}\n`);
   printStatus('Open that in a browser. Ctrl-C stops the server.\n');

@@ -6,7 +6,7 @@ import { readFileSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:
 import { hostname } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { onDisk } from './diskError.js';
-import { isRunning } from './processes.js';
+import { isRunning } from '../../host/processes.js';
 
 const HEARTBEAT_MS = 3000;
 /** After this long without a heartbeat, a holder on another host is taken for dead. */

@@ -1,3 +1,3 @@
 import { bundleForNode } from '../bundle.mjs';
 
-await bundleForNode('cli/clockThread/worker.ts', 'dist/bin/clock.cjs');
+await bundleForNode('host/clockThread/worker.ts', 'dist/bin/clock.cjs');

@@ -1,3 +1,3 @@
 import { bundleForNode } from '../bundle.mjs';
 
-await bundleForNode('cli/explore/worker.ts', 'dist/bin/worker.cjs');
+await bundleForNode('explore/worker.ts', 'dist/bin/worker.cjs');

@@ -6,7 +6,7 @@ import { readFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { compileFunction } from 'node:vm';
-import { openWorkloadFile } from '../../cli/workloadFile.js';
+import { openWorkloadFile } from '../../host/workloadFile.js';
 import { architecture } from '../../model/arch/build.js';
 import { PRESETS } from '../../model/arch/presets.js';
 import { bundleForNode } from '../../scripts/bundle.mjs';

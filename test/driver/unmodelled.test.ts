@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { openWorkloadFile } from '../../cli/workloadFile.js';
+import { openWorkloadFile } from '../../host/workloadFile.js';
 import { needCapture } from '../support/needs.js';
 import { Bench, POINT, TRIANGLE, expectRefusal, run } from './support.js';
 

@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { openWorkloadFile } from '../../cli/workloadFile.js';
+import { openWorkloadFile } from '../../host/workloadFile.js';
 import { architecture } from '../../model/arch/build.js';
 import { PRESETS } from '../../model/arch/presets.js';
 import { FRAME_END_CALLS } from '../../driver/frameEnds.js';

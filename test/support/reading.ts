@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { NATIVE_CODECS } from '../../cli/nativeCodecs.js';
+import { NATIVE_CODECS } from '../../host/nativeCodecs.js';
 import { InputError } from '../../model/errors.js';
 import type { Call } from '../../driver/call.js';
 import { type ByteSource, type OpenOptions, openWorkload } from '../../workloads/open.js';

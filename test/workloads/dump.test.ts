@@ -3,7 +3,7 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'n
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect } from 'chai';
-import { openWorkloadFile } from '../../cli/workloadFile.js';
+import { openWorkloadFile } from '../../host/workloadFile.js';
 import { type Call, MissingData } from '../../driver/call.js';
 import { scriptWorkload } from '../../workloads/open.js';
 import { survey } from '../../driver/survey.js';

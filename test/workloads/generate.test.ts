@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { openWorkloadFile } from '../../cli/workloadFile.js';
+import { openWorkloadFile } from '../../host/workloadFile.js';
 import type { Call } from '../../driver/call.js';
 import { GL } from '../../model/enums/gl.js';
 import {

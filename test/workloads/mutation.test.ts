@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { NATIVE_CODECS } from '../../cli/nativeCodecs.js';
+import { NATIVE_CODECS } from '../../host/nativeCodecs.js';
 import { InputError } from '../../model/errors.js';
 import { GL } from '../../model/enums/gl.js';
 import { openWorkload } from '../../workloads/open.js';

@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect } from 'chai';
 import { encode } from 'fast-png';
-import { openWorkloadFile } from '../../cli/workloadFile.js';
+import { openWorkloadFile } from '../../host/workloadFile.js';
 import { CaptureWriter, CONTAINERS } from '../support/captureWriter.js';
 import { needProgram } from '../support/needs.js';
 import { readAll, readBytes, refusal } from '../support/reading.js';

@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { openTraceFile } from '../../../cli/traceFile.js';
+import { openTraceFile } from '../../../host/traceFile.js';
 import { exportTrace } from '../../../traces/export/index.js';
 import { rastersim, runJson, scratch } from '../../support/cli.js';
 import { cutShort, exported } from './recorded.js';

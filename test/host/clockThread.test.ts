@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect } from 'chai';
-import { openWorkloadFile } from '../../cli/workloadFile.js';
+import { openWorkloadFile } from '../../host/workloadFile.js';
 import { architecture } from '../../model/arch/build.js';
 import { simulate } from '../../pipeline/simulate.js';
 import { ROOT, runJson, scratch } from '../support/cli.js';

@@ -2,7 +2,7 @@
 import { readdirSync, rmSync, statSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { basename, dirname, join } from 'node:path';
-import { isRunning } from '../explore/saved/processes.js';
+import { isRunning } from './processes.js';
 
 /** Whether a process on another host still runs cannot be told, so its files are left for this long. */
 const FOREIGN_LIFE_MS = 24 * 3600 * 1000;

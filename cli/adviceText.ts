@@ -1,17 +1,17 @@
 /** What `rastersim advise` does. */
 import { availableParallelism } from 'node:os';
-import { advise, type Advice, type Suggestion } from '../../explore/advice/advise.js';
-import { WORTHWHILE } from '../../explore/advice/speedUps.js';
-import { WorkerPool } from '../../explore/pool.js';
-import { counted, grouped, rounded } from '../../model/format.js';
-import { NO_VERDICT } from '../../pipeline/stats/grounds.js';
-import { loadArchitecture } from '../loadArchitecture.js';
-import { Progress } from '../progress.js';
-import { framebufferOf } from '../runOptions.js';
-import { table } from '../table.js';
-import { print, printable, warn } from '../terminal.js';
-import { modelDigest, WORKER_FILE, workloadDigest } from './digests.js';
-import type { AdviseFlags } from './options.js';
+import { advise, type Advice, type Suggestion } from '../explore/advice/advise.js';
+import { WORTHWHILE } from '../explore/advice/speedUps.js';
+import { WorkerPool } from '../explore/pool.js';
+import { counted, grouped, rounded } from '../model/format.js';
+import { NO_VERDICT } from '../pipeline/stats/grounds.js';
+import { loadArchitecture } from '../host/loadArchitecture.js';
+import { Progress } from './progress.js';
+import { framebufferOf } from './runOptions.js';
+import { table } from './table.js';
+import { print, printable, warn } from './terminal.js';
+import { modelDigest, WORKER_FILE, workloadDigest } from '../explore/digests.js';
+import type { AdviseFlags } from './exploreOptions.js';
 
 const MAX_SINGLES_SHOWN = 10;
 const MAX_COMBINATIONS_SHOWN = 5;

@@ -2,9 +2,9 @@
 import { createHash } from 'node:crypto';
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { InputError } from '../../model/errors.js';
-import { reading, unreadable } from '../inputFile.js';
-import { packageFile } from '../packageFiles.js';
+import { InputError } from '../model/errors.js';
+import { reading, unreadable } from '../host/inputFile.js';
+import { packageFile } from '../host/packageFiles.js';
 
 const READ_BYTES = 2 ** 20;
 

@@ -1,25 +1,25 @@
 /** Puts a study together from the command line and a study file. The command line wins. */
 import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
-import { parseAxis, type Axis } from '../../explore/axes.js';
-import { changed, nearestPreset, type Changes } from '../../explore/changes.js';
-import { checkStudy, type Strategy, type Study } from '../../explore/study.js';
-import type { StudyFile } from '../../explore/studyFile.js';
-import type { Architecture } from '../../model/arch/architecture.js';
-import { isPreset, PRESETS } from '../../model/arch/presets.js';
-import { checkKey, checkValue, KeyError, parseValue } from '../../model/arch/schema.js';
-import { InputError, suggestion } from '../../model/errors.js';
-import { readSmallFile } from '../inputFile.js';
-import { loadArchitecture, splitAssignment } from '../loadArchitecture.js';
-import { framebufferOf } from '../runOptions.js';
-import { warn } from '../terminal.js';
-import type { SweepFlags } from './options.js';
+import { parseAxis, type Axis } from './axes.js';
+import { changed, nearestPreset, type Changes } from './changes.js';
+import { checkStudy, type Strategy, type Study } from './study.js';
+import type { StudyFile } from './studyFile.js';
+import type { Architecture } from '../model/arch/architecture.js';
+import { isPreset, PRESETS } from '../model/arch/presets.js';
+import { checkKey, checkValue, KeyError, parseValue } from '../model/arch/schema.js';
+import { InputError, suggestion } from '../model/errors.js';
+import { readSmallFile } from '../host/inputFile.js';
+import { loadArchitecture, splitAssignment } from '../host/loadArchitecture.js';
+import { framebufferOf } from '../cli/runOptions.js';
+import { warn } from '../cli/terminal.js';
+import type { SweepFlags } from '../cli/exploreOptions.js';
 
 const DEFAULT_SEED = 1;
 
 /** With its file names made relative to the working folder. */
 async function loadStudyFile(path: string): Promise<StudyFile> {
-  const { readStudyFile } = await import('../../explore/studyFile.js');
+  const { readStudyFile } = await import('./studyFile.js');
   const file = readStudyFile(readSmallFile(path), path);
   const beside = (name: string): string => (isAbsolute(name) ? name : join(dirname(path), name));
   if (file.arch !== undefined && !isPreset(file.arch) && !existsSync(beside(file.arch))) {

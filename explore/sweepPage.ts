@@ -1,10 +1,10 @@
-import { isMeasured, type Outcome } from '../../explore/outcome.js';
-import type { Overview } from '../../explore/overview.js';
-import type { Plan } from '../../explore/plan.js';
-import type { DesignResult } from '../../explore/results.js';
-import { htmlPage } from '../../traces/pages/html.js';
-import type { Design, Row, SweepData } from '../../traces/pages/sweepData.js';
-import { pageBundle } from '../pageBundle.js';
+import { isMeasured, type Outcome } from './outcome.js';
+import type { Overview } from './overview.js';
+import type { Plan } from './plan.js';
+import type { DesignResult } from './results.js';
+import { htmlPage } from '../traces/pages/html.js';
+import type { Design, Row, SweepData } from '../traces/pages/sweepData.js';
+import { pageBundle } from '../host/pageBundle.js';
 
 function rowOf(outcome: Outcome): Row | null {
   if (!isMeasured(outcome)) return null;

@@ -14,7 +14,7 @@ import type { Workload } from '../driver/workload.js';
 import { embeddedViewer } from '../traces/pages/viewer.js';
 import { type OutputFile, type OutputFiles } from './outputFiles.js';
 import { pageBundle } from './pageBundle.js';
-import { Progress } from './progress.js';
+import { Progress } from '../cli/progress.js';
 import { reportJson } from '../traces/reportJson.js';
 import { traceFileSource } from './traceFile.js';
 

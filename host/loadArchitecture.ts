@@ -7,8 +7,8 @@ import { KeyError, parseValue } from '../model/arch/schema.js';
 import { InputError, suggestion } from '../model/errors.js';
 import type { ArchitectureSource } from '../workloads/architectureFile.js';
 import { readSmallFile } from './inputFile.js';
-import type { ArchitectureFlags } from './runOptions.js';
-import { warn } from './terminal.js';
+import type { ArchitectureFlags } from '../cli/runOptions.js';
+import { warn } from '../cli/terminal.js';
 
 /** Splits `KEY=VALUE`. `option` is for the message. */
 export function splitAssignment(text: string, option: string): [key: string, value: string] {

@@ -1,14 +1,14 @@
 /** What `rastersim merge` does. It simulates nothing and reads no workload, so it also reads older sweeps. */
 import { copyFileSync, existsSync, readdirSync, renameSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { Plan, type PinnedStudy } from '../../explore/plan.js';
-import { Unfinished } from '../../explore/results.js';
-import { onDisk } from '../../explore/saved/diskError.js';
-import { inputDifference, studyDifference, SweepFolder } from '../../explore/saved/folder.js';
-import { LOG_SUFFIX, ResultStore } from '../../explore/saved/store.js';
-import { InputError } from '../../model/errors.js';
-import { exitOnSignals, warn } from '../terminal.js';
-import type { MergeFlags } from './options.js';
+import { Plan, type PinnedStudy } from './plan.js';
+import { Unfinished } from './results.js';
+import { onDisk } from './saved/diskError.js';
+import { inputDifference, studyDifference, SweepFolder } from './saved/folder.js';
+import { LOG_SUFFIX, ResultStore } from './saved/store.js';
+import { InputError } from '../model/errors.js';
+import { exitOnSignals, warn } from '../cli/terminal.js';
+import type { MergeFlags } from '../cli/exploreOptions.js';
 import { writeResults } from './writeResults.js';
 
 function commonStudy([first, ...others]: readonly SweepFolder[]): PinnedStudy {

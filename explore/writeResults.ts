@@ -1,17 +1,17 @@
 /** Writes a finished sweep's files and prints its summary. */
 import { join } from 'node:path';
-import { isMeasured } from '../../explore/outcome.js';
-import { Overview } from '../../explore/overview.js';
-import type { Plan } from '../../explore/plan.js';
-import { readResults } from '../../explore/results.js';
-import { RESULT_FILES, type SweepFolder } from '../../explore/saved/folder.js';
-import type { ResultStore } from '../../explore/saved/store.js';
-import { Tables } from '../../explore/tables.js';
-import { InputError } from '../../model/errors.js';
-import { counted, grouped, rounded } from '../../model/format.js';
-import { OutputFiles } from '../outputFiles.js';
-import { table } from '../table.js';
-import { print, printable, warn } from '../terminal.js';
+import { isMeasured } from './outcome.js';
+import { Overview } from './overview.js';
+import type { Plan } from './plan.js';
+import { readResults } from './results.js';
+import { RESULT_FILES, type SweepFolder } from './saved/folder.js';
+import type { ResultStore } from './saved/store.js';
+import { Tables } from './tables.js';
+import { InputError } from '../model/errors.js';
+import { counted, grouped, rounded } from '../model/format.js';
+import { OutputFiles } from '../host/outputFiles.js';
+import { table } from '../cli/table.js';
+import { print, printable, warn } from '../cli/terminal.js';
 import { sweepPage } from './sweepPage.js';
 
 export class NothingValid extends InputError {}

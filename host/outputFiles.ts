@@ -14,7 +14,7 @@ import {
 import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../model/errors.js';
 import { removeAbandoned, temporaryName } from './temporaryNames.js';
-import { OutputClosed } from './terminal.js';
+import { OutputClosed } from '../cli/terminal.js';
 
 const REASONS: Readonly<Record<string, string>> = {
   ENOSPC: 'the disk is full',

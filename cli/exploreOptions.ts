@@ -1,7 +1,7 @@
 /** The options of `sweep`, `merge` and `advise`. This file loads with every command, so it stays light. */
 import { InvalidArgumentError, type Command } from 'commander';
-import type { Shard } from '../../explore/schedule.js';
-import type { RunFlags } from '../runOptions.js';
+import type { Shard } from '../explore/schedule.js';
+import type { RunFlags } from './runOptions.js';
 
 export interface JobFlags {
   readonly jobs?: number;

@@ -1,10 +1,10 @@
 /** The entry point of the threads that simulate for `sweep` and `advise`. It is bundled as dist/bin/worker.cjs. */
-import { evaluate as evaluateHere } from '../../explore/evaluate.js';
-import type { Reply, Request } from '../../explore/pool.js';
-import { InputError } from '../../model/errors.js';
-import type { Surface } from '../../model/surface.js';
-import { survey } from '../../driver/survey.js';
-import { openWorkloadFile } from '../workloadFile.js';
+import { evaluate as evaluateHere } from './evaluate.js';
+import type { Reply, Request } from './pool.js';
+import { InputError } from '../model/errors.js';
+import type { Surface } from '../model/surface.js';
+import { survey } from '../driver/survey.js';
+import { openWorkloadFile } from '../host/workloadFile.js';
 import { modelDigest, workloadDigest, workloadIn } from './digests.js';
 
 const ownModel = modelDigest();
