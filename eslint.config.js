@@ -1,23 +1,25 @@
+import { builtinModules } from 'node:module';
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
+import imports from './scripts/importRules.mjs';
 
-const SOURCE = ['index.ts', 'node.ts', '{model,pipeline,traces,explore,viz,cli}/**/*.ts'];
-const NODE_ONLY = { group: ['node:*'], message: 'This folder also runs in a browser.' };
-const RXJS = { group: ['rxjs', 'rxjs/*'], message: 'The model knows nothing of streams.' };
+/** Imports point one way, from the later of these to the earlier. */
+const LAYERS = [
+  ['model'],
+  ['driver'],
+  ['pipeline', 'workloads'],
+  ['traces'],
+  ['host', 'index.ts'],
+  ['explore', 'viz'],
+  ['cli', 'node.ts'],
+];
+const USES_NODE = ['host', 'explore', 'cli', 'node.ts'];
+const sources = (names) => names.map((name) => (name.endsWith('.ts') ? name : `${name}/**/*.ts`));
 
-/** Imports point one way: model ← pipeline ← traces ← explore, viz ← cli. */
-function layer(folder, above, ...others) {
-  const upward = {
-    regex: `^(\\.\\./)+(${above.join('|')})/`,
-    message: `${folder}/ may not import from a layer above it.`,
-  };
-  return {
-    files: [`${folder}/**/*.ts`],
-    rules: { 'no-restricted-imports': ['error', { patterns: [upward, ...others] }] },
-  };
-}
+const NO_NODE = { regex: `^(node:|(${builtinModules.join('|')})$)`, message: 'This folder also runs in a browser.' };
+const NO_RXJS = { group: ['rxjs', 'rxjs/*'], message: 'The model knows nothing of streams.' };
 
 export default defineConfig(
   { ignores: ['dist', 'out'] },
@@ -25,21 +27,29 @@ export default defineConfig(
   tseslint.configs.recommended,
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error' } },
   {
-    files: SOURCE,
+    files: sources(LAYERS.flat()),
     extends: [tseslint.configs.recommendedTypeChecked],
+    plugins: { imports },
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
+      'imports/no-circle': 'error',
+      'imports/one-way': ['error', LAYERS],
+      'no-nested-ternary': 'error',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/no-unnecessary-boolean-literal-compare': 'error',
       // GL arguments are plain numbers until they have been compared with the GL enum.
       '@typescript-eslint/no-unsafe-enum-comparison': 'off',
     },
   },
-  { files: ['model/enums/gl.ts'], rules: { '@typescript-eslint/no-duplicate-enum-values': 'off' } },
+  {
+    files: sources(LAYERS.flat().filter((name) => !USES_NODE.includes(name))),
+    rules: {
+      'no-restricted-imports': ['error', { patterns: [NO_NODE] }],
+      'no-restricted-globals': ['error', 'process', 'Buffer', 'require'],
+    },
+  },
+  { files: sources(['model']), rules: { 'no-restricted-imports': ['error', { patterns: [NO_NODE, NO_RXJS] }] } },
+  { files: ['model/enums/*.ts'], rules: { '@typescript-eslint/no-duplicate-enum-values': 'off' } },
   { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   { files: ['test/**'], languageOptions: { globals: { ...globals.mocha, ...globals.browser } } },
-  layer('model', ['pipeline', 'traces', 'explore', 'viz', 'cli'], NODE_ONLY, RXJS),
-  layer('pipeline', ['traces', 'explore', 'viz', 'cli'], NODE_ONLY),
-  layer('traces', ['explore', 'viz', 'cli'], NODE_ONLY),
-  layer('explore', ['viz', 'cli']),
-  layer('viz', ['explore', 'cli'], NODE_ONLY),
 );

@@ -12,7 +12,7 @@ export { generateWorkload, type GeneratorKind, type GeneratorOptions } from './w
 export type { Workload } from './driver/workload.js';
 
 export { simulate, simulateEach } from './pipeline/simulate.js';
-export type { FinishedFrame, SimulateOptions, Simulation, Stages } from './pipeline/simulate.js';
+export type { FinishedFrame, SimulateOptions, Simulation, Stages } from './pipeline/options.js';
 export type { Report } from './pipeline/report.js';
 export type { Image } from './model/fragment/framebuffer.js';
 export type { Surface } from './model/surface.js';
@@ -25,8 +25,12 @@ export { fragmentGen } from './pipeline/stages/fragmentGen.js';
 export { coverage } from './pipeline/stages/coverage.js';
 export { resolve } from './pipeline/stages/resolve.js';
 export { clock, type TimedBatch } from './pipeline/clock.js';
+export { hardware, type Hardware } from './pipeline/hardware.js';
+export type { InsertedUnit } from './pipeline/insertedUnit.js';
 export type { Command } from './model/commands.js';
 export { CoveredBatch, PrimitiveBatch, ResolvedBatch, SizedBatch, StampBatch } from './pipeline/batches.js';
 export { Kind } from './model/raster/kind.js';
 
 export { openTrace, type FrameDetail, type Timeline, type Trace, type TraceSource } from './traces/rtrace/index.js';
+export { recordTrace, type RecordOptions } from './traces/rtrace/record.js';
+export { exportTrace } from './traces/export/index.js';

@@ -1,17 +1,10 @@
-/** What `rastersim advise` does. */
-import { availableParallelism } from 'node:os';
-import { advise, type Advice, type Suggestion } from '../explore/advice/advise.js';
+/** Advice as text for the terminal. */
+import type { Advice, Suggestion } from '../explore/advice/advise.js';
 import { WORTHWHILE } from '../explore/advice/speedUps.js';
-import { WorkerPool } from '../explore/pool.js';
 import { counted, grouped, rounded } from '../model/format.js';
 import { NO_VERDICT } from '../pipeline/stats/grounds.js';
-import { loadArchitecture } from '../host/loadArchitecture.js';
-import { Progress } from './progress.js';
-import { framebufferOf } from './runOptions.js';
 import { table } from './table.js';
-import { print, printable, warn } from './terminal.js';
-import { modelDigest, WORKER_FILE, workloadDigest } from '../explore/digests.js';
-import type { AdviseFlags } from './exploreOptions.js';
+import { printable } from './terminal.js';
 
 const MAX_SINGLES_SHOWN = 10;
 const MAX_COMBINATIONS_SHOWN = 5;
@@ -45,7 +38,7 @@ function trimming({ present, trimmed, tolerance }: Advice): string {
   );
 }
 
-function adviceText(advice: Advice): string {
+export function adviceText(advice: Advice): string {
   const { workload, present, singles, combinations, designsSimulated } = advice;
   if (present.bottleneck === NO_VERDICT) {
     const reasons = advice.caveats.map((caveat) => `  ${printable(caveat)}\n`).join('');
@@ -63,18 +56,4 @@ function adviceText(advice: Advice): string {
   ]
     .filter(Boolean)
     .join('\n');
-}
-
-export async function printAdvice(workload: string, flags: AdviseFlags): Promise<void> {
-  const arch = await loadArchitecture(flags);
-  const digest = workloadDigest(workload);
-  const run = { workload, digest, framebuffer: framebufferOf(flags), overrides: {}, coverageError: false };
-  const pool = new WorkerPool(WORKER_FILE, modelDigest(), flags.jobs ?? availableParallelism());
-  const progress = new Progress('steps');
-  const advice = await advise(arch, run, pool, (done, total) => progress.update(done, total)).finally(() => {
-    progress.clear();
-    return pool.close();
-  });
-  for (const caveat of advice.caveats) warn(`${workload}: ${caveat}.`);
-  print(flags.json ? `${JSON.stringify(advice, null, 2)}\n` : adviceText(advice));
 }

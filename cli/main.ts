@@ -1,5 +1,5 @@
 import { Command, CommanderError } from 'commander';
-import { InputError, isOutOfMemory } from '../model/errors.js';
+import { InputError, isOutOfMemory, OutputClosed } from '../model/errors.js';
 import { VERSION } from '../model/version.js';
 import { defineAdvise } from './commands/advise.js';
 import { defineArch } from './commands/arch.js';
@@ -10,7 +10,7 @@ import { defineMerge } from './commands/merge.js';
 import { defineRun } from './commands/run.js';
 import { defineSweep } from './commands/sweep.js';
 import { defineView } from './commands/view.js';
-import { OutputClosed, print, printable, printStatus } from './terminal.js';
+import { print, printable, printStatus } from './terminal.js';
 
 const COMMANDS = [
   defineRun,

@@ -1,6 +1,7 @@
 import { fstatSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { printStatus } from './terminal.js';
+import type { Listener } from '../host/listener.js';
+import { printable, printStatus, warn } from './terminal.js';
 
 const QUIET_MS = 400;
 const REDRAW_MS = 100;
@@ -19,16 +20,12 @@ function isTerminal(): boolean {
 }
 
 /** A bar with the time remaining on standard error. It shows only on a terminal, and only once the work proves slow. */
-export class Progress {
+class Progress {
   private readonly startedAt = Date.now();
   private drawAt = this.startedAt + QUIET_MS;
   private shown = false;
 
-  /** `already` is how much was done before this run, which says nothing about its speed. */
-  constructor(
-    private readonly unit: string,
-    private readonly already = 0,
-  ) {}
+  constructor(readonly unit: string) {}
 
   update(done: number, total: number): void {
     const now = Date.now();
@@ -39,8 +36,8 @@ export class Progress {
       return;
     }
     const filled = Math.round((BAR_WIDTH * Math.min(done, total)) / total);
-    const secondsEach = (now - this.startedAt) / 1000 / (done - this.already);
-    const left = done > this.already ? `, ${duration(secondsEach * (total - done))} left` : '';
+    const secondsEach = (now - this.startedAt) / 1000 / done;
+    const left = done > 0 ? `, ${duration(secondsEach * (total - done))} left` : '';
     printStatus(
       `${CLEAR_LINE}${'█'.repeat(filled)}${'░'.repeat(BAR_WIDTH - filled)} ${done} of ${total} ${this.unit}${left}`,
     );
@@ -50,5 +47,32 @@ export class Progress {
   clear(): void {
     if (this.shown) printStatus(CLEAR_LINE);
     this.shown = false;
+  }
+}
+
+/** Does some work with the terminal as its listener, and leaves no bar behind. */
+export async function onTerminal<T>(work: (listener: Listener) => Promise<T>): Promise<T> {
+  let progress: Progress | undefined;
+  const listener: Listener = {
+    onWarning(message) {
+      progress?.clear();
+      warn(message);
+    },
+    onStatus(message) {
+      progress?.clear();
+      printStatus(`${printable(message)}\n`);
+    },
+    onProgress(done, total, what) {
+      if (progress?.unit !== what) {
+        progress?.clear();
+        progress = new Progress(what);
+      }
+      progress.update(done, total);
+    },
+  };
+  try {
+    return await work(listener);
+  } finally {
+    progress?.clear();
   }
 }

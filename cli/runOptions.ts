@@ -1,13 +1,9 @@
 /** The options shared by every command that runs a workload. */
 import { InvalidArgumentError, type Command } from 'commander';
+import type { ArchitectureChoice } from '../host/loadArchitecture.js';
 import { SAMPLE_COUNTS, type Surface } from '../model/surface.js';
 
-export interface ArchitectureFlags {
-  readonly arch?: string;
-  readonly set?: readonly string[];
-}
-
-export interface RunFlags extends ArchitectureFlags {
+export interface RunFlags extends ArchitectureChoice {
   readonly size?: { readonly width: number; readonly height: number };
   readonly samples?: number;
 }

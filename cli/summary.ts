@@ -2,7 +2,7 @@
 import { counted, grouped, percent, rounded, scaled } from '../model/format.js';
 import type { Report } from '../pipeline/report.js';
 import { describeShares, NO_VERDICT } from '../pipeline/stats/grounds.js';
-import type { Activity } from '../pipeline/stats/timing.js';
+import { activityRows } from '../pipeline/stats/timing.js';
 import { table } from './table.js';
 import { printable } from './terminal.js';
 
@@ -27,17 +27,12 @@ function throughput({ cycles, seconds, arch, primitives, fragments, throughput: 
   );
 }
 
-function activity({ stages, units, cycles }: Report): string {
-  const row = (name: string, { busy, stalled, starved }: Activity): string[] => [
+function activity(report: Report): string {
+  const rows = activityRows(report).map(({ name, busy, stalled, starved }) => [
     name,
-    ...[busy, stalled, starved].flatMap((part) => [grouped(part), percent(part, cycles)]),
-  ];
-  const [port] = units.filter(({ role }) => role === 'port').sort((a, b) => b.busy - a.busy);
-  return table([
-    ['stage', 'busy', '', 'stalled', '', 'starved', ''],
-    ...stages.map((stage) => row(stage.name, stage)),
-    ...(port ? [row('memory port', port)] : []),
+    ...[busy, stalled, starved].flatMap((part) => [grouped(part), percent(part, report.cycles)]),
   ]);
+  return table([['stage', 'busy', '', 'stalled', '', 'starved', ''], ...rows]);
 }
 
 function details(report: Report): string {

@@ -1,12 +1,9 @@
 /** Standard output and standard error. Writes are synchronous, so a slow reader holds the run up and memory stays flat. */
 import { writeSync } from 'node:fs';
-import { InputError } from '../model/errors.js';
+import { InputError, OutputClosed } from '../model/errors.js';
 
 const STDOUT = 1;
 const STDERR = 2;
-
-/** The reader of standard output has gone, as `head` does. That is no failure. */
-export class OutputClosed extends Error {}
 
 function writeAll(descriptor: number, data: string | Uint8Array): void {
   const bytes = typeof data === 'string' ? Buffer.from(data) : data;

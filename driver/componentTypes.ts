@@ -37,7 +37,8 @@ function fromHalf(bits: number): number {
   const exponent = (bits >> 10) & 31;
   const fraction = (bits & 1023) / 1024;
   const finite = exponent === 0 ? fraction * 2 ** -14 : (1 + fraction) * 2 ** (exponent - 15);
-  const magnitude = exponent < 31 ? finite : fraction === 0 ? Infinity : NaN;
+  const notFinite = fraction === 0 ? Infinity : NaN;
+  const magnitude = exponent < 31 ? finite : notFinite;
   return bits & 0x8000 ? -magnitude : magnitude;
 }
 

@@ -1,10 +1,10 @@
 /** How the tables in calls/ describe a GL call. */
 import type { ComponentType } from './componentTypes.js';
 import type { ListCompiler } from './draw/displayList.js';
-import type { Machine } from './glProcess.js';
+import type { GlProcess } from './glProcess.js';
 
 /** Carries out a call whose arguments have been checked against `Definition.takes`. */
-export type Handler = (gl: Machine, ...args: never[]) => void;
+export type Handler = (gl: GlProcess, ...args: never[]) => void;
 
 export interface Definition {
   /**

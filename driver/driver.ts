@@ -3,9 +3,9 @@ import { resolve, suggestCall } from './dispatch.js';
 import { helperAdvice } from './helpers.js';
 import { NAMED_FOREIGN_ENUM } from '../model/enums/later.js';
 import type { GlLog } from './log.js';
-import { Machine, type DriverOptions } from './glProcess.js';
+import { GlProcess, type DriverOptions } from './glProcess.js';
 import { describeMisfit, fits, isConstantName, isNumbers, shapeOf, takesNumbers, type Signature } from './signature.js';
-import type { Context } from './state/glContext.js';
+import type { GlContext } from './state/glContext.js';
 
 export type { DriverOptions };
 
@@ -23,10 +23,10 @@ export type { DriverOptions };
  * arrays keep their arguments.
  */
 export class Driver {
-  private readonly gl: Machine;
+  private readonly gl: GlProcess;
 
   constructor(options: DriverOptions) {
-    this.gl = new Machine(options);
+    this.gl = new GlProcess(options);
   }
 
   execute(call: Call): void {
@@ -74,7 +74,7 @@ export class Driver {
   }
 
   /** The current context, for the recorder to see which of the program's memory a draw will read. */
-  get context(): Readonly<Context> {
+  get context(): Readonly<GlContext> {
     return this.gl.context;
   }
 
@@ -83,8 +83,10 @@ export class Driver {
    * within braces. Any other misfit is refused.
    */
   private mend(call: Call, signature: Signature): readonly Value[] {
-    const withValue = (value: Value): Value =>
-      isConstantName(value) ? NAMED_FOREIGN_ENUM : Array.isArray(value) ? value.map(withValue) : value;
+    const withValue = (value: Value): Value => {
+      if (Array.isArray(value)) return value.map(withValue);
+      return isConstantName(value) ? NAMED_FOREIGN_ENUM : value;
+    };
     const args = (call.recorded ? call.args.map(withValue) : call.args).map((value, index) => {
       if (!takesNumbers(signature, index) || !Array.isArray(value) || isNumbers(value)) return value;
       if (shapeOf(value) !== undefined) return (value as unknown[]).flat(Infinity) as Value[];

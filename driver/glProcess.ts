@@ -3,7 +3,7 @@ import { InputError } from '../model/errors.js';
 import type { Capabilities } from '../model/limits.js';
 import type { Surface } from '../model/surface.js';
 import type { Call, Locate, Value } from './call.js';
-import type { Handler } from './definition.js';
+import type { KeptHandler } from './draw/displayList.js';
 import { Output, Site } from './draw/output.js';
 import { classicName } from '../model/enums/names.js';
 import { GL } from '../model/enums/gl.js';
@@ -11,7 +11,7 @@ import { FIRST_EXTENSION_ENUM, NAMED_FOREIGN_ENUM } from '../model/enums/later.j
 import { LogKeeper } from './logKeeper.js';
 import { isConstantName } from './signature.js';
 import type { BufferObject } from './state/bufferObject.js';
-import { Context } from './state/glContext.js';
+import { GlContext } from './state/glContext.js';
 import { Contexts } from './state/contexts.js';
 import type { StateStore } from './state/stateStore.js';
 
@@ -31,8 +31,8 @@ export function enumName(value: number): string {
   return name ? `GL_${name}` : `0x${value.toString(16)}`;
 }
 
-/** What the handlers of calls work on: the contexts, the call being executed, and the ways to report. */
-export class Machine {
+/** GL in one process, which is what the handlers of calls work on: the contexts, the call being executed, and the ways to report. */
+export class GlProcess {
   readonly capabilities: Capabilities;
   readonly locate: Locate;
   readonly log: LogKeeper;
@@ -42,7 +42,7 @@ export class Machine {
   readonly mappedBuffers = new Set<BufferObject>();
 
   /** The calling thread's context. */
-  context: Context;
+  context: GlContext;
   /** The workload's own call. */
   outerCall = NO_CALL;
   /** The same, or the compiled call that a display list has reached. */
@@ -60,7 +60,7 @@ export class Machine {
     this.locate = locate;
     this.log = new LogKeeper(locate);
     this.output = new Output(surface, emit, this.log);
-    this.contexts = new Contexts((shared) => new Context(capabilities, surface, this.output, shared));
+    this.contexts = new Contexts((shared) => new GlContext(capabilities, surface, this.output, shared));
     this.context = this.contexts.fallback;
   }
 
@@ -88,13 +88,13 @@ export class Machine {
   }
 
   /** Runs a handler, unless GL forbids it between Begin and End and that is where we are. */
-  perform(run: Handler, args: readonly Value[], inside: boolean): void {
+  perform(run: KeptHandler, args: readonly Value[], inside: boolean): void {
     if (!inside && this.context.draw.open) this.raise(GL.INVALID_OPERATION);
-    else run(this, ...(args as never[]));
+    else run(this as never, ...(args as never[]));
   }
 
   /** For an immediate handler that has done its part at compile time: compiles the rest, runs it, or both. */
-  defer(action: (gl: Machine) => void): void {
+  defer(action: (gl: GlProcess) => void): void {
     const { compiler } = this.context;
     compiler?.add({ ...this.call, args: NO_CALL.args }, action, NO_CALL.args, true);
     if (!compiler || compiler.executes) action(this);

@@ -17,9 +17,9 @@ const CREATES_CONTEXT = /^(glX|egl|wgl|CGL)Create\w*Context/;
 function rewritten(call: Call, { pointSize, lineWidth, smooth }: Overrides): Call {
   const { name, args } = call;
   if (args.length !== 1) return call;
-  const size = name === 'glPointSize' ? pointSize : name === 'glLineWidth' ? lineWidth : undefined;
+  const size = (name === 'glPointSize' && pointSize) || (name === 'glLineWidth' && lineWidth);
   // A size that GL refuses stays an error.
-  if (size !== undefined && typeof args[0] === 'number' && args[0] > 0) return { ...call, args: [size] };
+  if (size && typeof args[0] === 'number' && args[0] > 0) return { ...call, args: [size] };
   if (smooth !== undefined && (name === 'glEnable' || name === 'glDisable') && SMOOTHING.includes(args[0])) {
     return { ...call, name: smooth ? 'glEnable' : 'glDisable' };
   }

@@ -90,7 +90,8 @@ function describeValue(value: Value): string {
   if (typeof value === 'number') return `the number ${value}`;
   if (typeof value === 'string') return `the text ${JSON.stringify(value.slice(0, 40))}`;
   if (isNumbers(value)) return `a list of ${plural(value.length, 'number')}`;
-  return Array.isArray(value) ? 'a list of other things' : typeof value === 'object' ? 'raw data' : typeof value;
+  if (Array.isArray(value)) return 'a list of other things';
+  return typeof value === 'object' ? 'raw data' : typeof value;
 }
 
 function describeParameter({ kind, length }: Parameter): string {

@@ -6,8 +6,7 @@ import { FRAME_END_CALLS } from './frameEnds.js';
 import { MAKE_CURRENT_CALLS } from './makeCurrent.js';
 import { checkSurface, DEFAULT_SURFACE, type Surface } from '../model/surface.js';
 import { PixelFormats, type SampleCount } from './pixelFormats.js';
-import { HOW_TO_DUMP } from '../workloads/text/threadDoubt.js';
-import type { Workload } from './workload.js';
+import { HOW_TO_DUMP, type Workload } from './workload.js';
 
 export interface Survey {
   readonly surface: Surface;

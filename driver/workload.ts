@@ -23,6 +23,8 @@ export interface Workload {
   ): AsyncIterable<readonly Call[]> | Iterable<readonly Call[]>;
 }
 
+export const HOW_TO_DUMP = 'Dump with `apitrace dump -v --thread-ids`, or run the capture itself.';
+
 /** The most calls in one group: few enough that they are gone before the garbage collector would copy them. */
 export const GROUP_CALLS = 512;
 

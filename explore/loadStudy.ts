@@ -1,4 +1,4 @@
-/** Puts a study together from the command line and a study file. The command line wins. */
+/** Puts a study together from its options and a study file. The options win. */
 import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 import { parseAxis, type Axis } from './axes.js';
@@ -6,14 +6,14 @@ import { changed, nearestPreset, type Changes } from './changes.js';
 import { checkStudy, type Strategy, type Study } from './study.js';
 import type { StudyFile } from './studyFile.js';
 import type { Architecture } from '../model/arch/architecture.js';
+import { architecture, flatten } from '../model/arch/build.js';
 import { isPreset, PRESETS } from '../model/arch/presets.js';
 import { checkKey, checkValue, KeyError, parseValue } from '../model/arch/schema.js';
 import { InputError, suggestion } from '../model/errors.js';
 import { readSmallFile } from '../host/inputFile.js';
+import type { Listener } from '../host/listener.js';
 import { loadArchitecture, splitAssignment } from '../host/loadArchitecture.js';
-import { framebufferOf } from '../cli/runOptions.js';
-import { warn } from '../cli/terminal.js';
-import type { SweepFlags } from '../cli/exploreOptions.js';
+import type { ExploreOptions, StudyOptions } from './options.js';
 
 const DEFAULT_SEED = 1;
 
@@ -41,7 +41,12 @@ function parseVary(text: string): Axis {
   return parseAxis(...splitAssignment(text, '--vary'), '--vary');
 }
 
-function parseSettings(assignments: readonly string[]): Changes {
+/** Settings or axes as the command line gives them, so that both are read and checked in one way. */
+export function assignmentsOf(given: object = []): readonly string[] {
+  return Array.isArray(given) ? (given as string[]) : flatten(given).map(([key, value]) => `${key}=${String(value)}`);
+}
+
+export function parseSettings(assignments: readonly string[]): Changes {
   try {
     const entries = assignments.map((text) => splitAssignment(text, '--set'));
     return Object.fromEntries(entries.map(([key, value]) => [key, checkValue(checkKey(key), parseValue(value, key))]));
@@ -51,39 +56,49 @@ function parseSettings(assignments: readonly string[]): Changes {
 }
 
 /** The settings are not checked against each other here, because a varied key may be what makes them fit. */
-async function loadBase(arch: string | undefined, settings: Changes): Promise<Architecture> {
+async function loadBase(arch: ExploreOptions['arch'], settings: Changes, listener: Listener): Promise<Architecture> {
+  if (typeof arch === 'object') return changed(architecture(arch), settings);
   const set = Object.entries(settings).map((entry) => entry.join('='));
-  return changed(await loadArchitecture({ arch }).catch(() => loadArchitecture({ arch, set })), settings);
+  return changed(
+    await loadArchitecture({ arch }, listener).catch(() => loadArchitecture({ arch, set }, listener)),
+    settings,
+  );
 }
 
-function strategyOf(flags: SweepFlags, file: StudyFile): Strategy {
-  const { random, search } = (flags.random ?? flags.search) === undefined ? file : flags;
-  const seed = flags.seed ?? file.seed;
+function strategyOf(options: StudyOptions, file: StudyFile): Strategy {
+  const { random, search } = (options.random ?? options.search) === undefined ? file : options;
+  if (random !== undefined && search !== undefined) throw new InputError('give either random or search, not both.');
+  const seed = options.seed ?? file.seed;
   const count = random ?? search;
   if (count !== undefined) return { kind: random ? 'random' : 'search', count, seed: seed ?? DEFAULT_SEED };
-  if (seed !== undefined) warn('the seed has no effect without --random or --search.');
+  if (seed !== undefined) options.onWarning?.('the seed has no effect without --random or --search.');
   return { kind: 'grid' };
 }
 
-export async function loadStudy(workloads: readonly string[], flags: SweepFlags): Promise<Study> {
+export async function loadStudy(options: StudyOptions): Promise<Study> {
+  const { workloads = [], framebuffer = {} } = options;
   const misplaced = workloads.find((name) => /\.(ya?ml|json)$/i.test(name));
   if (misplaced) throw new InputError(`${misplaced}: this is not a workload. Give a study file with --study.`);
-  const file = flags.study === undefined ? {} : await loadStudyFile(flags.study);
-  const varied = (flags.vary ?? []).map(parseVary);
-  const settings = parseSettings(flags.set ?? []);
-  const fixed = [...Object.keys(settings), ...(flags.samples === undefined ? [] : ['samples'])];
+  const file = options.study === undefined ? {} : await loadStudyFile(options.study);
+  const varied = assignmentsOf(options.vary).map(parseVary);
+  const settings = parseSettings(assignmentsOf(options.set));
+  const fixed = [...Object.keys(settings), ...(framebuffer.samples === undefined ? [] : ['samples'])];
   const both = varied.find(({ key }) => fixed.includes(key));
-  if (both) warn(`${both.key} is both set and varied. The varied values are used.`);
+  if (both) options.onWarning?.(`${both.key} is both set and varied. The varied values are used.`);
 
   const overridden = [...fixed, ...varied.map(({ key }) => key)];
-  const arch = await loadBase(flags.arch ?? file.arch, { ...file.set, ...settings });
+  const arch = await loadBase(options.arch ?? file.arch, { ...file.set, ...settings }, options);
   const study: Study = {
     workloads: workloads.length > 0 ? workloads : (file.workloads ?? []),
-    framebuffer: framebufferOf({ size: flags.size ?? file.size, samples: flags.samples ?? file.samples }),
+    framebuffer: {
+      width: framebuffer.width ?? file.size?.width,
+      height: framebuffer.height ?? file.size?.height,
+      samples: framebuffer.samples ?? file.samples,
+    },
     arch,
     preset: nearestPreset(arch),
     axes: [...(file.vary ?? []).filter(({ key }) => !overridden.includes(key)), ...varied],
-    strategy: strategyOf(flags, file),
+    strategy: strategyOf(options, file),
   };
   checkStudy(study);
   return study;

@@ -1,4 +1,4 @@
-/** What `rastersim merge` does. It simulates nothing and reads no workload, so it also reads older sweeps. */
+/** Writes a sweep's results from its shards. It simulates nothing and reads no workload, so it also reads older sweeps. */
 import { copyFileSync, existsSync, readdirSync, renameSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { Plan, type PinnedStudy } from './plan.js';
@@ -7,9 +7,14 @@ import { onDisk } from './saved/diskError.js';
 import { inputDifference, studyDifference, SweepFolder } from './saved/folder.js';
 import { LOG_SUFFIX, ResultStore } from './saved/store.js';
 import { InputError } from '../model/errors.js';
-import { exitOnSignals, warn } from '../cli/terminal.js';
-import type { MergeFlags } from '../cli/exploreOptions.js';
-import { writeResults } from './writeResults.js';
+import type { Listener } from '../host/listener.js';
+import { writeResults, type SweepResults } from './writeResults.js';
+
+export interface MergeOptions extends Listener {
+  /** The first of the folders if not given. */
+  readonly out?: string;
+  readonly replace?: boolean;
+}
 
 function commonStudy([first, ...others]: readonly SweepFolder[]): PinnedStudy {
   const pinned = first.require();
@@ -38,19 +43,19 @@ function copyLogs(from: SweepFolder, to: SweepFolder): void {
   }
 }
 
-export async function merge(paths: readonly string[], flags: MergeFlags): Promise<void> {
+export async function merge(paths: readonly string[], options: MergeOptions = {}): Promise<SweepResults> {
   const folders = paths.map((path) => new SweepFolder(path));
   const pinned = commonStudy(folders);
-  exitOnSignals();
-  const out = new SweepFolder(flags.out ?? paths[0]);
-  const earlier = out.claim(pinned, flags.replace === true);
+  const out = new SweepFolder(options.out ?? paths[0]);
+  const earlier = out.claim(pinned, options.replace === true);
   const changedInput = earlier && inputDifference(pinned, earlier);
-  if (changedInput) warn(`${changedInput} differs from the one behind the results in ${out.path}; they are replaced.`);
+  if (changedInput)
+    options.onWarning?.(`${changedInput} differs from the one behind the results in ${out.path}; they are replaced.`);
   for (const folder of folders) onDisk(out.path, () => copyLogs(folder, out));
 
   const store = new ResultStore(out.saved);
   try {
-    await writeResults(new Plan(pinned), store, out);
+    return await writeResults(new Plan(pinned), store, out);
   } catch (error) {
     if (!(error instanceof Unfinished)) throw error;
     throw new InputError(

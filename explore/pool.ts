@@ -1,5 +1,7 @@
-import { Piscina } from 'piscina';
+import { availableParallelism } from 'node:os';
+import type { Piscina } from 'piscina';
 import { InputError } from '../model/errors.js';
+import { WORKER_FILE } from './digests.js';
 import type { Evaluator, Task } from './evaluate.js';
 import type { Outcome } from './outcome.js';
 
@@ -24,15 +26,15 @@ export class WorkerPool implements Evaluator {
   private threads: Piscina<Request, Reply> | undefined;
 
   constructor(
-    private readonly workerFile: string,
     private readonly model: string,
-    readonly jobs: number,
+    readonly jobs: number = availableParallelism(),
     private readonly home = '.',
   ) {}
 
   async evaluate(task: Task): Promise<Outcome[]> {
+    const { Piscina } = await import('piscina');
     this.threads ??= new Piscina({
-      filename: this.workerFile,
+      filename: WORKER_FILE,
       name: 'evaluate',
       minThreads: 0,
       maxThreads: this.jobs,

@@ -1,6 +1,5 @@
-/** What `rastersim sweep` does. */
+/** Runs a study into a folder, here or on a cluster. */
 import { existsSync } from 'node:fs';
-import { availableParallelism } from 'node:os';
 import { join, resolve } from 'node:path';
 import { Plan, type PinnedStudy } from './plan.js';
 import { WorkerPool } from './pool.js';
@@ -15,17 +14,14 @@ import { InputError } from '../model/errors.js';
 import { counted, grouped } from '../model/format.js';
 import { survey } from '../driver/survey.js';
 import { packageFile } from '../host/packageFiles.js';
-import { Progress } from '../cli/progress.js';
-import { exitOnSignals, printable, printStatus, warn } from '../cli/terminal.js';
 import { openWorkloadFile } from '../host/workloadFile.js';
-import { modelDigest, WORKER_FILE, workloadDigest, workloadIn } from './digests.js';
+import { modelDigest, workloadDigest, workloadIn } from './digests.js';
 import { loadStudy } from './loadStudy.js';
-import type { SweepFlags } from '../cli/exploreOptions.js';
-import { NothingValid, writeResults } from './writeResults.js';
+import { checkCounts, isShard } from './checkOptions.js';
+import type { SweepOptions } from './options.js';
+import { NothingValid, writeResults, type SweepResults } from './writeResults.js';
 
 const DEFAULT_RETRIES = 2;
-
-const status = (message: string): void => printStatus(`${printable(message)}\n`);
 
 function pin(study: Study, home = '.'): PinnedStudy {
   return {
@@ -36,8 +32,8 @@ function pin(study: Study, home = '.'): PinnedStudy {
 }
 
 /** Faults in the workloads show here, before anything is written or submitted. */
-async function newStudy(workloads: readonly string[], flags: SweepFlags): Promise<PinnedStudy> {
-  const pinned = pin(await loadStudy(workloads, flags));
+async function newStudy(options: SweepOptions): Promise<PinnedStudy> {
+  const pinned = pin(await loadStudy(options));
   for (const name of pinned.study.workloads) await survey(await openWorkloadFile(name), pinned.study.framebuffer);
   return pinned;
 }
@@ -62,30 +58,35 @@ function homeOf(folder: SweepFolder, pinned: PinnedStudy): string {
   throw new InputError(`${folder.path}: ${changedInput} has changed since this sweep began. Run its command again.`);
 }
 
-function checkFlags({ strategy }: Study, { slurm, sbatch, tasks, retries, shard }: SweepFlags): void {
+function checkOptions({ strategy }: Study, { slurm, sbatch, tasks, retries, shard }: SweepOptions): void {
   if (!slurm && (sbatch ?? tasks ?? retries) !== undefined) {
     throw new InputError('--sbatch, --tasks and --retries need --slurm.');
   }
+  if (shard && (slurm || !isShard(shard)))
+    throw new InputError('shard must be an index from 1 to its count, without slurm.');
   checkSbatchOptions(sbatch ?? []);
   if (strategy.kind === 'search' && (shard?.count ?? tasks ?? 1) > 1) {
     throw new InputError('a search cannot be split, as each round needs the last. Use --jobs, or --random instead.');
   }
 }
 
-async function runHere(plan: Plan, store: ResultStore, home: string, { jobs, shard }: SweepFlags): Promise<void> {
-  const pool = new WorkerPool(WORKER_FILE, plan.pinned.model, jobs ?? availableParallelism(), home);
-  const progress = new Progress('rows');
+async function runHere(
+  plan: Plan,
+  store: ResultStore,
+  home: string,
+  { jobs, shard, onStatus, onProgress }: SweepOptions,
+): Promise<void> {
+  const pool = new WorkerPool(plan.pinned.model, jobs, home);
   const sweeper = new Sweeper(plan, store, pool, ({ total, simulated, skipped, reused }) =>
-    progress.update(simulated + skipped, Math.max(total - reused, simulated + skipped)),
+    onProgress?.(simulated + skipped, Math.max(total - reused, simulated + skipped), 'rows'),
   );
   try {
     await sweeper.run(shard);
   } finally {
-    progress.clear();
     await pool.close();
   }
   const { simulated, reused } = sweeper.tally;
-  status(`Simulated ${counted(simulated, 'row')}; ${grouped(reused)} already saved.`);
+  onStatus?.(`Simulated ${counted(simulated, 'row')}; ${grouped(reused)} already saved.`);
 }
 
 async function runOnSlurm(
@@ -93,54 +94,54 @@ async function runOnSlurm(
   folder: SweepFolder,
   store: ResultStore,
   home: string,
-  flags: SweepFlags,
+  options: SweepOptions,
 ): Promise<void> {
-  const progress = new Progress('rows');
   const rows = plan.designCount * plan.cases.length;
   // The store may also hold rows of other studies, so this can be too low. It only shapes the bar.
   const toDo = rows > store.count ? rows - store.count : rows;
   await sweepOnSlurm(plan, folder, store, {
     program: [process.execPath, packageFile('dist', 'bin', 'rastersim.cjs')],
-    sbatch: [...(flags.jobs ? [`--cpus-per-task=${flags.jobs}`] : []), ...(flags.sbatch ?? [])],
+    sbatch: [...(options.jobs ? [`--cpus-per-task=${options.jobs}`] : []), ...(options.sbatch ?? [])],
     home: resolve(home),
-    tasks: flags.tasks,
-    retries: flags.retries ?? DEFAULT_RETRIES,
-    onStatus(message) {
-      progress.clear();
-      status(message);
-    },
-    onProgress: (saved) => progress.update(saved, Math.max(toDo, saved)),
-  }).finally(() => progress.clear());
+    tasks: options.tasks,
+    retries: options.retries ?? DEFAULT_RETRIES,
+    onStatus: (message) => options.onStatus?.(message),
+    onProgress: (saved) => options.onProgress?.(saved, Math.max(toDo, saved), 'rows'),
+  });
 }
 
-export async function sweep(workloads: readonly string[], flags: SweepFlags): Promise<void> {
-  const { shard } = flags;
-  const folder = new SweepFolder(flags.out);
-  if (flags.resume && workloads.length > 0)
+/** Runs the rows that are not saved yet, and writes the results. A shard has none of its own: `merge` writes them. */
+export async function sweep(options: SweepOptions): Promise<SweepResults | undefined> {
+  const { shard, workloads = [], onStatus, onWarning } = options;
+  checkCounts(options);
+  const folder = new SweepFolder(options.out);
+  if (options.resume && workloads.length > 0)
     throw new InputError('--resume takes the workloads from the folder. Name none.');
-  const pinned = flags.resume ? folder.require() : await newStudy(workloads, flags);
-  const home = flags.resume ? homeOf(folder, pinned) : '.';
-  checkFlags(pinned.study, flags);
+  const pinned = options.resume ? folder.require() : await newStudy(options);
+  const home = options.resume ? homeOf(folder, pinned) : '.';
+  checkOptions(pinned.study, options);
   const plan = new Plan(pinned);
 
-  exitOnSignals();
-  const earlier = flags.resume ? pinned : folder.claim(pinned, flags.replace === true);
-  if (!flags.resume) folder.rememberHome();
+  options.onClaim?.();
+  const earlier = options.resume ? pinned : folder.claim(pinned, options.replace === true);
+  if (!options.resume) folder.rememberHome();
   const changedInput = earlier && inputDifference(pinned, earlier);
-  if (changedInput) warn(`${changedInput} has changed, so its rows in ${folder.path} are run again and replaced.`);
+  if (changedInput)
+    onWarning?.(`${changedInput} has changed, so its rows in ${folder.path} are run again and replaced.`);
 
   const { index, count } = shard ?? WHOLE;
   const lock = join(folder.saved, shard ? `${index}-of-${count}.lock` : 'sweep.lock');
-  const onWait = (holder: string): void => status(`Waiting for ${holder}, which is at work in ${folder.path}.`);
-  await withLock(lock, onWait, async () => {
+  const onWait = (holder: string): void => onStatus?.(`Waiting for ${holder}, which is at work in ${folder.path}.`);
+  return withLock(lock, onWait, async () => {
     const store = new ResultStore(folder.saved);
     try {
-      await (flags.slurm ? runOnSlurm(plan, folder, store, home, flags) : runHere(plan, store, home, flags));
-      if (shard) status(`Shard ${index}/${count} is saved. When all are, \`rastersim merge\` writes the results.`);
-      else await writeResults(plan, store, folder);
+      await (options.slurm ? runOnSlurm(plan, folder, store, home, options) : runHere(plan, store, home, options));
+      if (!shard) return await writeResults(plan, store, folder);
+      onStatus?.(`Shard ${index}/${count} is saved. When all are, \`rastersim merge\` writes the results.`);
+      return undefined;
     } catch (error) {
-      const cameToNothing = error instanceof NothingValid || (store.count === 0 && !flags.slurm && !shard);
-      if (cameToNothing && !earlier && !flags.replace) folder.disown();
+      const cameToNothing = error instanceof NothingValid || (store.count === 0 && !options.slurm && !shard);
+      if (cameToNothing && !earlier && !options.replace) folder.disown();
       throw error;
     } finally {
       store.close();

@@ -7,8 +7,14 @@ import { KeyError, parseValue } from '../model/arch/schema.js';
 import { InputError, suggestion } from '../model/errors.js';
 import type { ArchitectureSource } from '../workloads/architectureFile.js';
 import { readSmallFile } from './inputFile.js';
-import type { ArchitectureFlags } from '../cli/runOptions.js';
-import { warn } from '../cli/terminal.js';
+import type { Listener } from './listener.js';
+
+export interface ArchitectureChoice {
+  /** A preset's name, or a file's. */
+  readonly arch?: string;
+  /** Each is `KEY=VALUE`. */
+  readonly set?: readonly string[];
+}
 
 /** Splits `KEY=VALUE`. `option` is for the message. */
 export function splitAssignment(text: string, option: string): [key: string, value: string] {
@@ -30,7 +36,10 @@ async function sourceOf(name: string): Promise<ArchitectureSource> {
 }
 
 /** The architecture that `--arch` and `--set` describe. They are checked together, so one may mend the other. */
-export async function loadArchitecture({ arch: name = 'default', set = [] }: ArchitectureFlags): Promise<Architecture> {
+export async function loadArchitecture(
+  { arch: name = 'default', set = [] }: ArchitectureChoice,
+  { onWarning }: Listener = {},
+): Promise<Architecture> {
   const { base, settings, locate } = await sourceOf(name);
   const assignments = set.map((text) => splitAssignment(text, '--set'));
   const changes = Object.fromEntries(assignments.map(([key, value]) => [key, parseValue(value, key)]));
@@ -39,7 +48,7 @@ export async function loadArchitecture({ arch: name = 'default', set = [] }: Arc
     // A complete file names every key, so only what differs from its preset can have been meant to matter.
     const preset = architecture(base);
     const meant = Object.keys(settings).filter((key) => isKey(key) && valueOf(preset, key) !== settings[key]);
-    idleKeys(arch, [...new Set([...meant, ...Object.keys(changes)])]).forEach((message) => warn(`${message}.`));
+    idleKeys(arch, [...new Set([...meant, ...Object.keys(changes)])]).forEach((message) => onWarning?.(`${message}.`));
     return arch;
   } catch (error) {
     if (!(error instanceof KeyError)) throw error;

@@ -12,9 +12,8 @@ import {
   type Stats,
 } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { InputError } from '../model/errors.js';
+import { InputError, OutputClosed } from '../model/errors.js';
 import { removeAbandoned, temporaryName } from './temporaryNames.js';
-import { OutputClosed } from '../cli/terminal.js';
 
 const REASONS: Readonly<Record<string, string>> = {
   ENOSPC: 'the disk is full',

@@ -9,12 +9,11 @@ import { encodePng } from '../traces/png.js';
 import { excerpt } from '../traces/rtrace/excerpt.js';
 import { openTrace } from '../traces/rtrace/index.js';
 import { recordTrace, type RecordOptions } from '../traces/rtrace/record.js';
-import type { Simulation } from '../pipeline/simulate.js';
+import type { Simulation } from '../pipeline/options.js';
 import type { Workload } from '../driver/workload.js';
 import { embeddedViewer } from '../traces/pages/viewer.js';
 import { type OutputFile, type OutputFiles } from './outputFiles.js';
 import { pageBundle } from './pageBundle.js';
-import { Progress } from '../cli/progress.js';
 import { reportJson } from '../traces/reportJson.js';
 import { traceFileSource } from './traceFile.js';
 
@@ -93,13 +92,7 @@ export class RunFolder {
     workload: Workload,
     options: RecordOptions,
   ): Promise<{ simulation: Simulation; notes: readonly string[] }> {
-    let progress: Progress | undefined;
-    const onSecondPass = (done: number, total: number): void =>
-      (progress ??= new Progress('frames, on the way to the slowest')).update(done, total);
-    const simulation = await recordTrace(workload, (bytes) => this.trace.write(bytes), {
-      ...options,
-      onSecondPass,
-    }).finally(() => progress?.clear());
+    const simulation = await recordTrace(workload, (bytes) => this.trace.write(bytes), options);
 
     const bytes = await excerpt(traceFileSource(this.trace.temporaryPath), PAGE_TRACE_BYTES);
     const base64 = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('base64');

@@ -53,7 +53,7 @@ export function serveViewer(paths: readonly string[], port: number): Promise<str
 
   return new Promise((resolve, reject) => {
     server.once('error', ({ code, message }: NodeJS.ErrnoException) => {
-      const reason = code === 'EADDRINUSE' ? 'it is in use' : code === 'EACCES' ? 'it needs privileges' : message;
+      const reason = { EADDRINUSE: 'it is in use', EACCES: 'it needs privileges' }[code ?? ''] ?? message;
       reject(new InputError(`--port ${port}: ${reason}. Choose another, or leave --port out to take a free one.`));
     });
     server.listen(port, LOOPBACK, () => resolve(`http://${LOOPBACK}:${(server.address() as AddressInfo).port}/`));

@@ -5,6 +5,9 @@ export class InputError extends Error {
   override readonly name: string = 'InputError';
 }
 
+/** The reader of an output has gone, as `head` does. That is no failure. */
+export class OutputClosed extends Error {}
+
 /** ` Did you mean X?` for the candidate nearest to a misspelt word, or nothing when none is near. */
 export function suggestion(word: string, candidates: Iterable<string>): string {
   const wanted = word.slice(0, 100).toLowerCase();

@@ -15,7 +15,8 @@ export function percent(part: number, whole: number): string {
   if (part === 0 || whole === 0) return '0%';
   if (part === whole) return '100%';
   const share = ((100 * part) / whole).toFixed(1);
-  return share === '0.0' ? '<0.1%' : share === '100.0' ? '>99.9%' : `${share}%`;
+  if (share === '0.0') return '<0.1%';
+  return share === '100.0' ? '>99.9%' : `${share}%`;
 }
 
 /** Three significant digits. */

@@ -1,6 +1,6 @@
 /**
- * What flows between the stages: a few thousand items at a time, one typed array per field. Each batch points to the
- * one that it was made from.
+ * What flows between the stages: a few thousand items at a time, one typed array per field. Each batch points to all
+ * those that it was made from.
  *
  * A stage reuses its batch, so the contents are valid only until the subscriber returns. Copy what you keep, and put
  * no asynchronous or buffering operator between stages.
@@ -172,11 +172,13 @@ export class StampBatch {
   /** By primitive: the stipple counter at its start. */
   readonly stippleCounter: Int32Array;
   readonly beats: FragmentGenBeats;
+  readonly primitives: PrimitiveBatch;
 
   constructor(
     readonly sized: SizedBatch,
     stampPixels: number,
   ) {
+    this.primitives = sized.primitives;
     const capacity = (this.capacity = 2 * sized.primitives.capacity);
     this.primitive = new Int32Array(capacity);
     this.column = new Uint16Array(capacity);
@@ -209,8 +211,12 @@ export class CoveredBatch {
   /** For a multisample primitive, a bit for each covered sample. */
   readonly sampleMask: Uint16Array;
   readonly beats: CoverageBeats;
+  readonly sized: SizedBatch;
+  readonly primitives: PrimitiveBatch;
 
   constructor(readonly stamps: StampBatch) {
+    this.sized = stamps.sized;
+    this.primitives = stamps.sized.primitives;
     this.coverage = new Float32Array(stamps.fragments.capacity);
     this.sampleMask = new Uint16Array(stamps.fragments.capacity);
     this.beats = new CoverageBeats(stamps.capacity);
@@ -246,11 +252,17 @@ export class ResolvedBatch {
   history: FragmentHistory | undefined = undefined;
   /** Running counts over the whole run. None with ideal memory. */
   traffic: MemoryTraffic | undefined = undefined;
+  readonly stamps: StampBatch;
+  readonly sized: SizedBatch;
+  readonly primitives: PrimitiveBatch;
 
   constructor(
     readonly covered: CoveredBatch,
     readonly framebuffer: Framebuffer,
   ) {
+    this.stamps = covered.stamps;
+    this.sized = this.stamps.sized;
+    this.primitives = this.sized.primitives;
     this.access = new Uint8Array(covered.stamps.fragments.capacity);
     this.beats = new ResolveBeats(covered.stamps.capacity);
   }

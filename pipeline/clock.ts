@@ -27,7 +27,7 @@ export function clock(arch: Architecture, options: TimerOptions = {}): OperatorF
     return {
       next(resolved): void {
         timer.add(resolved);
-        emit({ resolved, cycles: timer.scheduler.now, timing });
+        emit({ resolved, cycles: timer.scheduler.clock.now, timing });
       },
     };
   });

@@ -2,7 +2,8 @@ import type { Architecture } from '../model/arch/architecture.js';
 import { architecture } from '../model/arch/build.js';
 import { Recorder } from '../driver/recorder.js';
 import { DEFAULT_SURFACE, type Surface } from '../model/surface.js';
-import { simulate, type SimulateOptions, type Simulation } from './simulate.js';
+import { simulate } from './simulate.js';
+import type { SimulateOptions, Simulation } from './options.js';
 import type { Workload } from '../driver/workload.js';
 
 export interface ContextOptions extends Pick<SimulateOptions, 'arch' | 'framebuffer'> {

@@ -1,7 +1,75 @@
-/** Each stage's price for its work: the stage's interval, or its passes if those are more, plus any extra cycles. */
+/** Each unit's price for its work. For a stage that is its interval, or its passes if those are more, plus any extra cycles. */
 import type { Architecture } from '../model/arch/architecture.js';
 import type { CoveredBatch, PrimitiveBatch, ResolvedBatch, SizedBatch, StampBatch } from './batches.js';
 import { StampFlag, VertexFlag } from './beats.js';
+import type { UnitName } from './hardware.js';
+import { checkedCost, type InsertedUnit } from './insertedUnit.js';
+import type { UnitColumns } from './timing/tape.js';
+
+export interface UnitCost {
+  /** Prices the batch's work again, for other timing keys. The memory system does that for the lookup and the port. */
+  price?(batch: ResolvedBatch, arch: Architecture): void;
+  /** What the clock reads: columns of the batch, or columns of the unit's own, in which case `last` may be used again. */
+  columns?(batch: ResolvedBatch, last: UnitColumns | undefined): UnitColumns;
+}
+
+/** The cost of each unit in hardware.ts. */
+export const COSTS: Readonly<Record<UnitName, UnitCost>> = {
+  vertex: {
+    price: ({ primitives }, arch) => priceVertex(primitives, arch),
+    columns: ({ primitives }) => ({ occupancy: primitives.beats.occupancy }),
+  },
+  clampRound: {
+    price: ({ sized }, arch) => priceClampRound(sized, arch),
+    columns: ({ sized }) => ({ occupancy: sized.beats.occupancy }),
+  },
+  fragmentGen: {
+    price: ({ stamps }, arch) => priceFragmentGen(stamps, arch),
+    columns: ({ stamps: { count, capacity, beats } }, last) => {
+      const { flags, occupancy } = beats;
+      const sends = last?.sends?.length === capacity ? last.sends : new Uint8Array(capacity);
+      for (let i = 0; i < count; i++) sends[i] = ~flags[i] & StampFlag.Idle;
+      return { occupancy, sends };
+    },
+  },
+  coverage: {
+    price: ({ covered }, arch) => priceCoverage(covered, arch),
+    columns: ({ covered: { beats } }) => ({ occupancy: beats.occupancy, sends: beats.live }),
+  },
+  lookup: {
+    columns: ({ stamps: { count, capacity }, beats: { lookups } }, last) => {
+      const occupancy = ownColumn(last, capacity);
+      for (let i = 0; i < count; i++) occupancy[i] = lookups[i] || 1;
+      return { occupancy };
+    },
+  },
+  port: {},
+  resolve: { price: priceResolve, columns: ({ beats }) => ({ occupancy: beats.occupancy }) },
+};
+
+function ownColumn(last: UnitColumns | undefined, capacity: number): Int32Array {
+  return last?.occupancy.length === capacity ? last.occupancy : new Int32Array(capacity);
+}
+
+/** A user's cost function is asked once about each beat that reaches its unit, in order. */
+export function insertedCost(unit: InsertedUnit): UnitCost {
+  const { after } = unit;
+  const cost = unit.cost as number | ((batch: unknown, row: number) => number);
+  return {
+    columns: ({ primitives, sized, stamps, covered }, last) => {
+      const batch = { vertex: primitives, clampRound: sized, fragmentGen: stamps, coverage: covered }[after];
+      const { count, capacity } = after === 'vertex' || after === 'clampRound' ? primitives : stamps;
+      const occupancy = ownColumn(last, capacity);
+      if (typeof cost === 'number') return { occupancy: occupancy.fill(cost, 0, count) };
+      for (let row = 0; row < count; row++) {
+        if (after === 'fragmentGen' && stamps.beats.flags[row] & StampFlag.Idle) continue;
+        if (after === 'coverage' && covered.beats.live[row] === 0) continue;
+        occupancy[row] = checkedCost(cost(batch, row), unit);
+      }
+      return { occupancy };
+    },
+  };
+}
 
 /** ⌈items / lanes⌉, and at least 1. */
 function passes(items: number, lanes: number): number {
@@ -41,12 +109,12 @@ export function priceCoverage({ stamps, beats }: CoveredBatch, { coverage }: Arc
   }
 }
 
-export function priceResolve({ covered, beats }: ResolvedBatch, { resolve }: Architecture): void {
+export function priceResolve({ covered, stamps, primitives, beats }: ResolvedBatch, { resolve }: Architecture): void {
   const { interval, lanes, blendCycles } = resolve;
-  const { count, sized } = covered.stamps;
+  const { count } = stamps;
   const { live } = covered.beats;
   const { readsColor, occupancy } = beats;
-  const samplePasses = passes(sized.primitives.surface.samples, resolve.samplesPerCycle);
+  const samplePasses = passes(primitives.surface.samples, resolve.samplesPerCycle);
   for (let i = 0; i < count; i++) {
     const needed = passes(live[i], lanes) * samplePasses;
     occupancy[i] = Math.max(interval, needed) + needed * readsColor[i] * blendCycles;

@@ -2,10 +2,11 @@ import { valueOf, type Architecture } from '../model/arch/architecture.js';
 import { KEY_NAMES, shapesStamps } from '../model/arch/keys.js';
 import type { Surface } from '../model/surface.js';
 import type { ResolvedBatch } from './batches.js';
-import { priceClampRound, priceCoverage, priceFragmentGen, priceResolve, priceVertex } from './costs.js';
+import { COSTS } from './costs.js';
 import { MemorySystem } from './memory/memorySystem.js';
 import { summarize, type Timing } from './stats/timing.js';
-import { Timer } from './timing/timer.js';
+import { Taper } from './timing/taper.js';
+import { Timer, type TimerOptions } from './timing/timer.js';
 
 /** The keys that decide which stamps there are. */
 export const RASTERIZATION_KEYS = KEY_NAMES.filter(shapesStamps);
@@ -29,12 +30,14 @@ export class Retimer {
   /** In the order of the architectures. */
   private readonly timers: readonly Timer[];
   private readonly groups = new Map<string, { readonly memory: MemorySystem; readonly timers: Timer[] }>();
+  private readonly taper: Taper;
 
-  constructor(archs: readonly Architecture[], surface: Surface, countsFifos = true) {
+  constructor(archs: readonly Architecture[], surface: Surface, options: TimerOptions = {}) {
+    this.taper = new Taper(archs[0].rasterUnits, options.units);
     this.timers = archs.map((arch) => {
       const key = memoryKey(arch);
       const group = this.groups.get(key) ?? { memory: new MemorySystem(arch, surface), timers: [] };
-      const timer = new Timer(arch, { countsFifos });
+      const timer = new Timer(arch, { ...options, sharesCode: archs.length > 1 }, this.taper);
       group.timers.push(timer);
       this.groups.set(key, group);
       return timer;
@@ -42,17 +45,13 @@ export class Retimer {
   }
 
   add(batch: ResolvedBatch): void {
-    const { stamps } = batch.covered;
+    this.taper.next(batch);
     for (const { memory, timers } of this.groups.values()) {
       memory.price(batch);
+      this.taper.forget('lookup');
       for (const timer of timers) {
-        const { arch } = timer;
-        priceVertex(stamps.sized.primitives, arch);
-        priceClampRound(stamps.sized, arch);
-        priceFragmentGen(stamps, arch);
-        priceCoverage(batch.covered, arch);
-        priceResolve(batch, arch);
-        timer.add(batch);
+        for (const cost of Object.values(COSTS)) cost.price?.(batch, timer.arch);
+        timer.time(batch);
       }
     }
   }

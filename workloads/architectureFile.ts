@@ -17,7 +17,8 @@ export interface ArchitectureSource {
 
 /** A number may be quoted, or written as in C. */
 function valueOf(node: unknown, key: string): unknown {
-  if (!isScalar(node)) return node === null ? null : isMap(node) ? {} : [];
+  if (node === null) return null;
+  if (!isScalar(node)) return isMap(node) ? {} : [];
   return typeof node.value === 'string' ? parseValue(node.value.replace(/;$/, ''), key) : node.value;
 }
 

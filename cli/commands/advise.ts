@@ -1,6 +1,8 @@
 import type { Command } from 'commander';
-import { addJobsOption, type AdviseFlags } from '../exploreOptions.js';
-import { addRunOptions } from '../runOptions.js';
+import { addJobsOption } from '../exploreOptions.js';
+import { onTerminal } from '../progress.js';
+import { addRunOptions, framebufferOf, type RunFlags } from '../runOptions.js';
+import { print, warn } from '../terminal.js';
 
 export function defineAdvise(program: Command): void {
   const command = program
@@ -17,7 +19,17 @@ It simulates a few hundred designs, so a short workload serves best. No advice c
 Example:
   rastersim advise app.trace --arch embedded`,
     )
-    .action(async (path: string, flags: AdviseFlags) =>
-      (await import('../adviceText.js')).printAdvice(path, flags),
-    );
+    .action(run);
+}
+
+async function run(workload: string, flags: RunFlags & { json?: boolean; jobs?: number }): Promise<void> {
+  const [{ advise }, { adviceText }] = [
+    await import('../../explore/advice/advise.js'),
+    await import('../adviceText.js'),
+  ];
+  const advice = await onTerminal((listener) =>
+    advise(workload, { ...flags, ...listener, framebuffer: framebufferOf(flags) }),
+  );
+  for (const caveat of advice.caveats) warn(`${workload}: ${caveat}.`);
+  print(flags.json ? `${JSON.stringify(advice, null, 2)}\n` : adviceText(advice));
 }

@@ -2,12 +2,12 @@ import type { Command } from 'commander';
 import { KEY_NAMES, KEYS } from '../../model/arch/keys.js';
 import { PRESETS } from '../../model/arch/presets.js';
 import { describeDomain } from '../../model/arch/schema.js';
-import { loadArchitecture } from '../../host/loadArchitecture.js';
-import { addSetOption, type ArchitectureFlags } from '../runOptions.js';
+import { loadArchitecture, type ArchitectureChoice } from '../../host/loadArchitecture.js';
+import { addSetOption } from '../runOptions.js';
 import { table } from '../table.js';
-import { print } from '../terminal.js';
+import { print, warn } from '../terminal.js';
 
-interface Flags extends ArchitectureFlags {
+interface Flags extends ArchitectureChoice {
   readonly json?: boolean;
   readonly keys?: boolean;
 }
@@ -33,7 +33,7 @@ The output is itself an architecture file:
 async function show(name: string | undefined, flags: Flags): Promise<void> {
   if (flags.keys) return print(KEY_NAMES.map(explain).join(''));
   if (name === undefined && flags.set === undefined) return listPresets(flags);
-  const arch = await loadArchitecture({ ...flags, arch: name });
+  const arch = await loadArchitecture({ ...flags, arch: name }, { onWarning: warn });
   print(flags.json ? `${JSON.stringify(arch, null, 2)}\n` : (await import('yaml')).stringify(arch));
 }
 

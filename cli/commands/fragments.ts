@@ -30,7 +30,7 @@ Example:
 }
 
 async function fragments(path: string, flags: RunFlags): Promise<void> {
-  const arch = withoutMemory(await loadArchitecture(flags));
+  const arch = withoutMemory(await loadArchitecture(flags, { onWarning: warn }));
   const workload = await openWorkloadFile(path);
   const { surface } = await survey(workload, framebufferOf(flags));
   // A dry run first, so that a bad call late in the workload leaves no half-printed table.

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
-import type { MergeFlags } from '../exploreOptions.js';
+import type { MergeOptions } from '../../explore/merge.js';
+import { exitOnSignals, warn } from '../terminal.js';
 import { parseFolder } from '../runOptions.js';
 
 export function defineMerge(program: Command): void {
@@ -17,5 +18,11 @@ Example:
   rastersim sweep --study big.yaml --shard 2/2 --out big
   rastersim merge big`,
     )
-    .action(async (paths: string[], flags: MergeFlags) => (await import('../../explore/merge.js')).merge(paths, flags));
+    .action(run);
+}
+
+async function run(paths: string[], flags: MergeOptions): Promise<void> {
+  const [{ merge }, { printResults }] = [await import('../../explore/merge.js'), await import('../sweepText.js')];
+  exitOnSignals();
+  printResults(await merge(paths, { ...flags, onWarning: warn }));
 }

@@ -1,19 +1,20 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { InputError } from '../../model/errors.js';
-import type { Report } from '../../pipeline/report.js';
+import type { Listener } from '../../host/listener.js';
+import type { SimulateOptions, Simulation } from '../../pipeline/options.js';
 import { withOverrides, type Overrides } from '../../driver/overrides.js';
 import { simulateOnTwoCores } from '../../host/clockThread/threadedClock.js';
 import { parseFrames } from '../frameRange.js';
 import { loadArchitecture } from '../../host/loadArchitecture.js';
 import type { OutputWatcher } from '../../host/outputFiles.js';
 import { addOverrideOptions } from '../overrideOptions.js';
-import { Progress } from '../progress.js';
+import { onTerminal } from '../progress.js';
 import { reportJson } from '../../traces/reportJson.js';
-import type { RunOptions, RunOutputs } from '../../host/runFiles.js';
+import type { RunOutputs } from '../../host/saveRun.js';
 import { addRunOptions, framebufferOf, parseFolder, WORKLOAD_HELP, type RunFlags } from '../runOptions.js';
 import { summary, warningsOf } from '../summary.js';
-import { print, printable, printStatus, warn } from '../terminal.js';
+import { print, printable, warn } from '../terminal.js';
 import { openWorkloadFile } from '../../host/workloadFile.js';
 
 interface Flags extends RunFlags, Overrides, RunOutputs {
@@ -58,7 +59,7 @@ async function run(path: string, flags: Flags): Promise<void> {
 
 async function runHere(path: string, flags: Flags, watcher?: OutputWatcher): Promise<void> {
   if (flags.frames && !watcher) warn('--frames picks the frames to save, so it needs --out or --png.');
-  const report = await simulateAsAsked(path, flags, watcher);
+  const { report } = await onTerminal((listener) => simulateAsAsked(path, flags, listener, watcher));
   const warnings = warningsOf(report);
   warnings.forEach(warn);
   if (flags.strict && warnings.length > 0) process.exitCode = 1;
@@ -67,26 +68,30 @@ async function runHere(path: string, flags: Flags, watcher?: OutputWatcher): Pro
     print(`\nOpen the viewer: ${printable(resolve(flags.out, 'index.html'))}\n`);
 }
 
-async function simulateAsAsked(path: string, flags: Flags, watcher: OutputWatcher | undefined): Promise<Report> {
-  const arch = await loadArchitecture(flags);
-  const workload = withOverrides(await openWorkloadFile(path), flags);
-  const progress = new Progress('frames');
-  const options: RunOptions = {
-    arch,
+async function simulateAsAsked(
+  path: string,
+  flags: Flags,
+  listener: Listener,
+  watcher?: OutputWatcher,
+): Promise<Simulation> {
+  const options: SimulateOptions = {
+    arch: await loadArchitecture(flags, listener),
     framebuffer: framebufferOf(flags),
     coverageError: flags.coverageError,
-    onFrame: ({ index, expected }) => progress.update(index + 1, expected),
+    onFrame: ({ index, expected }) => listener.onProgress?.(index + 1, expected, 'frames'),
   };
-  try {
-    if (!watcher && !flags.frames) return (await simulateOnTwoCores(workload, options)).report;
-    const { simulateIntoFiles } = await import('../../host/runFiles.js');
-    const inputs = [path, flags.arch ?? '-'];
-    const { report, notes, warnings } = await simulateIntoFiles(workload, options, { ...flags, inputs, watcher });
-    progress.clear();
-    for (const note of notes) printStatus(`note: ${printable(note)}\n`);
-    warnings.forEach(warn);
-    return report;
-  } finally {
-    progress.clear();
-  }
+  const workload = withOverrides(await openWorkloadFile(path), flags);
+  if (!watcher && !flags.frames) return simulateOnTwoCores(workload, options);
+  const { saveRun } = await import('../../host/saveRun.js');
+  const { out, png, frames, replace } = flags;
+  return saveRun(workload, {
+    out,
+    png,
+    frames,
+    replace,
+    ...options,
+    ...listener,
+    inputs: [path, flags.arch ?? '-'],
+    watcher,
+  });
 }

@@ -1,6 +1,9 @@
 import { Option, type Command } from 'commander';
-import { addJobsOption, MAX_TASKS, parseShard, wholeNumber, type SweepFlags } from '../exploreOptions.js';
-import { addRunOptions, collect, parseFolder } from '../runOptions.js';
+import { addJobsOption, parseShard, wholeNumber } from '../exploreOptions.js';
+import { addRunOptions, collect, framebufferOf, parseFolder, type RunFlags } from '../runOptions.js';
+import { onTerminal } from '../progress.js';
+import { exitOnSignals } from '../terminal.js';
+import type { SweepOptions } from '../../explore/options.js';
 
 const STUDY_OPTIONS = ['vary', 'study', 'random', 'search', 'seed', 'arch', 'set', 'size', 'samples', 'replace'];
 
@@ -12,13 +15,13 @@ export function defineSweep(program: Command): void {
     .requiredOption('--out <DIR>', 'write results.csv, results.json, skipped.csv and index.html', parseFolder)
     .option('--vary <KEY=VALUES>', 'an architecture key or a workload option, and its values; may be repeated', collect)
     .option('--study <FILE>', 'take workloads, keys and options from a YAML or JSON file')
-    .option('--random <N>', 'try N designs drawn at random instead of all', wholeNumber(1))
+    .option('--random <N>', 'try N designs drawn at random instead of all', wholeNumber('random'))
     .addOption(
       new Option('--search <N>', 'search for the front with at most N designs')
-        .argParser(wholeNumber(1))
+        .argParser(wholeNumber('search'))
         .conflicts('random'),
     )
-    .option('--seed <N>', 'for --random and --search (default: 1)', wholeNumber(0));
+    .option('--seed <N>', 'for --random and --search (default: 1)', wholeNumber('seed'));
   addJobsOption(addRunOptions(command))
     .option('--replace', 'let this study take over a folder that holds another')
     .addOption(
@@ -29,8 +32,8 @@ export function defineSweep(program: Command): void {
     )
     .option('--slurm', 'run as a Slurm job array, wait, and merge')
     .option('--sbatch <OPTION>', 'pass an option to sbatch, as in --sbatch=--partition=short; may be repeated', collect)
-    .option('--tasks <N>', 'Slurm tasks (default: one for 16 rows, at most 100)', wholeNumber(1, MAX_TASKS))
-    .option('--retries <N>', 'how often to resubmit unfinished Slurm tasks (default: 2)', wholeNumber(0, 100))
+    .option('--tasks <N>', 'Slurm tasks (default: one for 16 rows, at most 100)', wholeNumber('tasks'))
+    .option('--retries <N>', 'how often to resubmit unfinished Slurm tasks (default: 2)', wholeNumber('retries'))
     .addHelpText(
       'after',
       `
@@ -43,7 +46,12 @@ Examples:
   rastersim sweep gen:lines --vary length=1..256:x2 --vary smooth=false,true --out curves
   rastersim sweep --study big.yaml --out big --slurm --sbatch=--time=30`,
     )
-    .action(async (workloads: string[], flags: SweepFlags) =>
-      (await import('../../explore/sweep.js')).sweep(workloads, flags),
-    );
+    .action(run);
+}
+
+async function run(workloads: string[], flags: RunFlags & SweepOptions): Promise<void> {
+  const [{ sweep }, { printResults }] = [await import('../../explore/sweep.js'), await import('../sweepText.js')];
+  const options = { ...flags, workloads, framebuffer: framebufferOf(flags), onClaim: exitOnSignals };
+  const results = await onTerminal((listener) => sweep({ ...options, ...listener }));
+  if (results) printResults(results);
 }

@@ -8,7 +8,7 @@ import { isPrimitiveMode } from '../draw/drawBuilder.js';
 import { Lack } from '../draw/verdict.js';
 import { GL } from '../../model/enums/gl.js';
 import { Later } from '../../model/enums/later.js';
-import type { Machine } from '../glProcess.js';
+import type { GlProcess } from '../glProcess.js';
 import { isNumbers, isPointer, type Pointer } from '../signature.js';
 
 const INDEX_TYPES: readonly number[] = [GL.UNSIGNED_BYTE, GL.UNSIGNED_SHORT, GL.UNSIGNED_INT];
@@ -20,7 +20,7 @@ function instancing(instances: number): Lack | undefined {
   return instances > 1 ? Lack.Instancing : undefined;
 }
 
-function arrays(gl: Machine, mode: number, first: number, count: number, instances = 1): void {
+function arrays(gl: GlProcess, mode: number, first: number, count: number, instances = 1): void {
   if (!isPrimitiveMode(mode)) return failDraw(gl, mode, GL.INVALID_ENUM);
   if (first < 0 || count < 0 || instances < 0) return failDraw(gl, mode, GL.INVALID_VALUE);
   const elements = { indices: undefined, first: Math.trunc(first) || 0, count: instances ? Math.trunc(count) || 0 : 0 };
@@ -28,7 +28,7 @@ function arrays(gl: Machine, mode: number, first: number, count: number, instanc
 }
 
 /** The index that restarts a primitive, or −1 when none does. */
-function restartIndex({ context }: Machine, type: number): number {
+function restartIndex({ context }: GlProcess, type: number): number {
   const { switches } = context.local;
   if (switches.includes(Later.PRIMITIVE_RESTART_FIXED_INDEX)) return componentType(type).convert(-1);
   return switches.includes(Later.PRIMITIVE_RESTART) ? context.restartIndex : -1;
@@ -41,13 +41,14 @@ function decode(bytes: Uint8Array, type: number, count: number, base: number, re
   for (let at = 0; at < count; at++) {
     const index = read(view, at * sizeBytes);
     // A negative sum is made too great instead, so that the range check catches it.
-    indices[at] = index === restart ? RESTART : index + base >= 0 ? Math.min(index + base, RESTART - 1) : RESTART - 1;
+    const element = index + base >= 0 ? Math.min(index + base, RESTART - 1) : RESTART - 1;
+    indices[at] = index === restart ? RESTART : element;
   }
   return indices;
 }
 
 function elements(
-  gl: Machine,
+  gl: GlProcess,
   mode: number,
   given: number,
   type: number,
@@ -74,14 +75,14 @@ function elements(
   }
 }
 
-function rangeElements(gl: Machine, ...args: [number, number, number, number, number, Pointer, number?]): void {
+function rangeElements(gl: GlProcess, ...args: [number, number, number, number, number, Pointer, number?]): void {
   const [mode, start, end, count, type, indices, base] = args;
   if (end < start) failDraw(gl, mode, GL.INVALID_VALUE);
   else elements(gl, mode, count, type, indices, 1, base);
 }
 
 /** Runs the draws of a glMultiDraw call, unless one of them is wrong. `lists` must each have an item for every draw. */
-function multiple(gl: Machine, mode: number, drawCount: number, lists: Value[], draw: (index: number) => void): void {
+function multiple(gl: GlProcess, mode: number, drawCount: number, lists: Value[], draw: (index: number) => void): void {
   if (!isPrimitiveMode(mode)) return failDraw(gl, mode, GL.INVALID_ENUM);
   if (drawCount < 0) return failDraw(gl, mode, GL.INVALID_VALUE);
   if (!(drawCount >= 1)) return;
@@ -94,11 +95,11 @@ function multiple(gl: Machine, mode: number, drawCount: number, lists: Value[], 
   for (let index = 0; index + 1 <= drawCount; index++) draw(index);
 }
 
-function multiArrays(gl: Machine, mode: number, firsts: number[], counts: number[], drawCount: number): void {
+function multiArrays(gl: GlProcess, mode: number, firsts: number[], counts: number[], drawCount: number): void {
   multiple(gl, mode, drawCount, [counts, firsts], (index) => arrays(gl, mode, firsts[index], counts[index]));
 }
 
-function multiElements(gl: Machine, ...args: [number, number[], number, Value[], number, number[]?]): void {
+function multiElements(gl: GlProcess, ...args: [number, number[], number, Value[], number, number[]?]): void {
   const [mode, counts, type, pointers, drawCount, bases] = args;
   if (!INDEX_TYPES.includes(type)) return failDraw(gl, mode, GL.INVALID_ENUM);
   multiple(gl, mode, drawCount, bases ? [counts, pointers, bases] : [counts, pointers], (index) => {

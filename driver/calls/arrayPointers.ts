@@ -9,10 +9,10 @@ import type { CallTable, Definition, Handler } from '../definition.js';
 import { classicName } from '../../model/enums/names.js';
 import { GL } from '../../model/enums/gl.js';
 import { Later } from '../../model/enums/later.js';
-import type { Machine } from '../glProcess.js';
+import type { GlProcess } from '../glProcess.js';
 import { isNumbers, type Pointer } from '../signature.js';
 import { ordinal, setArraySwitch, withBit } from '../state/switches.js';
-import { Slot, VertexArrays } from '../state/vertexArrays.js';
+import { Slot, VertexArrays, type ArrayPointer } from '../state/vertexArrays.js';
 import { genNames, namesIn } from './objectNames.js';
 
 /** What one kind of array accepts (table 2.4, and the types that later versions added). */
@@ -38,7 +38,7 @@ const GENERIC: Format = { slot: Slot.Generic, sizes: [1, 2, 3, 4, GL.BGRA], type
 /** The formats of glInterleavedArrays are consecutive from `V2F`. */
 const INTERLEAVED_FORMATS = 14;
 
-function setPointer(gl: Machine, format: Format, size: number, type: number, stride: number, pointer: Pointer): void {
+function setPointer(gl: GlProcess, format: Format, size: number, type: number, stride: number, pointer: Pointer): void {
   if (!format.sizes.includes(size) || stride < 0) return gl.raise(GL.INVALID_VALUE);
   if (!gl.accepts(type, format.types)) return;
   if (size === GL.BGRA && type !== GL.UNSIGNED_BYTE && isComponentType(type)) return gl.raise(GL.INVALID_OPERATION);
@@ -70,7 +70,7 @@ function pointerCall(format: Format, hasCount = false): Definition {
   });
 }
 
-function enable(gl: Machine, slot: Slot, on: boolean): void {
+function enable(gl: GlProcess, slot: Slot, on: boolean): void {
   const { arrays } = gl.context;
   arrays.enabled = withBit(arrays.enabled, slot, on);
 }
@@ -102,7 +102,7 @@ function interleave(numbers: readonly number[], stepBytes: number, colorAt: numb
 }
 
 /** The name of a format, such as `T2F_C4UB_V3F`, spells out its layout (table 2.5). */
-function interleavedArrays(gl: Machine, layout: number, stride: number, pointer: Pointer): void {
+function interleavedArrays(gl: GlProcess, layout: number, stride: number, pointer: Pointer): void {
   if (stride < 0) return gl.raise(GL.INVALID_VALUE);
   if (ordinal(layout, GL.V2F, INTERLEAVED_FORMATS) === undefined) return gl.raise(GL.INVALID_ENUM);
   let packedBytes = 0;
@@ -122,14 +122,19 @@ function interleavedArrays(gl: Machine, layout: number, stride: number, pointer:
   enable(gl, texCoords, parts[0].letter === 'T');
   for (const { letter, size, type, at } of parts) {
     if (letter === 'T') continue;
-    const format = letter === 'V' ? VERTEX : letter === 'C' ? COLOR : NORMAL;
-    const start = data instanceof MissingData ? data : typeof data === 'number' ? data + at : data.subarray(at);
+    const format = { V: VERTEX, C: COLOR }[letter] ?? NORMAL;
+    const start = advanced(data, at);
     setPointer(gl, format, size, type, stepBytes, start);
     enable(gl, format.slot, true);
   }
 }
 
-function bindVertexArray(gl: Machine, name: number): void {
+function advanced(data: ArrayPointer['data'], bytes: number): ArrayPointer['data'] {
+  if (data instanceof MissingData) return data;
+  return typeof data === 'number' ? data + bytes : data.subarray(bytes);
+}
+
+function bindVertexArray(gl: GlProcess, name: number): void {
   const { context } = gl;
   context.arrays = context.vertexArrayObjects.get(name) ?? new VertexArrays();
   context.arraysName = name;

@@ -5,7 +5,7 @@ import { MissingData, type Value } from '../call.js';
 import type { CallTable, Definition, Handler } from '../definition.js';
 import { GL } from '../../model/enums/gl.js';
 import { Later } from '../../model/enums/later.js';
-import type { Machine } from '../glProcess.js';
+import type { GlProcess } from '../glProcess.js';
 import { isNumbers, type Pointer } from '../signature.js';
 import { BufferObject, TYPE_OF_WIDTH } from '../state/bufferObject.js';
 import { genNames, namesIn } from './objectNames.js';
@@ -24,17 +24,17 @@ const TARGETS: readonly number[] = [
 ];
 
 /** A capture may fill a buffer through a target of a later version, and then draw from it. */
-function isTarget(gl: Machine, target: number): boolean {
+function isTarget(gl: GlProcess, target: number): boolean {
   return gl.isForeignEnum(target) || gl.accepts(target, TARGETS);
 }
 
 /** The buffer bound to a target. Having none is an error. */
-export function boundBuffer(gl: Machine, target: number): BufferObject | undefined {
+export function boundBuffer(gl: GlProcess, target: number): BufferObject | undefined {
   if (!isTarget(gl, target)) return undefined;
   return gl.context.boundBuffer(target) ?? void gl.raise(GL.INVALID_OPERATION);
 }
 
-function bindBuffer(gl: Machine, target: number, name: number): void {
+function bindBuffer(gl: GlProcess, target: number, name: number): void {
   if (!isTarget(gl, target)) return;
   const { context } = gl;
   const { buffers } = context.shared;
@@ -45,12 +45,12 @@ function bindBuffer(gl: Machine, target: number, name: number): void {
   else context.otherBuffers.set(target, buffer);
 }
 
-function unmap(gl: Machine, buffer: BufferObject): void {
+function unmap(gl: GlProcess, buffer: BufferObject): void {
   buffer.mapping = undefined;
   gl.mappedBuffers.delete(buffer);
 }
 
-function deleteBuffers(gl: Machine, count: number, names: Value): void {
+function deleteBuffers(gl: GlProcess, count: number, names: Value): void {
   const { context } = gl;
   for (const name of namesIn(gl, count, names)) {
     const buffer = context.shared.buffers.get(name);
@@ -65,7 +65,7 @@ function deleteBuffers(gl: Machine, count: number, names: Value): void {
 }
 
 /** Whether a range lies within a buffer. If not, that is an error. */
-function holds(gl: Machine, buffer: BufferObject, offset: number, size: number): boolean {
+function holds(gl: GlProcess, buffer: BufferObject, offset: number, size: number): boolean {
   const whole = Number.isInteger(offset) && Number.isInteger(size);
   if (whole && offset >= 0 && size >= 0 && offset + size <= buffer.sizeBytes) return true;
   gl.raise(GL.INVALID_VALUE);
@@ -73,7 +73,7 @@ function holds(gl: Machine, buffer: BufferObject, offset: number, size: number):
 }
 
 /** Writes into a range that the buffer holds. The size says how wide a script's numbers are. */
-function write(gl: Machine, buffer: BufferObject, offset: number, size: number, data: Pointer): void {
+function write(gl: GlProcess, buffer: BufferObject, offset: number, size: number, data: Pointer): void {
   if (data === null || data === 0 || size === 0) return;
   if (isNumbers(data)) {
     const type = TYPE_OF_WIDTH.get(size / data.length);
@@ -86,7 +86,7 @@ function write(gl: Machine, buffer: BufferObject, offset: number, size: number, 
   buffer.write(offset, data.subarray(0, size));
 }
 
-function bufferData(gl: Machine, target: number, size: number, data: Pointer, usage: number): void {
+function bufferData(gl: GlProcess, target: number, size: number, data: Pointer, usage: number): void {
   if (size < 0 || !Number.isInteger(size)) return gl.raise(GL.INVALID_VALUE);
   const buffer = gl.accepts(usage, USAGES) ? boundBuffer(gl, target) : undefined;
   if (!buffer) return;
@@ -105,14 +105,14 @@ function bufferData(gl: Machine, target: number, size: number, data: Pointer, us
   write(gl, buffer, 0, size, data);
 }
 
-function bufferSubData(gl: Machine, target: number, offset: number, size: number, data: Pointer): void {
+function bufferSubData(gl: GlProcess, target: number, offset: number, size: number, data: Pointer): void {
   const buffer = boundBuffer(gl, target);
   if (!buffer || !holds(gl, buffer, offset, size)) return;
   if (buffer.mapping && !buffer.mapping.persistent) gl.raise(GL.INVALID_OPERATION);
   else write(gl, buffer, offset, size, data);
 }
 
-function copyBufferSubData(gl: Machine, ...[readTarget, writeTarget, readOffset, writeOffset, size]: number[]): void {
+function copyBufferSubData(gl: GlProcess, ...[readTarget, writeTarget, readOffset, writeOffset, size]: number[]): void {
   const from = boundBuffer(gl, readTarget);
   const to = from && boundBuffer(gl, writeTarget);
   if (!from || !to || !holds(gl, from, readOffset, size) || !holds(gl, to, writeOffset, size)) return;
@@ -122,7 +122,7 @@ function copyBufferSubData(gl: Machine, ...[readTarget, writeTarget, readOffset,
 }
 
 /** The address is the call's recorded result. A script has none, and its mappings start at address 0. */
-function map(gl: Machine, buffer: BufferObject, offsetBytes: number, lengthBytes: number, persistent: boolean): void {
+function map(gl: GlProcess, buffer: BufferObject, offsetBytes: number, lengthBytes: number, persistent: boolean): void {
   if (buffer.mapping) return gl.raise(GL.INVALID_OPERATION);
   const { result, recorded } = gl.call;
   if (recorded && !result) return;
@@ -130,7 +130,7 @@ function map(gl: Machine, buffer: BufferObject, offsetBytes: number, lengthBytes
   gl.mappedBuffers.add(buffer);
 }
 
-function memcpy(gl: Machine, destination: Pointer, data: Pointer, size: number): void {
+function memcpy(gl: GlProcess, destination: Pointer, data: Pointer, size: number): void {
   const address = typeof destination === 'number' ? destination : 0;
   // The newest mapping wins, as all those of a script have one address.
   for (const buffer of [...gl.mappedBuffers].reverse()) {

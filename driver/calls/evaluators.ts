@@ -2,12 +2,13 @@
 import { MAX_DRAW_VERTICES, MAX_EVAL_ORDER } from '../bounds.js';
 import type { CallTable } from '../definition.js';
 import { tooManyVertices } from '../draw/drawBuilder.js';
-import { CONSTANT_AXIS, INITIAL_POINTS, evaluate, positionMap, type MapAxis } from '../draw/evaluator.js';
+import { CONSTANT_AXIS, INITIAL_POINTS, evaluate, positionMap } from '../draw/evaluator.js';
+import type { MapAxis } from '../state/evaluatorMap.js';
 import { spendListWork } from '../draw/listExecution.js';
 import { GL } from '../../model/enums/gl.js';
-import type { Machine } from '../glProcess.js';
+import type { GlProcess } from '../glProcess.js';
 import { isNumbers, type Pointer } from '../signature.js';
-import type { GridAxis } from '../state/glContext.js';
+import type { GridAxis } from '../state/contextState.js';
 import { ordinal } from '../state/switches.js';
 
 /** An axis of a map, with the distance between its control points in the caller's array. */
@@ -19,7 +20,7 @@ function axis(from: number, to: number, stride: number, order: number): GivenAxi
   return { from, to, stride: stride | 0, order: order | 0 };
 }
 
-function defineMap(gl: Machine, target: number, data: Pointer, u: GivenAxis, v?: GivenAxis): void {
+function defineMap(gl: GlProcess, target: number, data: Pointer, u: GivenAxis, v?: GivenAxis): void {
   const kind = ordinal(target, v ? GL.MAP2_COLOR_4 : GL.MAP1_COLOR_4, INITIAL_POINTS.length);
   if (kind === undefined) return gl.rejectEnum(target);
   const size = INITIAL_POINTS[kind].length;
@@ -44,35 +45,35 @@ function gridPoint([segments, from, to]: GridAxis, index: number): number {
   return index === segments ? to : from + (index * (to - from)) / segments;
 }
 
-function point1({ context }: Machine, i: number): void {
+function point1({ context }: GlProcess, i: number): void {
   evaluate(context, 1, gridPoint(context.local.grid1, i), 0);
 }
 
-function point2({ context }: Machine, i: number, j: number): void {
+function point2({ context }: GlProcess, i: number, j: number): void {
   const [u, v] = context.local.grid2;
   evaluate(context, 2, gridPoint(u, i), gridPoint(v, j));
 }
 
 /** Whether a mesh of that many vertices has any to draw. One past the limit is refused. */
-function startMesh(gl: Machine, dimensions: number, vertices: number): boolean {
+function startMesh(gl: GlProcess, dimensions: number, vertices: number): boolean {
   if (vertices <= 0 || !positionMap(gl.context, dimensions)) return false;
   if (vertices > MAX_DRAW_VERTICES) throw tooManyVertices(gl.locate(gl.call.position), gl.call.name);
   spendListWork(gl, vertices);
   return true;
 }
 
-function drawRow(gl: Machine, mode: GL, first: number, last: number, visit: (index: number) => void): void {
+function drawRow(gl: GlProcess, mode: GL, first: number, last: number, visit: (index: number) => void): void {
   gl.context.draw.begin(mode, gl.site);
   for (let index = first; index <= last; index++) visit(index);
   gl.context.draw.end();
 }
 
-function mesh1(gl: Machine, mode: number, i1: number, i2: number): void {
+function mesh1(gl: GlProcess, mode: number, i1: number, i2: number): void {
   if (!gl.accepts(mode, [GL.POINT, GL.LINE]) || !startMesh(gl, 1, i2 - i1 + 1)) return;
   drawRow(gl, mode === GL.POINT ? GL.POINTS : GL.LINE_STRIP, i1, i2, (i) => point1(gl, i));
 }
 
-function mesh2(gl: Machine, mode: number, i1: number, i2: number, j1: number, j2: number): void {
+function mesh2(gl: GlProcess, mode: number, i1: number, i2: number, j1: number, j2: number): void {
   if (!gl.accepts(mode, [GL.POINT, GL.LINE, GL.FILL]) || i2 < i1) return;
   if (!startMesh(gl, 2, (i2 - i1 + 1) * (j2 - j1 + 1) * (mode === GL.POINT ? 1 : 2))) return;
   if (mode === GL.POINT) {

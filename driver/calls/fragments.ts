@@ -4,7 +4,7 @@ import type { StencilFace } from '../../model/state.js';
 import type { CallTable } from '../definition.js';
 import { judgeTarget } from '../draw/verdict.js';
 import { GL } from '../../model/enums/gl.js';
-import type { Machine } from '../glProcess.js';
+import type { GlProcess } from '../glProcess.js';
 import { copyStencilFace } from '../state/copy.js';
 import { ordinal } from '../state/switches.js';
 import { FACES, clampColor } from './parameters.js';
@@ -24,7 +24,7 @@ const DRAW_BUFFERS = [GL.NONE, GL.FRONT, GL.BACK, GL.LEFT, GL.FRONT_LEFT, GL.BAC
 const ABSENT_BUFFERS: readonly number[] = [GL.RIGHT, GL.FRONT_RIGHT, GL.BACK_RIGHT, GL.AUX0, GL.AUX1, GL.AUX2, GL.AUX3];
 const CLEARED_BUFFERS = GL.COLOR_BUFFER_BIT | GL.DEPTH_BUFFER_BIT | GL.STENCIL_BUFFER_BIT;
 
-function setStencil(gl: Machine, face: number, change: Partial<StencilFace>): void {
+function setStencil(gl: GlProcess, face: number, change: Partial<StencilFace>): void {
   if (!gl.accepts(face, FACES)) return;
   const { state } = gl;
   const changed = (old: StencilFace): StencilFace => Object.assign(copyStencilFace(old), change);
@@ -32,20 +32,20 @@ function setStencil(gl: Machine, face: number, change: Partial<StencilFace>): vo
   if (face !== GL.FRONT) state.setRaster('backStencil', changed(state.raster.backStencil));
 }
 
-function stencilFunc(gl: Machine, face: number, func: number, ref: number, mask: number): void {
+function stencilFunc(gl: GlProcess, face: number, func: number, ref: number, mask: number): void {
   if (gl.accepts(func, COMPARISONS)) setStencil(gl, face, { func, ref: ref | 0, valueMask: mask >>> 0 });
 }
 
-function stencilOp(gl: Machine, face: number, fail: number, depthFail: number, depthPass: number): void {
+function stencilOp(gl: GlProcess, face: number, fail: number, depthFail: number, depthPass: number): void {
   if (![fail, depthFail, depthPass].every((op) => gl.accepts(op, STENCIL_OPS))) return;
   setStencil(gl, face, { fail, depthFail, depthPass });
 }
 
-function stencilMask(gl: Machine, face: number, mask: number): void {
+function stencilMask(gl: GlProcess, face: number, mask: number): void {
   setStencil(gl, face, { writeMask: mask >>> 0 });
 }
 
-function blendFunc(gl: Machine, srcRgb: number, dstRgb: number, srcAlpha: number, dstAlpha: number): void {
+function blendFunc(gl: GlProcess, srcRgb: number, dstRgb: number, srcAlpha: number, dstAlpha: number): void {
   if (!gl.accepts(srcRgb, SOURCE_FACTORS) || !gl.accepts(dstRgb, DESTINATION_FACTORS)) return;
   if (!gl.accepts(srcAlpha, SOURCE_FACTORS) || !gl.accepts(dstAlpha, DESTINATION_FACTORS)) return;
   gl.state.setRaster('blendSrcRgb', srcRgb);
@@ -54,27 +54,27 @@ function blendFunc(gl: Machine, srcRgb: number, dstRgb: number, srcAlpha: number
   gl.state.setRaster('blendDstAlpha', dstAlpha);
 }
 
-function blendEquation(gl: Machine, rgb: number, alpha: number): void {
+function blendEquation(gl: GlProcess, rgb: number, alpha: number): void {
   if (!gl.accepts(rgb, EQUATIONS) || !gl.accepts(alpha, EQUATIONS)) return;
   gl.state.setRaster('blendEquationRgb', rgb);
   gl.state.setRaster('blendEquationAlpha', alpha);
 }
 
 /** The choice of buffer belongs to a framebuffer, and only the window's is kept. */
-function drawBuffer(gl: Machine, framebuffer: number, buffer: number): void {
+function drawBuffer(gl: GlProcess, framebuffer: number, buffer: number): void {
   if (framebuffer !== 0) return;
   if (ABSENT_BUFFERS.includes(buffer)) gl.raise(GL.INVALID_OPERATION);
   else if (gl.accepts(buffer, DRAW_BUFFERS)) gl.state.setRaster('drawBuffer', buffer);
 }
 
 /** Without a shader every buffer gets the same colour, and the window has only one. */
-function drawBuffers(gl: Machine, framebuffer: number, count: number, buffers: unknown): void {
+function drawBuffers(gl: GlProcess, framebuffer: number, count: number, buffers: unknown): void {
   if (count < 0) return gl.raise(GL.INVALID_VALUE);
   const chosen = Array.isArray(buffers) ? (buffers as number[]).slice(0, count) : [];
   drawBuffer(gl, framebuffer, chosen.find((buffer) => buffer !== GL.NONE) ?? GL.NONE);
 }
 
-function clear(gl: Machine, mask: number): void {
+function clear(gl: GlProcess, mask: number): void {
   if (mask & ~(CLEARED_BUFFERS | GL.ACCUM_BUFFER_BIT)) return gl.raise(GL.INVALID_VALUE);
   if ((mask & CLEARED_BUFFERS) === 0) return;
   const { context, output } = gl;

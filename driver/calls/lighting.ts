@@ -2,9 +2,9 @@
 import { LIGHT_COUNT, type Light } from '../../model/state.js';
 import type { CallTable, Variant } from '../definition.js';
 import { GL } from '../../model/enums/gl.js';
-import type { Machine } from '../glProcess.js';
+import type { GlProcess } from '../glProcess.js';
 import { copyLight } from '../state/copy.js';
-import { setMaterial, settleColorMaterial } from '../state/materials.js';
+import { setMaterial, settleColorMaterial } from '../state/colorMaterial.js';
 import { transform } from '../state/matrix.js';
 import { ordinal } from '../state/switches.js';
 import { FACES, clampColor, colorParam, scalarParam, takesParams, vectorParam, type Params } from './parameters.js';
@@ -25,7 +25,7 @@ export const LIGHT_FIELDS = new Map<number, keyof Light>([
 const MATERIAL_COLORS: readonly number[] = [GL.AMBIENT_AND_DIFFUSE, GL.AMBIENT, GL.DIFFUSE, GL.SPECULAR, GL.EMISSION];
 
 /** What a parameter of a light becomes, in eye coordinates; undefined after an error. */
-function lightValue(gl: Machine, variant: Variant, pname: number, params: Params): Params | undefined {
+function lightValue(gl: GlProcess, variant: Variant, pname: number, params: Params): Params | undefined {
   if (pname <= GL.SPECULAR) return colorParam(gl, variant, pname, params);
   if (pname === GL.POSITION) {
     const p = vectorParam(gl, variant, pname, params, 4);
@@ -36,12 +36,12 @@ function lightValue(gl: Machine, variant: Variant, pname: number, params: Params
     return d && transform(gl.state.modelview.share(), d[0], d[1], d[2], 0).slice(0, 3);
   }
   const value = scalarParam(gl, variant, pname, params);
-  const most = pname === GL.SPOT_EXPONENT ? 128 : pname === GL.SPOT_CUTOFF ? 90 : Infinity;
+  const most = { [GL.SPOT_EXPONENT]: 128, [GL.SPOT_CUTOFF]: 90 }[pname] ?? Infinity;
   if ((value >= 0 && value <= most) || (pname === GL.SPOT_CUTOFF && value === 180)) return value;
   return void gl.raise(GL.INVALID_VALUE);
 }
 
-function light(gl: Machine, variant: Variant, name: number, pname: number, params: Params): void {
+function light(gl: GlProcess, variant: Variant, name: number, pname: number, params: Params): void {
   const index = ordinal(name, GL.LIGHT0, LIGHT_COUNT);
   const field = LIGHT_FIELDS.get(pname);
   if (index === undefined || !field) return gl.raise(GL.INVALID_ENUM);
@@ -51,7 +51,7 @@ function light(gl: Machine, variant: Variant, name: number, pname: number, param
   gl.state.setGeometry('lights', lights.with(index, Object.assign(copyLight(lights[index]), { [field]: value })));
 }
 
-function lightModel(gl: Machine, variant: Variant, pname: number, params: Params): void {
+function lightModel(gl: GlProcess, variant: Variant, pname: number, params: Params): void {
   const { state } = gl;
   if (pname === GL.LIGHT_MODEL_AMBIENT) {
     const color = colorParam(gl, variant, pname, params);
@@ -82,7 +82,7 @@ function validMaterialValues({ type }: Variant, face: number, pname: number, par
   return [normalize(params[0]), normalize(params[1]), normalize(params[2]), normalize(params[3])];
 }
 
-function material(gl: Machine, variant: Variant, face: number, pname: number, params: Params): void {
+function material(gl: GlProcess, variant: Variant, face: number, pname: number, params: Params): void {
   const values = validMaterialValues(variant, face, pname, params);
   if (values) return setMaterial(gl.context, face, pname, values);
   // It remains to report why.
@@ -97,7 +97,7 @@ function material(gl: Machine, variant: Variant, face: number, pname: number, pa
   }
 }
 
-function fog(gl: Machine, variant: Variant, pname: number, params: Params): void {
+function fog(gl: GlProcess, variant: Variant, pname: number, params: Params): void {
   const { state } = gl;
   const scalar = (): number => scalarParam(gl, variant, pname, params);
   if (pname === GL.FOG_COLOR) {

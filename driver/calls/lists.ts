@@ -6,17 +6,17 @@ import type { CallTable } from '../definition.js';
 import { EMPTY_LIST, ListCompiler, type DisplayList } from '../draw/displayList.js';
 import { callLists } from '../draw/listExecution.js';
 import { GL } from '../../model/enums/gl.js';
-import type { Machine } from '../glProcess.js';
+import type { GlProcess } from '../glProcess.js';
 import { isNumbers, type Pointer } from '../signature.js';
 import { ordinal } from '../state/switches.js';
 
-function checkRoom(gl: Machine, count: number): void {
+function checkRoom(gl: GlProcess, count: number): void {
   if (gl.context.shared.lists.size + count <= MAX_LISTS) return;
   throw gl.refusal(`makes more than the limit of ${MAX_LISTS} display lists. Delete some with glDeleteLists.`);
 }
 
 /** Gives one definition to `count` consecutive names. */
-export function defineLists(gl: Machine, first: number, count: number, list: DisplayList): void {
+export function defineLists(gl: GlProcess, first: number, count: number, list: DisplayList): void {
   const { shared } = gl.context;
   checkRoom(gl, count);
   for (let name = first; name < first + count; name++) shared.lists.set(name, list);
@@ -24,7 +24,7 @@ export function defineLists(gl: Machine, first: number, count: number, list: Dis
 }
 
 /** A capture goes on to use the names that the real driver gave out. Any name works without being generated. */
-function genLists(gl: Machine, range: number): void {
+function genLists(gl: GlProcess, range: number): void {
   gl.result = [0];
   if (range < 0) return gl.raise(GL.INVALID_VALUE);
   const { result } = gl.call;
@@ -34,14 +34,14 @@ function genLists(gl: Machine, range: number): void {
   gl.result = [first];
 }
 
-function deleteLists(gl: Machine, first: number, range: number): void {
+function deleteLists(gl: GlProcess, first: number, range: number): void {
   if (range < 0) return gl.raise(GL.INVALID_VALUE);
   const { lists } = gl.context.shared;
   if (range <= lists.size) for (let index = 0; index < range; index++) lists.delete(first + index);
   else for (const name of lists.keys()) if (name >= first && name < first + range) lists.delete(name);
 }
 
-function newList(gl: Machine, name: number, mode: number): void {
+function newList(gl: GlProcess, name: number, mode: number): void {
   const { context } = gl;
   if (name >>> 0 === 0) return gl.raise(GL.INVALID_VALUE);
   if (mode !== GL.COMPILE && mode !== GL.COMPILE_AND_EXECUTE) return gl.raise(GL.INVALID_ENUM);
@@ -49,14 +49,14 @@ function newList(gl: Machine, name: number, mode: number): void {
   context.compiler = new ListCompiler(name >>> 0, mode !== GL.COMPILE, context.listVertices, gl.call, gl.locate);
 }
 
-function endList(gl: Machine): void {
+function endList(gl: GlProcess): void {
   const { compiler } = gl.context;
   if (!compiler) return gl.raise(GL.INVALID_OPERATION);
   defineLists(gl, compiler.name, 1, compiler.finish());
   gl.context.compiler = undefined;
 }
 
-function call(gl: Machine, names: readonly number[], fromBase: boolean): void {
+function call(gl: GlProcess, names: readonly number[], fromBase: boolean): void {
   const { compiler } = gl.context;
   gl.defer(() => callLists(gl, names, fromBase));
   compiler?.link({ names, fromBase });
@@ -64,7 +64,7 @@ function call(gl: Machine, names: readonly number[], fromBase: boolean): void {
 }
 
 /** The first `count` names in glCallLists' array. A script may give a string, as programs that draw text do. */
-function readNames(gl: Machine, count: number, type: number, data: Pointer | string): number[] {
+function readNames(gl: GlProcess, count: number, type: number, data: Pointer | string): number[] {
   if (data instanceof MissingData) throw gl.missingData();
   // The types 2_BYTES to 4_BYTES are big-endian groups of bytes.
   const group = type >= GL['2_BYTES'] ? type - GL['2_BYTES'] + 2 : 1;

@@ -3,12 +3,12 @@ import { MAX_GENERATED_NAMES } from '../bounds.js';
 import type { Value } from '../call.js';
 import type { Definition } from '../definition.js';
 import { GL } from '../../model/enums/gl.js';
-import type { Machine } from '../glProcess.js';
+import type { GlProcess } from '../glProcess.js';
 import { isNumbers } from '../signature.js';
-import type { Context } from '../state/glContext.js';
+import type { GlContext } from '../state/glContext.js';
 
 /** A glGen call. A capture goes on to use the names that the real driver gave out, so it needs none of ours. */
-export function genNames(objects: (context: Context) => ReadonlyMap<number, unknown>): Definition {
+export function genNames(objects: (context: GlContext) => ReadonlyMap<number, unknown>): Definition {
   return {
     takes: 'n names?',
     immediate: true,
@@ -26,7 +26,7 @@ export function genNames(objects: (context: Context) => ReadonlyMap<number, unkn
 }
 
 /** The names that a glDelete call is given, without the 0 that it passes over. */
-export function namesIn(gl: Machine, count: number, names: Value): number[] {
+export function namesIn(gl: GlProcess, count: number, names: Value): number[] {
   if (count < 0) gl.raise(GL.INVALID_VALUE);
   return count > 0 && isNumbers(names) ? names.slice(0, count).filter((name) => name !== 0) : [];
 }

@@ -3,7 +3,7 @@ import { saturate } from '../../model/clamp.js';
 import type { Vec4 } from '../../model/state.js';
 import type { Variant } from '../definition.js';
 import { GL } from '../../model/enums/gl.js';
-import { enumName, type Machine } from '../glProcess.js';
+import { enumName, type GlProcess } from '../glProcess.js';
 import { plural } from '../signature.js';
 
 /** The last argument of such a call. */
@@ -16,13 +16,13 @@ export function takesParams({ vector }: Variant): string {
   return vector ? 'pname params[]' : 'pname param';
 }
 
-function checkLength(gl: Machine, pname: number, params: readonly number[], length: number): void {
+function checkLength(gl: GlProcess, pname: number, params: readonly number[], length: number): void {
   if (params.length >= length) return;
   throw gl.refusal(`takes ${plural(length, 'number')} for ${enumName(pname)}, but was given ${params.length}.`);
 }
 
 /** The value of a parameter that is one number. */
-export function scalarParam(gl: Machine, { type }: Variant, pname: number, params: Params): number {
+export function scalarParam(gl: GlProcess, { type }: Variant, pname: number, params: Params): number {
   if (typeof params === 'number') return type.convert(params);
   checkLength(gl, pname, params, 1);
   return type.convert(params[0]);
@@ -30,7 +30,7 @@ export function scalarParam(gl: Machine, { type }: Variant, pname: number, param
 
 /** The value of a parameter that is several numbers. The scalar form of a call cannot set it: that is an error. */
 export function vectorParam(
-  gl: Machine,
+  gl: GlProcess,
   { type }: Variant,
   pname: number,
   params: Params,
@@ -42,7 +42,7 @@ export function vectorParam(
 }
 
 /** The same for a colour, where integers are normalized. */
-export function colorParam(gl: Machine, { type }: Variant, pname: number, params: Params): Vec4 | undefined {
+export function colorParam(gl: GlProcess, { type }: Variant, pname: number, params: Params): Vec4 | undefined {
   if (typeof params === 'number') return void gl.raise(GL.INVALID_ENUM);
   checkLength(gl, pname, params, 4);
   const { normalize } = type;

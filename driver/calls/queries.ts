@@ -4,9 +4,10 @@ import type { CallTable, Definition, Variant } from '../definition.js';
 import { classicName } from '../../model/enums/names.js';
 import { GL } from '../../model/enums/gl.js';
 import { FIRST_EXTENSION_ENUM } from '../../model/enums/later.js';
-import type { Machine } from '../glProcess.js';
+import type { GlProcess } from '../glProcess.js';
 import { LATER_ENUMS } from '../../model/enums/registry.js';
-import { materialValue, settleColorMaterial } from '../state/materials.js';
+import { settleColorMaterial } from '../state/colorMaterial.js';
+import { materialValue } from '../state/materials.js';
 import { NORMALIZED_STATE, readEnabled, readState } from '../state/readState.js';
 import { ordinal } from '../state/switches.js';
 import { boundBuffer } from './buffers.js';
@@ -30,7 +31,7 @@ function conversionOf({ type }: Variant): Conversion {
 }
 
 /** Whether a name that we do not model could be state in a real GL. GL 1.0 keeps all of its state in one range. */
-function mayBeState(gl: Machine, pname: number): boolean {
+function mayBeState(gl: GlProcess, pname: number): boolean {
   if (pname < FIRST_EXTENSION_ENUM)
     return pname >= GL.CURRENT_COLOR && pname <= GL.SELECTION_BUFFER_SIZE && classicName(pname) !== undefined;
   return (
@@ -55,7 +56,7 @@ function get(convert: Conversion): Definition {
 }
 
 /** A query that returns its answer. When it fails, that is 0 (section 2.5). */
-function returning(takes: string, ask: (gl: Machine, name: number) => number | boolean, named = false): Definition {
+function returning(takes: string, ask: (gl: GlProcess, name: number) => number | boolean, named = false): Definition {
   return {
     takes,
     immediate: true,
@@ -68,19 +69,19 @@ function returning(takes: string, ask: (gl: Machine, name: number) => number | b
   };
 }
 
-function isEnabled(gl: Machine, capability: number): boolean {
+function isEnabled(gl: GlProcess, capability: number): boolean {
   const enabled = readEnabled(gl.context, capability);
   if (enabled === undefined && !gl.isForeignEnum(capability)) gl.raise(GL.INVALID_ENUM);
   return enabled ?? false;
 }
 
-function takeError({ context }: Machine): GL {
+function takeError({ context }: GlProcess): GL {
   const { error } = context;
   context.error = GL.NO_ERROR;
   return error;
 }
 
-function getLight(gl: Machine, convert: Conversion, light: number, pname: number): void {
+function getLight(gl: GlProcess, convert: Conversion, light: number, pname: number): void {
   const index = ordinal(light, GL.LIGHT0, LIGHT_COUNT);
   const field = LIGHT_FIELDS.get(pname);
   if (index === undefined || !field) return gl.raise(GL.INVALID_ENUM);
@@ -91,7 +92,7 @@ function getLight(gl: Machine, convert: Conversion, light: number, pname: number
   );
 }
 
-function getMaterial(gl: Machine, convert: Conversion, face: number, pname: number): void {
+function getMaterial(gl: GlProcess, convert: Conversion, face: number, pname: number): void {
   if (!gl.accepts(face, [GL.FRONT, GL.BACK])) return;
   settleColorMaterial(gl.context);
   const { frontMaterial, backMaterial } = gl.state.geometry;

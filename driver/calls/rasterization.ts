@@ -2,7 +2,7 @@
 import { saturate } from '../../model/clamp.js';
 import type { CallTable, Definition, Variant } from '../definition.js';
 import { GL } from '../../model/enums/gl.js';
-import type { Machine } from '../glProcess.js';
+import type { GlProcess } from '../glProcess.js';
 import type { GeometrySettings } from '../state/stateStore.js';
 import { FACES, scalarParam, takesParams, vectorParam, type Params } from './parameters.js';
 
@@ -53,7 +53,7 @@ function pointParameter(variant: Variant): Definition {
   };
 }
 
-function polygonOffset(gl: Machine, factor: number, units: number): void {
+function polygonOffset(gl: GlProcess, factor: number, units: number): void {
   gl.state.setGeometry('polygonOffsetFactor', factor);
   gl.state.setGeometry('polygonOffsetUnits', units);
 }

@@ -2,18 +2,18 @@
 import { MAX_ATTRIB_STACK_DEPTH } from '../bounds.js';
 import type { CallTable } from '../definition.js';
 import { GL } from '../../model/enums/gl.js';
-import type { Machine } from '../glProcess.js';
+import type { GlProcess } from '../glProcess.js';
 import { restoreAttributes, saveAttributes } from '../state/attributeStack.js';
 import { setSwitch } from '../state/switches.js';
 
-function pushClientAttributes(gl: Machine, mask: number): void {
+function pushClientAttributes(gl: GlProcess, mask: number): void {
   const { clientAttributeStack, arraysName, arrays, arrayBuffer, clientActiveTexture } = gl.context;
   if (clientAttributeStack.length === MAX_ATTRIB_STACK_DEPTH) return gl.raise(GL.STACK_OVERFLOW);
   const saved = { name: arraysName, arrays: arrays.copy(), arrayBuffer, clientActiveTexture };
   clientAttributeStack.push(mask & GL.CLIENT_VERTEX_ARRAY_BIT ? saved : undefined);
 }
 
-function popClientAttributes(gl: Machine): void {
+function popClientAttributes(gl: GlProcess): void {
   const { context } = gl;
   if (context.clientAttributeStack.length === 0) return gl.raise(GL.STACK_UNDERFLOW);
   const saved = context.clientAttributeStack.pop();

@@ -5,17 +5,17 @@ import { MAX_SIDE } from '../../model/surface.js';
 import type { CallTable } from '../definition.js';
 import { GL } from '../../model/enums/gl.js';
 import { Later } from '../../model/enums/later.js';
-import type { Machine } from '../glProcess.js';
+import type { GlProcess } from '../glProcess.js';
 import * as matrix from '../state/matrix.js';
 import { ordinal } from '../state/switches.js';
 
 const MATRIX_MODES = [GL.MODELVIEW, GL.PROJECTION, GL.TEXTURE, GL.COLOR];
 
-function multiply(gl: Machine, elements: matrix.Elements): void {
+function multiply(gl: GlProcess, elements: matrix.Elements): void {
   gl.context.matrixStack().multiply(elements);
 }
 
-function ortho(gl: Machine, l: number, r: number, b: number, t: number, n: number, f: number): void {
+function ortho(gl: GlProcess, l: number, r: number, b: number, t: number, n: number, f: number): void {
   if (l === r || b === t || n === f) gl.raise(GL.INVALID_VALUE);
   else multiply(gl, matrix.orthographic(l, r, b, t, n, f));
 }

@@ -6,7 +6,7 @@ import { rectangleExtent, UNKNOWN_EXTENT } from '../draw/extent.js';
 import { Lack, drawsByIndex, judgeTarget, leftOut } from '../draw/verdict.js';
 import { GL } from '../../model/enums/gl.js';
 import { Later } from '../../model/enums/later.js';
-import type { Machine } from '../glProcess.js';
+import type { GlProcess } from '../glProcess.js';
 import { ordinal } from '../state/switches.js';
 import { setTextureImage, textureSlot } from '../state/textures.js';
 import { IGNORED } from './ignored.js';
@@ -20,19 +20,19 @@ const TEXTURE_IMAGE_UNITS = 256;
 const GLYPH_PIXELS = 64 * 64;
 
 /** Counts a draw that we cannot make, unless GL would not have shown it either. */
-function leaveOut(gl: Machine, what: string, extent = UNKNOWN_EXTENT): void {
+function leaveOut(gl: GlProcess, what: string, extent = UNKNOWN_EXTENT): void {
   const target = judgeTarget(gl.context);
   if (gl.context.renderMode === GL.RENDER) gl.output.frameStarted = true;
   gl.output.count(target.drawn ? leftOut(what) : target, extent, gl.site);
 }
 
-function pixelRectangle(gl: Machine, width: number, height: number): void {
+function pixelRectangle(gl: GlProcess, width: number, height: number): void {
   if (width < 0 || height < 0) gl.raise(GL.INVALID_VALUE);
   else if (width > 0 && height > 0) leaveOut(gl, Lack.PixelRectangles, rectangleExtent(width * height));
 }
 
 /** Programs move the raster position with empty bitmaps, and fonts have one for the space. */
-function bitmap(gl: Machine, width: number, height: number, ...rest: Value[]): void {
+function bitmap(gl: GlProcess, width: number, height: number, ...rest: Value[]): void {
   const bits = rest[4];
   const isBlank =
     bits instanceof Uint8Array || Array.isArray(bits)
@@ -70,7 +70,7 @@ function textureImage(takes: string, levelAt: number | undefined, widthAt: numbe
 export function countedCall(name: string): Definition {
   const what = name.slice(0, 100);
   const isDraw = /^gl(Multi(Mode)?)?Draw(Arrays|Element|Range|TransformFeedback|Tex|Mesh)/.test(name);
-  const run = (gl: Machine): void =>
+  const run = (gl: GlProcess): void =>
     isDraw ? leaveOut(gl, name.includes('Indirect') ? Lack.IndirectDraws : what) : gl.unmodelled(what);
   return { takes: '...', inside: !isDraw, run };
 }

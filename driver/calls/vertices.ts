@@ -4,13 +4,13 @@ import { MAX_VERTEX_ATTRIBS } from '../bounds.js';
 import type { CallTable, Definition, Variant } from '../definition.js';
 import { isPrimitiveMode } from '../draw/drawBuilder.js';
 import { GL } from '../../model/enums/gl.js';
-import type { Machine } from '../glProcess.js';
+import type { GlProcess } from '../glProcess.js';
 
-type Components = (gl: Machine, x: number, y: number, z: number, w: number) => void;
+type Components = (gl: GlProcess, x: number, y: number, z: number, w: number) => void;
 
 /** A per-vertex call with `size` components, which come as separate arguments or as one list. */
 function perVertex(names: string, size: number, vector: boolean, run: Components): Definition {
-  const fromList = (gl: Machine, v: readonly number[]): void => run(gl, v[0], v[1], v[2], v[3]);
+  const fromList = (gl: GlProcess, v: readonly number[]): void => run(gl, v[0], v[1], v[2], v[3]);
   const takes = vector ? `v[${size}]` : names.split(' ').slice(0, size).join(' ');
   return { takes, immediate: true, inside: true, run: vector ? fromList : run };
 }
@@ -34,14 +34,14 @@ function generic({ size, vector, normalized, type }: Variant): Definition {
   return {
     ...vertex,
     takes: `index ${vertex.takes}`,
-    run(gl: Machine, index: number, ...components: never[]) {
+    run(gl: GlProcess, index: number, ...components: never[]) {
       if (index === 0) vertex.run(gl, ...components);
       else if (index >>> 0 >= MAX_VERTEX_ATTRIBS) gl.defer(() => gl.raise(GL.INVALID_VALUE));
     },
   };
 }
 
-function rectangle(gl: Machine, x1: number, y1: number, x2: number, y2: number): void {
+function rectangle(gl: GlProcess, x1: number, y1: number, x2: number, y2: number): void {
   const { draw, current } = gl.context;
   draw.begin(GL.POLYGON, gl.site);
   draw.vertex(x1, y1, 0, 1, current.values);

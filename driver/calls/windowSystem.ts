@@ -5,7 +5,7 @@ import type { Value } from '../call.js';
 import type { CallTable, Definition } from '../definition.js';
 import { GL } from '../../model/enums/gl.js';
 import { FRAME_END_CALLS } from '../frameEnds.js';
-import type { Machine } from '../glProcess.js';
+import type { GlProcess } from '../glProcess.js';
 import type { Handle } from '../state/contexts.js';
 
 /** Undefined for a null handle. CGL returns its handle through a pointer, which is a list of one. */
@@ -15,12 +15,12 @@ function handleOf(value: Value | undefined): Handle | undefined {
 }
 
 /** CGL returns an error code, and the others a truth value. A script's calls have no result, and succeed. */
-function failed({ call: { name, result } }: Machine): boolean {
+function failed({ call: { name, result } }: GlProcess): boolean {
   return typeof result === 'number' && (name.startsWith('CGL') ? result !== 0 : result === 0);
 }
 
 /** Arguments differ from one window system to the next, and most mean nothing here, so they are not checked. */
-function windowCall(run: (gl: Machine, args: readonly Value[]) => void): Definition {
+function windowCall(run: (gl: GlProcess, args: readonly Value[]) => void): Definition {
   return {
     takes: '...',
     immediate: true,
@@ -34,7 +34,7 @@ function windowCall(run: (gl: Machine, args: readonly Value[]) => void): Definit
 }
 
 /** A draw cannot go on past a swap or a change of context. */
-function abandonDraw(gl: Machine): void {
+function abandonDraw(gl: GlProcess): void {
   if (!gl.context.draw.open) return;
   gl.raise(GL.INVALID_OPERATION);
   gl.context.draw.end();

@@ -3,14 +3,14 @@ import { Attribute, type VertexRun } from '../../model/commands.js';
 import { MAX_DRAW_VERTICES } from '../bounds.js';
 import { MissingData } from '../call.js';
 import { GL } from '../../model/enums/gl.js';
-import type { Machine } from '../glProcess.js';
+import type { GlProcess } from '../glProcess.js';
 import { Slot } from '../state/vertexArrays.js';
 import { component, inRange, openSources, pack, type Elements, type Fault, type Source } from './arrayFetch.js';
 import { tooManyVertices, type DrawBuilder } from './drawBuilder.js';
 import { Lack } from './verdict.js';
 
 /** Opens a draw, lets `fill` give it vertices, and ends it. */
-function drawWith(gl: Machine, mode: number, lack: Lack | undefined, fill: (draw: DrawBuilder) => void): void {
+function drawWith(gl: GlProcess, mode: number, lack: Lack | undefined, fill: (draw: DrawBuilder) => void): void {
   const { draw } = gl.context;
   if (draw.open) return gl.raise(GL.INVALID_OPERATION);
   draw.begin(mode, gl.site);
@@ -20,7 +20,7 @@ function drawWith(gl: Machine, mode: number, lack: Lack | undefined, fill: (draw
 }
 
 /** Data that a text dump leaves out matters only to a draw that would be drawn. */
-function loseVertices(gl: Machine, fault: MissingData | Lack): void {
+function loseVertices(gl: GlProcess, fault: MissingData | Lack): void {
   const { draw } = gl.context;
   if (!(fault instanceof MissingData)) draw.lose(fault);
   else if (draw.open && draw.drawn) throw gl.missingData();
@@ -28,19 +28,19 @@ function loseVertices(gl: Machine, fault: MissingData | Lack): void {
 }
 
 /** Deals with an array draw that cannot go ahead. */
-export function failDraw(gl: Machine, mode: number, fault: Fault): void {
+export function failDraw(gl: GlProcess, mode: number, fault: Fault): void {
   gl.defer(() => {
     if (typeof fault === 'number') gl.raise(fault);
     else drawWith(gl, mode, undefined, () => loseVertices(gl, fault));
   });
 }
 
-export function checkVertexCount(gl: Machine, count: number): void {
+export function checkVertexCount(gl: GlProcess, count: number): void {
   if (count > MAX_DRAW_VERTICES) throw tooManyVertices(gl.site.at, gl.call.name);
 }
 
 /** Draws some elements in a valid mode. With no array of positions GL draws nothing, unless a shader makes them. */
-export function drawElements(gl: Machine, mode: number, elements: Elements, lack?: Lack): void {
+export function drawElements(gl: GlProcess, mode: number, elements: Elements, lack?: Lack): void {
   const { arrays, compiler } = gl.context;
   if (elements.count === 0 || !(arrays.isEnabled(Slot.Vertex) || arrays.isEnabled(Slot.Generic))) {
     return gl.defer(() =>
@@ -69,11 +69,11 @@ export function drawElements(gl: Machine, mode: number, elements: Elements, lack
 }
 
 /** Made apart from `drawElements`, so that a list keeps the runs alive and not the arrays. */
-function drawRuns(mode: number, lack: Lack | undefined, runs: readonly VertexRun[]): (gl: Machine) => void {
+function drawRuns(mode: number, lack: Lack | undefined, runs: readonly VertexRun[]): (gl: GlProcess) => void {
   return (gl) => drawWith(gl, mode, lack, (draw) => runs.forEach((run) => draw.run(run)));
 }
 
-function sourcesOfElement(gl: Machine, element: number): Source[] | Fault {
+function sourcesOfElement(gl: GlProcess, element: number): Source[] | Fault {
   if (element < 0) return GL.INVALID_VALUE;
   const { arrays } = gl.context;
   // A tracer saves no client memory for glArrayElement, so what it saved for an earlier draw is not to be trusted.
@@ -84,7 +84,7 @@ function sourcesOfElement(gl: Machine, element: number): Source[] | Fault {
 }
 
 /** glArrayElement: the same as a glColor, a glNormal and so on, and a glVertex. */
-export function arrayElement(gl: Machine, element: number): void {
+export function arrayElement(gl: GlProcess, element: number): void {
   const sources = sourcesOfElement(gl, element);
   if (!Array.isArray(sources)) {
     return gl.defer(() => (typeof sources === 'number' ? gl.raise(sources) : loseVertices(gl, sources)));

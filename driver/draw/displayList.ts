@@ -3,16 +3,22 @@ import { Attribute, type VertexRun } from '../../model/commands.js';
 import { InputError } from '../../model/errors.js';
 import { LIST_ENTRY_WORK, MAX_LIST_LENGTH } from '../bounds.js';
 import type { Call, Locate, Value } from '../call.js';
-import type { Handler } from '../definition.js';
-import type { Machine } from '../glProcess.js';
 import { KnownMaterials } from '../state/materials.js';
 import { CurrentValues, PIECE_VERTICES, setOf, type AttributeSet, type VertexWriter } from './vertices.js';
+
+/** A call's handler as a list keeps it. A list belongs to the state that handlers work on, so it cannot know their type. */
+export type KeptHandler = (gl: never, ...args: never[]) => void;
+
+/** What a compiled run of vertices needs of the process that calls it. */
+interface Caller {
+  readonly context: { readonly draw: { run(vertices: VertexRun): void }; readonly current: CurrentValues };
+}
 
 /** One step of a list. */
 export interface Operation {
   /** What was compiled, for the sake of error messages. */
   readonly call: Call;
-  readonly run: Handler;
+  readonly run: KeptHandler;
   readonly args: readonly Value[];
   /** Whether it is allowed between Begin and End. */
   readonly inside: boolean;
@@ -40,8 +46,8 @@ const INHERITABLE = [
 ];
 
 /** Stands for an unbroken series of vertex and attribute calls: their vertices, then the attributes that they leave. */
-function replay(vertices: VertexRun | undefined, changed: AttributeSet, last: readonly number[]): Handler {
-  return ({ context }: Machine) => {
+function replay(vertices: VertexRun | undefined, changed: AttributeSet, last: readonly number[]): KeptHandler {
+  return ({ context }: Caller) => {
     if (vertices) context.draw.run(vertices);
     if (changed !== 0) context.current.assign(changed, last);
   };
@@ -80,7 +86,7 @@ export class ListCompiler {
     if (this.writer.count === PIECE_VERTICES) this.closeRun();
   }
 
-  add(call: Call, run: Handler, args: readonly Value[], inside: boolean): void {
+  add(call: Call, run: KeptHandler, args: readonly Value[], inside: boolean): void {
     this.closeRun();
     this.grow(1);
     this.operations.push({ call, run, args, inside });

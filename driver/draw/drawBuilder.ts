@@ -6,7 +6,7 @@ import { MAX_DRAW_VERTICES } from '../bounds.js';
 import { GL } from '../../model/enums/gl.js';
 import { Later } from '../../model/enums/later.js';
 import type { PrimitiveKind } from '../log.js';
-import type { Context } from '../state/glContext.js';
+import type { ContextState } from '../state/contextState.js';
 import type { Mutable } from '../state/copy.js';
 import { kindOfMode, primitivesIn, type Extent } from './extent.js';
 import type { Output, Site } from './output.js';
@@ -43,7 +43,7 @@ export class DrawBuilder implements Extent {
   private waiting: Mutable<Draw>[] = [];
 
   constructor(
-    private readonly context: Context,
+    private readonly context: ContextState,
     private readonly output: Output,
   ) {}
 
@@ -138,8 +138,7 @@ export class DrawBuilder implements Extent {
 
   /** A draw with too few vertices for one primitive would not have changed the picture. */
   private finalVerdict(): Verdict {
-    const fewest = this.mode === GL.POINTS ? 1 : this.mode < GL.TRIANGLES ? 2 : 3;
-    if (this.vertices >= fewest) return this.verdict;
+    if (this.primitives > 0 || this.vertices >= 3) return this.verdict;
     return this.lostVertices ? { drawn: false, lacks: this.verdict.lacks } : INVISIBLE;
   }
 

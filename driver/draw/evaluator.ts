@@ -1,22 +1,9 @@
 /** Evaluators: vertices from Bézier curves and surfaces (GL 2.1, section 5.1). */
 import { Attribute } from '../../model/commands.js';
 import { GL } from '../../model/enums/gl.js';
-import type { Context } from '../state/glContext.js';
+import type { EvaluatorMap, MapAxis } from '../state/evaluatorMap.js';
+import type { GlContext } from '../state/glContext.js';
 import { cross, unit } from '../state/matrix.js';
-
-export interface MapAxis {
-  readonly from: number;
-  readonly to: number;
-  readonly order: number;
-}
-
-/** A surface. A curve is one whose `v` has order 1. */
-export interface EvaluatorMap {
-  readonly u: MapAxis;
-  readonly v: MapAxis;
-  /** The control point (i, j) is at i × v.order + j. */
-  readonly points: readonly (readonly number[])[];
-}
 
 export const CONSTANT_AXIS: MapAxis = { from: 0, to: 1, order: 1 };
 
@@ -84,21 +71,21 @@ function normalAt(map: EvaluatorMap, u: number, v: number, p: readonly number[])
   return unit(cross(alongU, alongV));
 }
 
-function enabledMap(context: Context, dimensions: number, kind: Kind): EvaluatorMap | undefined {
+function enabledMap(context: GlContext, dimensions: number, kind: Kind): EvaluatorMap | undefined {
   const target = (dimensions === 1 ? GL.MAP1_COLOR_4 : GL.MAP2_COLOR_4) + kind;
   if (!context.local.switches.includes(target)) return undefined;
   return context.maps.get(target) ?? { u: CONSTANT_AXIS, v: CONSTANT_AXIS, points: [INITIAL_POINTS[kind]] };
 }
 
 /** The enabled map of positions, without which an evaluator makes no vertex. */
-export function positionMap(context: Context, dimensions: number): EvaluatorMap | undefined {
+export function positionMap(context: GlContext, dimensions: number): EvaluatorMap | undefined {
   return enabledMap(context, dimensions, Kind.Vertex4) ?? enabledMap(context, dimensions, Kind.Vertex3);
 }
 
 const attributes = new Float64Array(Attribute.Stride);
 
 /** glEvalCoord. The colour and normal that it works out do not become the current ones. */
-export function evaluate(context: Context, dimensions: number, u: number, v: number): void {
+export function evaluate(context: GlContext, dimensions: number, u: number, v: number): void {
   const { draw } = context;
   const positions = positionMap(context, dimensions);
   if (!positions || !draw.open) return;

@@ -1,7 +1,7 @@
 /** Runs display lists, after making sure that they expand to a bearable amount of work. */
 import type { InputError } from '../../model/errors.js';
 import { LIST_ENTRY_WORK, MAX_LIST_NESTING, MAX_LIST_WORK } from '../bounds.js';
-import type { Machine } from '../glProcess.js';
+import type { GlProcess } from '../glProcess.js';
 import type { DisplayList, Link } from './displayList.js';
 
 /** The most combinations of list, depth and list base that one estimate remembers. */
@@ -52,7 +52,7 @@ class Estimate {
   }
 }
 
-function tooMuchWork(gl: Machine): InputError {
+function tooMuchWork(gl: GlProcess): InputError {
   gl.call = gl.outerCall;
   return gl.refusal(
     `expands to more than the limit of ${MAX_LIST_WORK} vertices and calls. ` +
@@ -61,11 +61,11 @@ function tooMuchWork(gl: Machine): InputError {
 }
 
 /** Counts work as it is done. This catches what an estimate cannot see: meshes, and a list base that is popped. */
-export function spendListWork(gl: Machine, work: number): void {
+export function spendListWork(gl: GlProcess, work: number): void {
   if (gl.listDepth > 0 && (gl.listWork += work) > MAX_LIST_WORK) throw tooMuchWork(gl);
 }
 
-function runList(gl: Machine, list: DisplayList): void {
+function runList(gl: GlProcess, list: DisplayList): void {
   const { operations } = list;
   for (let index = 0; index < operations.length; index++) {
     const operation = operations[index];
@@ -75,7 +75,7 @@ function runList(gl: Machine, list: DisplayList): void {
 }
 
 /** Calls the named lists in turn. As in GL, undefined lists and those nested too deeply are passed over. */
-export function callLists(gl: Machine, names: readonly number[], fromBase: boolean): void {
+export function callLists(gl: GlProcess, names: readonly number[], fromBase: boolean): void {
   const { lists } = gl.context.shared;
   const { listBase } = gl.context.local;
   if (gl.listDepth === 0) {

@@ -2,7 +2,7 @@
 import { Attribute } from '../../model/commands.js';
 import { GL } from '../../model/enums/gl.js';
 import { Later } from '../../model/enums/later.js';
-import type { Context } from '../state/glContext.js';
+import type { ContextState } from '../state/contextState.js';
 import type { GeometrySettings } from '../state/stateStore.js';
 import { isTextured } from '../state/textures.js';
 import { Slot } from '../state/vertexArrays.js';
@@ -88,20 +88,20 @@ function hasFace(geometry: GeometrySettings, polygonMode: GL): boolean {
 }
 
 /** The verdict on anything that would write the framebuffer now, be it a draw, a clear or a pixel rectangle. */
-export function judgeTarget(context: Context): Verdict {
+export function judgeTarget(context: ContextState): Verdict {
   if (context.renderMode !== GL.RENDER || context.local.switches.includes(Later.RASTERIZER_DISCARD)) return INVISIBLE;
   return context.drawFramebuffer === 0 ? EXACT : leftOut(Lack.FramebufferObjects);
 }
 
 /** A colour index does nothing in an RGBA window, so it counts only in a context that has never set a colour. */
-export function drawsByIndex(context: Context): boolean {
+export function drawsByIndex(context: ContextState): boolean {
   const { arrays } = context;
   if (!context.usesColorIndex && !arrays.isEnabled(Slot.Index)) return false;
   return !arrays.isEnabled(Slot.Color) && (context.current.written & setOf(Attribute.Color)) === 0;
 }
 
 /** The verdict on a draw of the given mode. A mix of filled and unfilled faces is for the vertex stage to count. */
-export function judge(context: Context, mode: number): Verdict {
+export function judge(context: ContextState, mode: number): Verdict {
   let verdict = judgeTarget(context);
   if (!verdict.drawn) return verdict;
   if (mode > GL.POLYGON) return leftOut(Lack.ShaderPrimitives);

@@ -2,19 +2,11 @@
 import type { RasterState } from '../../model/state.js';
 import { ALL_ATTRIBUTES } from '../draw/vertices.js';
 import { GL } from '../../model/enums/gl.js';
-import type { Context, LocalState } from './glContext.js';
-import { settleColorMaterial } from './materials.js';
+import type { LocalState, SavedAttributes } from './contextState.js';
+import type { GlContext } from './glContext.js';
+import { settleColorMaterial } from './colorMaterial.js';
 import type { GeometrySettings } from './stateStore.js';
 import { GEOMETRY_FLAGS, RASTER_FLAGS, groupOfSwitch } from './switches.js';
-
-export interface SavedAttributes {
-  readonly mask: number;
-  readonly raster: RasterState;
-  readonly geometry: GeometrySettings;
-  readonly local: Readonly<LocalState>;
-  readonly current: readonly number[] | undefined;
-  readonly boundTextures: Map<number, number> | undefined;
-}
 
 /** Fields by the mask bits that cover them. The flags of glEnable are in the tables of switches.ts instead. */
 type Groups<State> = readonly (readonly [bits: number, fields: readonly (keyof State)[]])[];
@@ -57,7 +49,7 @@ const LOCAL_GROUPS: Groups<LocalState> = [
   [GL.EVAL_BIT, ['grid1', 'grid2']],
 ];
 
-export function saveAttributes(context: Context, mask: number): SavedAttributes {
+export function saveAttributes(context: GlContext, mask: number): SavedAttributes {
   if (mask & GL.LIGHTING_BIT) settleColorMaterial(context);
   const { raster, geometry } = context.state.save();
   return {
@@ -74,7 +66,7 @@ function forEachField<State>(groups: Groups<State>, mask: number, restore: (fiel
   for (const [bits, fields] of groups) if (mask & bits) fields.forEach(restore);
 }
 
-export function restoreAttributes(context: Context, saved: SavedAttributes): void {
+export function restoreAttributes(context: GlContext, saved: SavedAttributes): void {
   const { state, local } = context;
   const { mask } = saved;
   const coversFlag = (group = 0): boolean => (mask & (group | GL.ENABLE_BIT)) !== 0;

@@ -1,4 +1,5 @@
-import { ShareGroup, type Context } from './glContext.js';
+import { ShareGroup } from './contextState.js';
+import type { GlContext } from './glContext.js';
 
 /** A context as the window system names it. */
 export type Handle = number | string;
@@ -6,11 +7,11 @@ export type Handle = number | string;
 /** The contexts of a workload, and which one each thread has made current. */
 export class Contexts {
   /** Takes the calls of threads that have no current context, as in a script. */
-  readonly fallback: Context;
-  private readonly byHandle = new Map<Handle, { context: Context; references: number }>();
-  private readonly byThread = new Map<number, Context>();
+  readonly fallback: GlContext;
+  private readonly byHandle = new Map<Handle, { context: GlContext; references: number }>();
+  private readonly byThread = new Map<number, GlContext>();
 
-  constructor(private readonly build: (shared: ShareGroup) => Context) {
+  constructor(private readonly build: (shared: ShareGroup) => GlContext) {
     this.fallback = build(new ShareGroup());
   }
 
@@ -19,14 +20,14 @@ export class Contexts {
     return Math.max(this.byHandle.size, this.byThread.size);
   }
 
-  create(handle: Handle, shareWith: Handle | undefined): Context {
+  create(handle: Handle, shareWith: Handle | undefined): GlContext {
     const context = this.build(shareWith === undefined ? new ShareGroup() : this.named(shareWith).shared);
     this.byHandle.set(handle, { context, references: 1 });
     return context;
   }
 
   /** A context whose creation the workload does not hold is created on first use. */
-  named(handle: Handle): Context {
+  named(handle: Handle): GlContext {
     return this.byHandle.get(handle)?.context ?? this.create(handle, undefined);
   }
 
@@ -46,12 +47,12 @@ export class Contexts {
     else this.byThread.set(thread, this.named(handle));
   }
 
-  currentOn(thread: number): Context {
+  currentOn(thread: number): GlContext {
     return this.byThread.get(thread) ?? this.fallback;
   }
 
   /** Every context that a call could still reach without a make-current. */
-  inUse(): Context[] {
+  inUse(): GlContext[] {
     return [this.fallback, ...this.byThread.values()];
   }
 }

@@ -1,8 +1,6 @@
-/** Materials, and their tracking of the current colour (GL 2.1, sections 2.14.2 and 2.14.3). */
-import { Attribute } from '../../model/commands.js';
+/** The parameters of a material (GL 2.1, section 2.14.2). */
 import type { Material, Vec4 } from '../../model/state.js';
 import { GL } from '../../model/enums/gl.js';
-import type { Context } from './glContext.js';
 import { copyMaterial } from './copy.js';
 
 function holds(old: Vec4, values: readonly number[]): boolean {
@@ -28,13 +26,13 @@ export function materialValue(material: Material, pname: number): readonly numbe
 }
 
 /** Programs set the same material again before every polygon, so this allocates nothing. */
-function alreadyHas(material: Material, pname: number, values: readonly number[]): boolean {
+export function alreadyHas(material: Material, pname: number, values: readonly number[]): boolean {
   if (pname === GL.SHININESS) return material.shininess === values[0];
   if (pname === GL.AMBIENT_AND_DIFFUSE) return holds(material.ambient, values) && holds(material.diffuse, values);
   return holds(materialValue(material, pname) as Vec4, values);
 }
 
-function changed(material: Material, pname: number, values: readonly number[]): Material {
+export function changed(material: Material, pname: number, values: readonly number[]): Material {
   const copy = copyMaterial(material);
   if (pname === GL.SHININESS) {
     copy.shininess = values[0];
@@ -46,17 +44,6 @@ function changed(material: Material, pname: number, values: readonly number[]): 
   if (pname === GL.SPECULAR) copy.specular = color;
   if (pname === GL.EMISSION) copy.emission = color;
   return copy;
-}
-
-/** Sets one valid parameter of one or both faces. The vertices given so far keep the material that they had. */
-export function setMaterial(context: Context, face: number, pname: number, values: readonly number[]): void {
-  const { state } = context;
-  const { frontMaterial, backMaterial } = state.geometry;
-  const front = face !== GL.BACK && !alreadyHas(frontMaterial, pname, values);
-  const back = face !== GL.FRONT && !alreadyHas(backMaterial, pname, values);
-  if (front || back) context.draw.split();
-  if (front) state.setGeometry('frontMaterial', changed(frontMaterial, pname, values));
-  if (back) state.setGeometry('backMaterial', changed(backMaterial, pname, values));
 }
 
 const NO_COLOR: Vec4 = [NaN, NaN, NaN, NaN];
@@ -82,14 +69,4 @@ export class KnownMaterials {
     if (back) this.back = changed(this.back, pname, values);
     return front || back;
   }
-}
-
-/**
- * Writes the current colour into the tracked parts of the materials. While tracking is on the vertex stage does that
- * for each vertex, so the stored materials need it only before tracking changes and before they are read.
- */
-export function settleColorMaterial(context: Context): void {
-  const { colorMaterial, colorMaterialFace, colorMaterialParameter } = context.state.geometry;
-  if (!colorMaterial) return;
-  setMaterial(context, colorMaterialFace, colorMaterialParameter, context.current.read(Attribute.Color));
 }

@@ -7,8 +7,8 @@ import * as bounds from '../bounds.js';
 import { enumValues } from '../../model/enums/names.js';
 import { GL } from '../../model/enums/gl.js';
 import { Later } from '../../model/enums/later.js';
-import type { Machine } from '../glProcess.js';
-import type { Context } from './glContext.js';
+import type { GlProcess } from '../glProcess.js';
+import type { GlContext } from './glContext.js';
 import { transposed } from './matrix.js';
 import { readSwitch } from './switches.js';
 import { textureSlot } from './textures.js';
@@ -24,7 +24,7 @@ export const NORMALIZED_STATE: readonly number[] = [
   GL.ALPHA_TEST_REF, GL.BLEND_COLOR, GL.COLOR_CLEAR_VALUE, GL.DEPTH_CLEAR_VALUE,
 ];
 
-function limitReaders({ capabilities: { limits, subpixelBits }, output: { surface } }: Machine): Readers {
+function limitReaders({ capabilities: { limits, subpixelBits }, output: { surface } }: GlProcess): Readers {
   return {
     [GL.ALIASED_POINT_SIZE_RANGE]: () => [1, limits.aliasedPointMax],
     [GL.SMOOTH_POINT_SIZE_RANGE]: () => [limits.smoothPointMin, limits.smoothPointMax],
@@ -73,7 +73,7 @@ function stencilReaders(face: () => StencilFace, pnames: readonly number[]): Rea
   };
 }
 
-function rasterReaders({ state }: Context): Readers {
+function rasterReaders({ state }: GlContext): Readers {
   return {
     ...fields(() => state.raster, {
       [GL.POINT_SIZE]: 'pointSize',
@@ -123,7 +123,7 @@ function rasterReaders({ state }: Context): Readers {
   };
 }
 
-function geometryReaders(context: Context): Readers {
+function geometryReaders(context: GlContext): Readers {
   const { state } = context;
   const matrices = (mode: GL, matrix: GL, transpose: GL, depth: GL): Readers => ({
     [matrix]: () => context.matrixStack(mode).share(),
@@ -156,7 +156,7 @@ function geometryReaders(context: Context): Readers {
 }
 
 /** The constants for an array's state are named after it, as in `COLOR_ARRAY_STRIDE`. Not every array has all four. */
-function arrayReaders(context: Context): Readers {
+function arrayReaders(context: GlContext): Readers {
   const readers: Readers = {};
   for (const array of ['VERTEX', 'COLOR', 'NORMAL', 'EDGE_FLAG', 'FOG_COORDINATE', 'SECONDARY_COLOR']) {
     const named = (ending: string): number | undefined => enumValues().get(`${array}_ARRAY${ending}`);
@@ -173,7 +173,7 @@ function arrayReaders(context: Context): Readers {
   return readers;
 }
 
-function localReaders(context: Context): Readers {
+function localReaders(context: GlContext): Readers {
   const { current, local } = context;
   return {
     ...fields(() => local, {
@@ -195,7 +195,7 @@ function localReaders(context: Context): Readers {
     [GL.CURRENT_FOG_COORD]: () => current.read(Attribute.FogCoord),
     [GL.EDGE_FLAG]: () => current.read(Attribute.EdgeFlag),
     [GL.LIST_INDEX]: () => context.compiler?.name ?? 0,
-    [GL.LIST_MODE]: () => (!context.compiler ? 0 : context.compiler.executes ? GL.COMPILE_AND_EXECUTE : GL.COMPILE),
+    [GL.LIST_MODE]: () => (context.compiler ? GL.COMPILE + Number(context.compiler.executes) : 0),
     [GL.ATTRIB_STACK_DEPTH]: () => context.attributeStack.length,
     [GL.CLIENT_ATTRIB_STACK_DEPTH]: () => context.clientAttributeStack.length,
     [GL.ARRAY_BUFFER_BINDING]: () => context.arrayBuffer?.name ?? 0,
@@ -211,16 +211,16 @@ function localReaders(context: Context): Readers {
 }
 
 /** Whether a capability or a vertex array is enabled; undefined for any other name. */
-export function readEnabled(context: Context, name: number): boolean | undefined {
+export function readEnabled(context: GlContext, name: number): boolean | undefined {
   const slot = slotOfArray(name, context.clientActiveTexture);
   return slot === undefined ? readSwitch(context, name) : context.arrays.isEnabled(slot);
 }
 
 /** Built on a context's first query. */
-const readersOf = new WeakMap<Context, Readers>();
+const readersOf = new WeakMap<GlContext, Readers>();
 
 /** The value of some modelled state of the current context, with true as 1; undefined for any other name. */
-export function readState(gl: Machine, pname: number): number[] | undefined {
+export function readState(gl: GlProcess, pname: number): number[] | undefined {
   const { context } = gl;
   let readers = readersOf.get(context);
   if (!readers) {

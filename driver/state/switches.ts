@@ -2,8 +2,8 @@
 import { CLIP_PLANE_COUNT, LIGHT_COUNT, type RasterState } from '../../model/state.js';
 import { GL } from '../../model/enums/gl.js';
 import { Later } from '../../model/enums/later.js';
-import type { Context } from './glContext.js';
-import { settleColorMaterial } from './materials.js';
+import type { GlContext } from './glContext.js';
+import { settleColorMaterial } from './colorMaterial.js';
 import type { GeometrySettings } from './stateStore.js';
 import { TEXTURE_TARGETS, textureSlot } from './textures.js';
 import { slotOfArray } from './vertexArrays.js';
@@ -84,7 +84,7 @@ function withMember(members: readonly number[], member: number, on: boolean): re
 }
 
 /** False when there is no such capability. */
-export function setSwitch(context: Context, capability: number, on: boolean): boolean {
+export function setSwitch(context: GlContext, capability: number, on: boolean): boolean {
   const { state, local } = context;
   const raster = RASTER_FLAGS.get(capability);
   const geometry = GEOMETRY_FLAGS.get(capability);
@@ -114,14 +114,14 @@ export function setSwitch(context: Context, capability: number, on: boolean): bo
  * False when there is no such array. glEnable comes here too: that is how EXT_vertex_array enables an array, and
  * drivers still take it.
  */
-export function setArraySwitch({ arrays, clientActiveTexture }: Context, array: number, on: boolean): boolean {
+export function setArraySwitch({ arrays, clientActiveTexture }: GlContext, array: number, on: boolean): boolean {
   const slot = slotOfArray(array, clientActiveTexture);
   if (slot !== undefined) arrays.enabled = withBit(arrays.enabled, slot, on);
   return slot !== undefined;
 }
 
 /** Undefined when there is no such capability. */
-export function readSwitch(context: Context, capability: number): boolean | undefined {
+export function readSwitch(context: GlContext, capability: number): boolean | undefined {
   const { state, local } = context;
   const raster = RASTER_FLAGS.get(capability);
   if (raster) return state.raster[raster[0]];

@@ -1,7 +1,7 @@
 /** Textures are not modelled. We follow just enough to tell whether one would have coloured a draw. */
 import { GL } from '../../model/enums/gl.js';
 import { Later } from '../../model/enums/later.js';
-import type { Context } from './glContext.js';
+import type { ContextState } from './contextState.js';
 
 /** The targets that can be enabled, from the one that loses to all others to the one that wins (section 3.8.16). */
 export const TEXTURE_TARGETS: readonly number[] = [
@@ -13,16 +13,16 @@ export const TEXTURE_TARGETS: readonly number[] = [
 ];
 
 /** One number for a target of the active texture unit: the unit above 16 bits of target. */
-export function textureSlot(context: Context, target: number): number {
+export function textureSlot(context: ContextState, target: number): number {
   return (context.local.activeTexture << 16) | (target & 0xffff);
 }
 
-function textureIn(context: Context, slot: number): number {
+function textureIn(context: ContextState, slot: number): number {
   return context.boundTextures.get(slot) || -(slot & 0xffff);
 }
 
 /** Notes whether the texture bound to a target now has an image. Proxy targets are ignored. */
-export function setTextureImage(context: Context, target: number, present: boolean): void {
+export function setTextureImage(context: ContextState, target: number, present: boolean): void {
   const isCubeFace = target >= GL.TEXTURE_CUBE_MAP_POSITIVE_X && target <= GL.TEXTURE_CUBE_MAP_NEGATIVE_Z;
   if (!isCubeFace && !TEXTURE_TARGETS.includes(target)) return;
   const texture = textureIn(context, textureSlot(context, isCubeFace ? GL.TEXTURE_CUBE_MAP : target));
@@ -31,7 +31,7 @@ export function setTextureImage(context: Context, target: number, present: boole
 }
 
 /** Whether the winning enabled target of any unit has an image. */
-export function isTextured(context: Context): boolean {
+export function isTextured(context: ContextState): boolean {
   const enabled = context.local.enabledTextures;
   const rank = (slot: number): number => TEXTURE_TARGETS.indexOf(slot & 0xffff);
   return enabled.some(

@@ -7,6 +7,12 @@ import { changed, difference, entriesOf, nearestPreset } from '../changes.js';
 import { hardwareOptions, runCommand } from '../commandLine.js';
 import type { Evaluator, RunSpec } from '../evaluate.js';
 import { isMeasured } from '../outcome.js';
+import { loadArchitecture } from '../../host/loadArchitecture.js';
+import { checkCounts } from '../checkOptions.js';
+import { modelDigest, workloadDigest } from '../digests.js';
+import { assignmentsOf, parseSettings } from '../loadStudy.js';
+import type { ExploreOptions } from '../options.js';
+import { WorkerPool } from '../pool.js';
 import { Bench } from './bench.js';
 import { combinedChanges, singleChanges, type Trial } from './speedUps.js';
 import { TOLERANCE, trimmedDesign } from './trim.js';
@@ -45,17 +51,28 @@ export interface Advice {
 }
 
 /**
- * Says what to change, by simulating each change. A workload that has no verdict gets no suggestions either, since they
- * would be for some other workload. `onProgress` counts in `STEPS`.
+ * Says what to change for a workload, which is a file's name or a `gen:` spec, by simulating each change. One that has no
+ * verdict gets no suggestions either, since they would be for some other workload.
  */
-export async function advise(
+export async function advise(workload: string, options: ExploreOptions = {}): Promise<Advice> {
+  checkCounts(options);
+  const { arch = 'default', framebuffer = {}, jobs, onProgress } = options;
+  const set = assignmentsOf(options.set);
+  const design =
+    typeof arch === 'string' ? await loadArchitecture({ arch, set }, options) : architecture(arch, parseSettings(set));
+  const run = { workload, digest: workloadDigest(workload), framebuffer, overrides: {}, coverageError: false };
+  const pool = new WorkerPool(modelDigest(), jobs);
+  return adviceOn(design, run, pool, (done) => onProgress?.(done, STEPS, 'steps')).finally(() => pool.close());
+}
+
+async function adviceOn(
   arch: Architecture,
   run: RunSpec,
   evaluator: Evaluator,
-  onProgress: (done: number, total: number) => void = () => {},
+  onProgress: (steps: number) => void,
 ): Promise<Advice> {
   let stepsDone = 0;
-  const bench = new Bench(arch, run, evaluator, () => onProgress(stepsDone, STEPS));
+  const bench = new Bench(arch, run, evaluator, () => onProgress(stepsDone));
   const [present] = await bench.outcomesOf([{}]);
   if (!isMeasured(present)) throw new InputError(present.problem);
   const isGrounded = present.bottleneck !== NO_VERDICT;

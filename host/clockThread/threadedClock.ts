@@ -7,16 +7,13 @@ import type { ResolvedBatch } from '../../pipeline/batches.js';
 import { stampsFitTiles } from '../../pipeline/memory/cachedMemory.js';
 import type { Timing } from '../../pipeline/stats/timing.js';
 import { Packer, PacketTimer, type PacketHeader } from '../../pipeline/timing/packets.js';
-import {
-  simulate,
-  simulateWith,
-  type FinishedFrame,
-  type SimulateOptions,
-  type Simulation,
-} from '../../pipeline/simulate.js';
+import { simulate, simulateWith, type Timekeeper } from '../../pipeline/simulate.js';
+import type { FinishedFrame, SimulateOptions, Simulation } from '../../pipeline/options.js';
 import type { Workload } from '../../driver/workload.js';
 import { packageFile } from '../packageFiles.js';
 import { FAILED, GROUP, slotOf, SLOTS, type Setup } from './protocol.js';
+import { tap } from 'rxjs';
+import { architecture } from '../../model/arch/build.js';
 
 /** A run of fewer packets than this is over before a thread would have paid for its start. */
 const WORTH_A_THREAD = 4 * GROUP;
@@ -27,26 +24,23 @@ const PATIENCE_SECONDS = 600;
  * `simulate`, with the memory system and the clock on a second core. They are a large part of a long run, and
  * nothing upstream depends on them. The result is the same to the byte.
  */
-export async function simulateOnTwoCores(
-  workload: Workload,
-  options: Omit<SimulateOptions, 'stages'> & { readonly arch: Architecture },
-): Promise<Simulation> {
-  const { arch } = options;
-  if (!arch.memory.ideal && !stampsFitTiles(arch)) return simulate(workload, options);
+export async function simulateOnTwoCores(workload: Workload, options: SimulateOptions = {}): Promise<Simulation> {
+  const arch = architecture(options.arch);
+  // A user's stages and cost functions cannot move to another thread.
+  const needsFragments = !arch.memory.ideal && !stampsFitTiles(arch);
+  if (needsFragments || options.stages || options.units) return simulate(workload, options);
   let clock: ThreadedClock | undefined;
   const onFrame = (frame: FinishedFrame): void => {
     clock?.expect(frame.expected / (frame.index + 1));
     options.onFrame?.(frame);
   };
+  const timekeeper: Timekeeper = {
+    modelsMemory: true,
+    operator: () => tap((batch) => (clock ??= new ThreadedClock(arch, batch)).add()),
+    timings: async () => (clock ? [withPlaces(await clock.timing(), workload.locate)] : []),
+  };
   try {
-    return await simulateWith(
-      workload,
-      { ...options, onFrame },
-      {
-        add: (batch) => (clock ??= new ThreadedClock(arch, batch)).add(),
-        timing: async () => clock && withPlaces(await clock.timing(), workload.locate),
-      },
-    );
+    return (await simulateWith(workload, [arch], { ...options, onFrame }, timekeeper))[0];
   } finally {
     await clock?.stop();
   }
@@ -68,7 +62,7 @@ class ThreadedClock {
   private thread: { worker: Worker; result: Promise<Timing> } | undefined = undefined;
 
   constructor(arch: Architecture, first: ResolvedBatch) {
-    const { surface, capacity: batchSize } = first.covered.stamps.sized.primitives;
+    const { surface, capacity: batchSize } = first.primitives;
     this.packer = new Packer(first);
     const ring = new Uint8Array(new SharedArrayBuffer(SLOTS * this.packer.packetBytes));
     this.setup = { arch, surface, batchSize, ring, progress: new Int32Array(new SharedArrayBuffer(4)) };

@@ -70,7 +70,8 @@ function cacheArea({ cache, cost }: Architecture): number {
 export function areaParts(arch: Architecture): AreaParts {
   const { vertex, clampRound, memory, stateChange, rasterUnits, cost } = arch;
   const registers = (bits: number): number => (bits * cost.bufferKilobitArea) / KILOBIT;
-  const stateCopies = stateChange.mode === 'pipelined' ? PIPELINED_STATE_COPIES : stateChange.filterRedundant ? 2 : 1;
+  const drainedCopies = stateChange.filterRedundant ? 2 : 1;
+  const stateCopies = stateChange.mode === 'pipelined' ? PIPELINED_STATE_COPIES : drainedCopies;
   const requestBits = rasterUnits * memory.maxOutstanding * 2 * ADDRESS_BITS;
   return {
     vertex:

@@ -51,7 +51,8 @@ function blendChannel(channel: number, source: Float64Array, stored: number, sta
   if (equation === GL.MAX) return Math.max(source[channel], destination);
   const s = source[channel] * factor(isAlpha ? state.blendSrcAlpha : state.blendSrcRgb, channel, source, stored, state);
   const d = destination * factor(isAlpha ? state.blendDstAlpha : state.blendDstRgb, channel, source, stored, state);
-  return saturate(equation === GL.FUNC_ADD ? s + d : equation === GL.FUNC_SUBTRACT ? s - d : d - s);
+  if (equation === GL.FUNC_ADD) return saturate(s + d);
+  return saturate(equation === GL.FUNC_SUBTRACT ? s - d : d - s);
 }
 
 /** `source` is r, g, b, a within 0..1. */

@@ -20,7 +20,8 @@ export enum Outcome {
 
 /** The low three bits of a comparison's enum value say whether it holds for less, equal and greater. */
 export function compare(func: number, incoming: number, stored: number): boolean {
-  return (func & (incoming < stored ? 1 : incoming === stored ? 2 : 4)) !== 0;
+  if (incoming < stored) return (func & 1) !== 0;
+  return (func & (incoming === stored ? 2 : 4)) !== 0;
 }
 
 function stencilOp(op: number, stored: number, ref: number): number {
@@ -109,8 +110,7 @@ export class FragmentOperations {
       const stored = framebuffer.stencil[index];
       const ref = clamp(face.ref, 0, STENCIL_MAX);
       if (!compare(face.func, ref & face.valueMask, stored & face.valueMask)) outcome = Outcome.FailedStencil;
-      const op =
-        outcome === Outcome.Passed ? face.depthPass : outcome === Outcome.FailedDepth ? face.depthFail : face.fail;
+      const op = stencilOperation(face, outcome);
       if (op !== GL.KEEP && (face.writeMask & STENCIL_MAX) !== 0) {
         framebuffer.stencil[index] = (stored & ~face.writeMask) | (stencilOp(op, stored, ref) & face.writeMask);
         this.wroteDepth = true;
@@ -132,4 +132,9 @@ export class FragmentOperations {
     if (state.colorLogicOp) result = logicOp(state.logicOp, result, stored);
     return (stored & ~writeMask) | (result & writeMask);
   }
+}
+
+function stencilOperation(face: StencilFace, outcome: Outcome): number {
+  if (outcome === Outcome.Passed) return face.depthPass;
+  return outcome === Outcome.FailedDepth ? face.depthFail : face.fail;
 }

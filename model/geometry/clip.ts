@@ -11,7 +11,8 @@ function distance(vertex: Vertex, plane: number, state: GeometryState): number {
     const p = state.clipPlanes[plane - Outside.FirstUserPlane];
     return p[0] * vertex.eyeX + p[1] * vertex.eyeY + p[2] * vertex.eyeZ + p[3] * vertex.eyeW;
   }
-  const along = plane < 2 ? vertex.x : plane < 4 ? vertex.y : vertex.z;
+  const across = plane < 2 ? vertex.x : vertex.y;
+  const along = plane < 4 ? across : vertex.z;
   return plane & 1 ? vertex.w - along : vertex.w + along;
 }
 

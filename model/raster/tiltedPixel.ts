@@ -74,7 +74,8 @@ export class TiltedPixel {
   private beyond(offset: number): number {
     const depth = this.reach - Math.abs(offset);
     const { minor } = this;
-    const tail = depth <= 0 ? 0 : depth < minor ? depth * depth * this.perCorner : (depth - minor / 2) * this.perMajor;
+    let tail = 0;
+    if (depth > 0) tail = depth < minor ? depth * depth * this.perCorner : (depth - minor / 2) * this.perMajor;
     return offset < 0 ? 1 - tail : tail;
   }
 

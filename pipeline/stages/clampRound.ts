@@ -41,7 +41,8 @@ function settleSizes(batch: SizedBatch, sizing: Sizing): void {
       state = next;
       kind = kindOf(line, state, primitives.surface);
       attenuated = !line && isAttenuated(state);
-      asked = line ? state.lineWidth : attenuated ? attenuatedSize(state, primitives.eyeDistance[i]) : state.pointSize;
+      asked = line ? state.lineWidth : state.pointSize;
+      if (attenuated) asked = attenuatedSize(state, primitives.eyeDistance[i]);
       sizing.set(kind, asked, state);
     }
     batch.kind[i] = kind;

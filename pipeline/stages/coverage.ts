@@ -33,7 +33,7 @@ class CoverageStage implements StageWorker<StampBatch> {
     private readonly emit: (batch: CoveredBatch) => void,
   ) {
     this.method = new SmoothCoverage(arch.coverage);
-    this.samplePositions = samplePositions(batch.stamps.sized.primitives.surface.samples);
+    this.samplePositions = samplePositions(batch.primitives.surface.samples);
   }
 
   readonly next = (stamps: StampBatch): void => {

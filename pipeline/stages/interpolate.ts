@@ -73,7 +73,7 @@ export function lineInterpolator({ sized, fragments }: StampBatch, spans: Spans)
       }
       const t = saturate((alongX * dx + alongY * dy) * perSquaredLength);
       depth[i] = z + t * dz;
-      if (varies === true) {
+      if (varies) {
         const corrected = (t * startW) / (t * startW + (1 - t) * endW);
         red[i] = saturate(r + corrected * dr);
         green[i] = saturate(g + corrected * dg);

@@ -37,7 +37,7 @@ class ResolveStage implements StageWorker<CoveredBatch> {
     first: CoveredBatch,
     private readonly emit: (batch: ResolvedBatch) => void,
   ) {
-    const { surface } = first.stamps.sized.primitives;
+    const { surface } = first.primitives;
     this.batch = new ResolvedBatch(first, new Framebuffer(surface));
     this.memory = new MemorySystem(arch, surface);
   }

@@ -22,7 +22,7 @@ export class Shapes {
       return this.disc;
     }
     this.band.set(x[start], y[start], x[start + 1], y[start + 1], size);
-    this.band.setStipple(stamps.sized.primitives.stateOf(primitive), stamps.stippleCounter[primitive]);
+    this.band.setStipple(stamps.primitives.stateOf(primitive), stamps.stippleCounter[primitive]);
     return this.band;
   }
 }

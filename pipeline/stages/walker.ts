@@ -90,12 +90,12 @@ export class Walker {
           if (stipple !== undefined && !this.keeps(column, stipple)) continue;
           const end = Math.min((stamp + 1) * across, high[column]);
           for (let pixel = Math.max(stamp * across, low[column]); pixel < end; pixel++) {
-            fragments.x[count] = xMajor === true ? column : pixel;
-            fragments.y[count++] = xMajor === true ? pixel : column;
+            fragments.x[count] = xMajor ? column : pixel;
+            fragments.y[count++] = xMajor ? pixel : column;
           }
         }
-        batch.column[batch.count] = xMajor === true ? step : stamp;
-        batch.row[batch.count] = xMajor === true ? stamp : step;
+        batch.column[batch.count] = xMajor ? step : stamp;
+        batch.row[batch.count] = xMajor ? stamp : step;
         first[++batch.count] = fragments.count = count;
       }
     }
@@ -142,8 +142,8 @@ export class Walker {
     for (let column = backward ? to - 1 : from, left = to - from; left > 0; column += direction, left--) {
       const pixel = base[column];
       if (pixel < 0 || pixel >= minorSize) continue;
-      const x = xMajor === true ? column : pixel;
-      const y = xMajor === true ? pixel : column;
+      const x = xMajor ? column : pixel;
+      const y = xMajor ? pixel : column;
       // Whether a pixel starts a stamp is too irregular to predict, so this finds out without a branch.
       const place = (stampOfX[x] << 14) | stampOfY[y];
       stamp += ((place ^ current) | -(place ^ current)) >>> 31;

@@ -116,25 +116,25 @@ function commonWriter({ covered, framebuffer, beats, access: fragmentAccess }: R
       for (const end = first[stamp + 1]; i < end; i++) {
         if (coverage[i] === 0) continue;
         const pixel = y[i] * width + x[i];
-        if (depthTest === true) {
+        if (depthTest) {
           const incoming = packDepth(z[i]);
           if (!compare(depthFunc, incoming, depth[pixel])) {
             accessed |= fragmentAccess[i] = reads;
             continue;
           }
-          if (depthMask === true) depth[pixel] = incoming;
+          if (depthMask) depth[pixel] = incoming;
         }
         let r = red[i];
         let g = green[i];
         let b = blue[i];
         let a = alpha[i] * coverage[i];
-        if (fog === true) {
+        if (fog) {
           const own = fogFactor(state, distance[i]);
           r = fogged(r, fogColor[0], own);
           g = fogged(g, fogColor[1], own);
           b = fogged(b, fogColor[2], own);
         }
-        if (blend === true) {
+        if (blend) {
           const stored = color[pixel];
           const s = weighsSource ? a : 1;
           const d = weighsStored ? 1 - a : 1;

@@ -1,9 +1,9 @@
 /** Names what limits a run. docs/report.md gives the rule. */
 import { STAGE_NAMES } from '../../model/arch/architecture.js';
-import type { RasterUnit } from '../timing/machine.js';
+import type { Wait } from '../hardware.js';
+import type { Unit } from '../timing/scheduler.js';
 import type { Timer } from '../timing/timer.js';
-import type { UnitRole } from '../timing/unit.js';
-import { Overhead } from './ledger.js';
+import { Overhead, type Totals } from './ledger.js';
 
 export interface Bottleneck {
   /** A stage's name, or a cause such as `memory.latency` or `clampRound.fifoDepth`. */
@@ -27,7 +27,8 @@ export function findBottleneck(timer: Timer, imbalance: number): Bottleneck {
   if (total === 0) return { bottleneck: 'none', explanation: 'Nothing took any cycles.' };
   const busiest = largest(busyCauses(timer));
   const found = busiest.cycles >= VERY_BUSY * total ? busiest : amongWaits(timer, busiest);
-  const inRasterUnit = found.bottleneck === busiest.bottleneck && !['vertex', 'clampRound'].includes(found.bottleneck);
+  const isShared = timer.hardware.units.some(({ name, perRasterUnit }) => name === found.bottleneck && !perRasterUnit);
+  const inRasterUnit = found.bottleneck === busiest.bottleneck && !isShared;
   if (!inRasterUnit || imbalance < LOPSIDED) return { bottleneck: found.bottleneck, explanation: found.explanation };
   return {
     bottleneck: 'imbalance',
@@ -59,86 +60,82 @@ function largest(causes: readonly Cause[]): Cause {
 
 /** `{share}` in the sentence becomes the cause's share of the run's cycles. */
 function cause(timer: Timer, bottleneck: string, cycles: number, sentence: string): Cause {
-  return { bottleneck, cycles, explanation: sentence.replace('{share}', shareOf(timer, cycles)) };
+  return { bottleneck, cycles, explanation: sentence.replace(/\{share\}(?!.*\{share\})/, shareOf(timer, cycles)) };
 }
 
+/** What to call a unit that sets the pace, where that is not its own name. */
+const PACE_SETTERS: ReadonlyMap<string, readonly [bottleneck: string, sentence: string]> = new Map([
+  ['port', ['memory.bandwidth', 'Memory bandwidth sets the pace: the port is busy for {share} of the cycles.']],
+  ['lookup', ['cache.lookup', 'Cache lookups and fast clears set the pace: they take {share} of the cycles.']],
+]);
+
 function busyCauses(timer: Timer): Cause[] {
-  const { units } = timer.scheduler.machine;
-  const busy = (role: UnitRole): number =>
-    Math.max(0, ...units.filter((unit) => unit.role === role).map((unit) => unit.busy));
+  const { units, clock } = timer.scheduler;
+  const busy = new Map<string, number>([...STAGE_NAMES, ...PACE_SETTERS.keys()].map((name) => [name, 0]));
+  for (const { place, busy: cycles } of units)
+    busy.set(place.spec.name, Math.max(busy.get(place.spec.name) ?? 0, cycles));
   // A lookup a cycle only keeps step with resolve. It is a limit of its own when clears or wide stamps add much to that.
-  const lookups = busy('lookup') > 1.25 * busy('resolve') ? busy('lookup') : 0;
-  const loadingState = timer.scheduler.drains * timer.arch.stateChange.drainCycles;
-  return [
-    ...STAGE_NAMES.map((name) =>
-      cause(
-        timer,
-        name,
-        busy(name) - (name === 'vertex' ? loadingState : 0),
-        `The ${name} stage sets the pace: it is busy for {share} of the cycles.`,
-      ),
-    ),
-    cause(
-      timer,
-      'memory.bandwidth',
-      busy('port'),
-      `Memory bandwidth sets the pace: the port is busy for {share} of the cycles.`,
-    ),
-    cause(
-      timer,
-      'cache.lookup',
-      lookups,
-      `Cache lookups and fast clears set the pace: they take {share} of the cycles.`,
-    ),
-  ];
+  if (busy.get('lookup')! <= 1.25 * busy.get('resolve')!) busy.delete('lookup');
+  busy.set('vertex', busy.get('vertex')! - clock.drains * timer.arch.stateChange.drainCycles);
+  return [...busy].map(([name, cycles]) => {
+    const noun = STAGE_NAMES.some((stage) => stage === name) ? 'stage' : 'unit';
+    const usual = [name, `The ${name} ${noun} sets the pace: it is busy for {share} of the cycles.`];
+    const [bottleneck, sentence] = PACE_SETTERS.get(name) ?? usual;
+    return cause(timer, bottleneck, cycles, sentence);
+  });
+}
+
+/** The greatest of some count over the units that can meet a kind of wait. */
+function worst({ scheduler }: Timer, wait: Wait, count: (unit: Unit) => number): number {
+  return Math.max(0, ...scheduler.waitingFor(wait).map(count));
+}
+
+/** The cycles by which a frame outlasts its last vertex beat's issue, on idle hardware and memory aside. */
+function fillCycles({ hardware }: Timer, { stamps, vertices }: Totals): number {
+  const passed = hardware.units.filter(({ name, beat }) => (stamps > 0 ? !PACE_SETTERS.has(name) : beat === 'vertex'));
+  return stamps + vertices === 0 ? 0 : passed.reduce((sum, { latency }) => sum + latency, -1);
 }
 
 function waitingCauses(timer: Timer): Cause[] {
-  const { arch, scheduler, ledger } = timer;
-  const worst = (wait: (unit: RasterUnit) => number): number => Math.max(...scheduler.machine.rasterUnits.map(wait));
-  const depth = STAGE_NAMES.reduce((sum, name) => sum + arch[name].latency, 0);
-  const fills = ledger.frames.map(({ stamps, vertices }) =>
-    stamps > 0 ? depth - 1 : vertices > 0 ? arch.vertex.latency - 1 : 0,
-  );
+  const { scheduler, ledger } = timer;
   // A drain also waits for real work, which would have taken its time anyway.
-  const busyBehindVertex = Math.max(...scheduler.machine.units.slice(1).map((unit) => unit.busy));
+  const busyBehindVertex = Math.max(
+    ...scheduler.units.map(({ place, busy }) => (place.spec.beat === 'vertex' ? 0 : busy)),
+  );
   return [
     cause(
       timer,
       'stateChange',
-      scheduler.drainCycles - busyBehindVertex,
+      scheduler.clock.drainCycles - busyBehindVertex,
       'State changes set the pace: the pipeline drains and refills for them for {share} of the cycles.',
     ),
-    memoryWait(timer, worst),
+    memoryWait(timer),
     cause(
       timer,
       'resolve.hazards',
-      worst((unit) => unit.hazardWait),
+      worst(timer, 'hazard', (unit) => unit.orderWait),
       'Read-after-write hazards set the pace: overlapping stamps wait for each other for {share} of the cycles.',
     ),
     cause(
       timer,
       'pipelineLatency',
-      fills.reduce((sum, cycles) => sum + cycles, 0),
+      ledger.frames.reduce((sum, frame) => sum + fillCycles(timer, frame), 0),
       'The frames are too short to fill the pipeline: the latency of its stages is {share} of the cycles.',
     ),
   ];
 }
 
 /** Waiting for memory, blamed on the limit that keeps its latency from being hidden, if one stands out. */
-function memoryWait(timer: Timer, worst: (wait: (unit: RasterUnit) => number) => number): Cause {
+function memoryWait(timer: Timer): Cause {
   const { cache, memory } = timer.arch;
-  const slotStalls = worst((unit) => unit.memory?.port.stalled ?? 0);
-  const portWaits = worst((unit) => (unit.memory?.port.stalled ?? 0) + unit.evictionWait);
-  const flushes = timer.scheduler.bulkTransfers * (memory.latency - 1);
-  const cycles =
-    Math.max(
-      portWaits,
-      worst((unit) => unit.latencyWait),
-    ) + flushes;
+  const slotStalls = worst(timer, 'victim', (port) => port.stalled);
+  const portWaits = worst(timer, 'victim', (port) => port.stalled + port.orderWait);
+  const latencyWaits = worst(timer, 'memory', (unit) => unit.latencyWait);
+  const flushes = timer.scheduler.clock.bulkTransfers * (memory.latency - 1);
+  const cycles = Math.max(portWaits, latencyWaits) + flushes;
   const blame = (name: string, reason: string): Cause =>
     cause(timer, name, cycles, `${reason}: {share} of the cycles go to waiting for memory.`);
-  if (worst((unit) => unit.evictionWait) > cycles / 2) {
+  if (worst(timer, 'victim', (port) => port.orderWait) > cycles / 2) {
     return blame('cache.sizeBytes', 'The cache has too few lines to fetch ahead');
   }
   if (slotStalls > cycles / 2 && 8 * memory.maxOutstanding <= cache.fifoDepth) {
@@ -152,16 +149,16 @@ function memoryWait(timer: Timer, worst: (wait: (unit: RasterUnit) => number) =>
 
 /** A FIFO whose deepening was measured to save at least `worthwhile` cycles. */
 function shortFifo(timer: Timer, worthwhile: number): Cause | undefined {
-  const { ledger, arch } = timer;
+  const { ledger } = timer;
   const drawing = ledger.run.cycles - ledger.cyclesOf(Overhead.Clear) - ledger.cyclesOf(Overhead.EndOfFrame);
   const found = worthwhile < drawing ? timer.fifoTrial.find(worthwhile / drawing) : undefined;
   if (found === undefined) return undefined;
-  const { stage, depth, saving } = found;
+  const { link, depth, tried, saving } = found;
   return cause(
     timer,
-    `${stage}.fifoDepth`,
+    link.key,
     saving * drawing,
-    `The FIFO behind ${stage} is too short: a depth of ${depth} instead of ${arch[stage].fifoDepth} ` +
+    `The FIFO behind ${link.producer} is too short: a depth of ${tried} instead of ${depth} ` +
       `saved ${Math.round(100 * saving)}% of the cycles in a sample of the beats.`,
   );
 }

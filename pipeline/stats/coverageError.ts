@@ -52,7 +52,7 @@ export class CoverageErrorMeter {
         if (coverage[i] > 0) this.drawn.set(fragments.y[i] * this.surface.width + fragments.x[i], coverage[i]);
       }
     }
-    const { count } = stamps.sized.primitives;
+    const { count } = stamps.primitives;
     if (stamps.isLast && count > 0) this.compare(stamps, count - 1);
   }
 

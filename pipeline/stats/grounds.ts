@@ -1,12 +1,6 @@
 /** Whether a run that is not whole still has grounds for a verdict. docs/report.md gives the rule. */
 import { counted, grouped, percent } from '../../model/format.js';
-import {
-  PRIMITIVE_KINDS,
-  type Doubt,
-  type DrawShare,
-  type PrimitiveShare,
-  type Unmodelled,
-} from '../../driver/log.js';
+import { PRIMITIVE_KINDS, type Doubt, type DrawShare, type PrimitiveShare, type Unmodelled } from '../../driver/log.js';
 import type { Bottleneck } from './bottleneck.js';
 import type { Totals } from './ledger.js';
 

@@ -27,6 +27,14 @@ export enum Overhead {
   Clear = 7,
   EndOfFrame = 8,
 }
+
+/** A run of beats that belong to one call and one account. */
+export interface Stretch extends Totals {
+  /** A `Kind` or an `Overhead`. */
+  account: number;
+  primitivesDrawn: number;
+}
+
 const ACCOUNT_NAMES = [...KIND_NAMES, 'nothing visible', 'clear', 'end of frame'];
 
 /** The most calls listed one by one. The costliest are kept, so memory does not grow with the workload. */
@@ -65,8 +73,9 @@ export class Ledger {
   private threshold = -1;
   private readonly unlisted = { calls: 0, ...noTotals() };
 
-  /** Books a stretch of work to the current frame and call, and to a `Kind` or an `Overhead`. */
-  book(stretch: Totals, account: number, primitivesDrawn: number): void {
+  /** Books a stretch of work to the current frame and call, and to its account. */
+  book(stretch: Stretch): void {
+    const { account, primitivesDrawn } = stretch;
     addTo(this.run, stretch);
     addTo(this.frame, stretch);
     if (this.call) addTo(this.call.totals, stretch);

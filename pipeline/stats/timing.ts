@@ -1,10 +1,10 @@
 /** The clock's part of a report. docs/report.md explains each field. */
 import { STAGE_NAMES, type StageName } from '../../model/arch/architecture.js';
+import type { PlacedLink } from '../floorplan.js';
 import { MemoryTraffic } from '../memory/traffic.js';
 import type { Fifo } from '../timing/fifo.js';
-import type { RasterUnit } from '../timing/machine.js';
+import type { Unit } from '../timing/scheduler.js';
 import type { Timer } from '../timing/timer.js';
-import type { Unit, UnitRole } from '../timing/unit.js';
 import { findBottleneck, type Bottleneck } from './bottleneck.js';
 import type { CallTotals, KindTotals, Totals } from './ledger.js';
 
@@ -22,7 +22,8 @@ export interface StageActivity extends Activity {
 export interface UnitActivity extends Activity {
   /** Such as `coverage`, or `coverage[2]` with several raster units. */
   readonly name: string;
-  readonly role: UnitRole;
+  /** Its name in the hardware's description, such as `coverage`. */
+  readonly role: string;
   readonly rasterUnit: number | null;
   readonly latency: number;
   readonly beats: number;
@@ -87,19 +88,15 @@ export interface Timing extends Readonly<Totals>, Bottleneck {
 const ratio = (part: number, whole: number): number => (whole === 0 ? 0 : part / whole);
 const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 
-function unitName({ role, rasterUnit }: Unit, rasterUnits: number): string {
-  return rasterUnit === undefined || rasterUnits === 1 ? role : `${role}[${rasterUnit}]`;
-}
-
-function fifoUse({ key, producer, consumer, credits, histogram }: Fifo, rasterUnits: number, cycles: number): FifoUse {
+function fifoUse({ name, spec }: PlacedLink, { credits, histogram }: Fifo, cycles: number): FifoUse {
   const peak = Math.max(
     0,
     histogram.findLastIndex((held) => held > 0),
   );
   const used = Array.from(histogram.subarray(0, peak + 1));
   return {
-    name: `${unitName(producer, rasterUnits)} → ${consumer ? unitName(consumer, rasterUnits) : 'memory'}`,
-    key,
+    name,
+    key: spec.key,
     capacity: credits,
     peak,
     mean: ratio(sum(used.map((held, tokens) => held * tokens)), cycles),
@@ -107,7 +104,7 @@ function fifoUse({ key, producer, consumer, credits, histogram }: Fifo, rasterUn
   };
 }
 
-function memoryUse(traffic: MemoryTraffic, rasterUnits: readonly RasterUnit[]): MemoryUse {
+function memoryUse(traffic: MemoryTraffic, units: readonly Unit[]): MemoryUse {
   const bytesRead = traffic.fillBytes + traffic.resolveReadBytes;
   const bytesWritten = traffic.evictionBytes + traffic.clearBytes + traffic.flushBytes + traffic.resolveWriteBytes;
   return {
@@ -115,41 +112,33 @@ function memoryUse(traffic: MemoryTraffic, rasterUnits: readonly RasterUnit[]): 
     bytesRead,
     bytesWritten,
     bytesMoved: bytesRead + bytesWritten,
-    waitCycles: sum(rasterUnits.map((unit) => unit.memoryWait)),
+    waitCycles: sum(units.map((unit) => unit.memoryWait)),
     ...traffic,
   };
 }
 
 export function summarize(timer: Timer): Timing {
   const { arch, ledger, scheduler } = timer;
-  const { machine } = scheduler;
+  const { clock, plan } = scheduler;
   const { cycles, primitives, stamps, fragments } = ledger.run;
   const seconds = cycles / (arch.clockMHz * 1e6);
 
-  const units = machine.units.map((unit): UnitActivity => {
-    const { role, latency, beats, busy, stalled } = unit;
-    const name = unitName(unit, arch.rasterUnits);
-    return {
-      name,
-      role,
-      rasterUnit: unit.rasterUnit ?? null,
-      latency,
-      beats,
-      busy,
-      stalled,
-      starved: cycles - busy - stalled,
-    };
+  const units = scheduler.units.map(({ place, latency, beats, busy, stalled }): UnitActivity => {
+    const { name, spec, rasterUnit } = place;
+    return { name, role: spec.name, rasterUnit, latency, beats, busy, stalled, starved: cycles - busy - stalled };
   });
   const busiest = (matches: (unit: UnitActivity) => boolean): UnitActivity =>
     units.filter(matches).reduce((best, unit) => (unit.busy > best.busy ? unit : best));
-  const loads = machine.rasterUnits.map((unit, index) => ({
-    stamps: unit.coverage.beats,
-    fragments: timer.fragmentsByUnit[index],
+  // Every stamp walked takes a beat in the unit behind the walk.
+  const loads = Array.from(timer.taper.itinerary.fragmentsByUnit, (fragments, index) => ({
+    stamps: units.filter(({ rasterUnit }) => rasterUnit === index)[1].beats,
+    fragments,
     busy: busiest(({ rasterUnit }) => rasterUnit === index).busy,
   }));
   const busyByUnit = loads.map(({ busy }) => busy);
   const imbalance = ratio(Math.max(...busyByUnit) * loads.length, sum(busyByUnit)) || 1;
-  const [min, p50, p90, p99, max] = scheduler.primitiveLatencies.percentiles([0, 50, 90, 99, 100]);
+  const [min, p50, p90, p99, max] = clock.latencies.percentiles([0, 50, 90, 99, 100]);
+  const { countsFifos = true } = timer.options;
   const { listed, unlisted } = ledger.draws();
 
   return {
@@ -167,19 +156,29 @@ export function summarize(timer: Timer): Timing {
       return { name, busy, stalled, starved };
     }),
     units,
-    fifos: (timer.options.countsFifos === false ? [] : machine.fifos).map((fifo) =>
-      fifoUse(fifo, arch.rasterUnits, cycles),
-    ),
+    fifos: countsFifos ? plan.links.map((link, index) => fifoUse(link, scheduler.fifos[index], cycles)) : [],
     rasterUnits: loads,
     imbalance,
     stampEfficiency: ratio(fragments, stamps * arch.fragmentGen.stampWidth * arch.fragmentGen.stampHeight),
-    memory: memoryUse(timer.traffic ?? new MemoryTraffic(), machine.rasterUnits),
-    hazardCycles: sum(machine.rasterUnits.map((unit) => unit.hazardWait)),
-    stateChanges: { drains: scheduler.drains, cycles: scheduler.drainCycles },
+    memory: memoryUse(timer.traffic ?? new MemoryTraffic(), scheduler.units),
+    hazardCycles: sum(scheduler.waitingFor('hazard').map((unit) => unit.orderWait)),
+    stateChanges: { drains: clock.drains, cycles: clock.drainCycles },
     primitiveLatency: { min, p50, p90, p99, max },
     frames: [...ledger.frames],
     kinds: ledger.kinds(),
     draws: listed,
     unlistedDraws: unlisted,
   };
+}
+
+/** For a table: the five stages, and then the busiest copy of each other unit that has a pace of its own. */
+export function activityRows({ stages, units }: Timing): (Activity & { readonly name: string })[] {
+  const others = new Set(units.map(({ role }) => role).filter((role) => role !== 'lookup'));
+  for (const { name } of stages) others.delete(name);
+  const busiest = (wanted: string): UnitActivity =>
+    units.filter(({ role }) => role === wanted).sort((a, b) => b.busy - a.busy)[0];
+  return [
+    ...stages,
+    ...[...others].map((role) => ({ ...busiest(role), name: role === 'port' ? 'memory port' : role })),
+  ];
 }

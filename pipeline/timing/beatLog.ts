@@ -30,6 +30,6 @@ export interface ClockListener {
 export interface ClockOptions {
   /** Hears of every beat and every change in a FIFO. Without one, that costs nothing. */
   readonly listener?: ClockListener;
-  /** False leaves the FIFOs' occupancy uncounted, which is a third of the scheduler's work. The report's `fifos` is then empty. */
+  /** False leaves the FIFOs' occupancy uncounted, which is faster. The report's `fifos` is then empty. */
   readonly countsFifos?: boolean;
 }

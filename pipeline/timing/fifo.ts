@@ -1,98 +1,86 @@
-import type { ClockListener, ClockOptions } from './beatLog.js';
-import type { Unit } from './unit.js';
+import type { ClockListener } from './beatLog.js';
+
+/** Times are kept in plain arrays, which V8 stores as small integers, and as doubles once a run passes 2³¹. */
+export function ringOf(atLeast: number): number[] {
+  return new Array<number>(2 ** Math.ceil(Math.log2(atLeast))).fill(0);
+}
 
 /**
- * The link from a producer to a consumer: its credits, and a histogram of how many tokens wait in it.
- *
- * Beats are visited depth first, so the consumer is done with a token before the next is pushed. For each token:
- * read `creditAt`, then `push`, then `release` on each of the consumer's beats; the last release counts.
+ * The state of a link. The scheduler's loop notes in two rings when each token arrives and leaves; the histogram of
+ * how many wait in the link is counted from those afterwards.
  */
 export class Fifo {
+  /** How many were ever sent. Token n is at index n & `mask` of the rings. */
+  tokens = 0;
+  mask: number;
+  arrivedAt: number[] = [];
+  /** The cycle in which its credit is usable again. */
+  leftAt: number[];
   /** By number of tokens: the cycles spent holding that many. Complete only after `drain`. */
   readonly histogram: Float64Array;
-  /** A ring of the cycles in which the credits are usable again, which is also when their tokens have left. */
-  private readonly returns: number[];
-  private readonly listener: ClockListener | undefined;
-  private readonly counts: boolean;
-  private newest = 0;
-  private next = 0;
-  private newestLeftAt = 0;
-  // The histogram is counted up to the cycle `since`, when `tokens` were in. The other two are yet to be added.
+
+  // The histogram is counted up to the cycle `since`, by when so many tokens had arrived and so many had left.
   private since = 0;
-  private tokens = 0;
-  private heldOne = 0;
-  private heldNone = 0;
+  private arrived = 0;
+  private left = 0;
 
   constructor(
     readonly index: number,
-    /** The architecture key that sizes it. */
-    readonly key: string,
-    readonly producer: Unit,
-    /** None for the memory's slots, which hold a request from its issue until it completes. */
-    readonly consumer: Unit | undefined,
     readonly credits: number,
-    { listener, countsFifos = true }: ClockOptions,
   ) {
-    this.listener = listener;
-    this.counts = countsFifos;
-    this.returns = Array.from({ length: credits }, () => 0);
+    this.leftAt = ringOf(credits);
+    this.mask = this.leftAt.length - 1;
     this.histogram = new Float64Array(credits + 1);
   }
 
-  /** The first cycle in which the producer holds a credit for its next token. */
-  get creditAt(): number {
-    return this.returns[this.next];
+  /** Sees to it that the rings can keep the times of this many more tokens until they are counted. */
+  reserve(tokens: number): void {
+    if (this.arrivedAt.length >= this.credits + tokens) return;
+    const grown = ringOf(this.credits + tokens);
+    const mask = grown.length - 1;
+    for (let token = this.tokens - this.credits; token < this.tokens; token++)
+      grown[token & mask] = this.leftAt[token & this.mask];
+    [this.leftAt, this.arrivedAt, this.mask] = [grown, ringOf(grown.length), mask];
   }
 
-  /** Spends a credit on a token that is ready at `cycle`. */
-  push(cycle: number): void {
-    if (this.counts === true) this.count(cycle);
-    this.newest = this.next;
-    this.next = this.next + 1 === this.credits ? 0 : this.next + 1;
-  }
-
-  /** The consumer issued a beat on the newest token in `cycle`, so the credit is usable in the next. */
-  release(cycle: number): void {
-    this.returns[this.newest] = this.newestLeftAt = cycle + 1;
+  /** Counts the histogram up to the newest token's arrival. */
+  count(listener: ClockListener | undefined): void {
+    const { tokens, mask, arrivedAt, leftAt, histogram } = this;
+    let { since, arrived, left } = this;
+    let [heldNone, heldOne] = [0, 0];
+    for (; arrived < tokens; arrived++) {
+      const cycle = arrivedAt[arrived & mask];
+      let leaves = leftAt[left & mask];
+      // In a pipeline that flows, each token has left before the next arrives.
+      if (arrived === left + 1 && leaves <= cycle && listener === undefined) {
+        heldOne += leaves - since;
+        heldNone += cycle - leaves;
+        left++;
+      } else {
+        for (; left < arrived && leaves <= cycle; leaves = leftAt[++left & mask]) {
+          histogram[arrived - left] += leaves - since;
+          since = leaves;
+          listener?.fifo(this.index, since, arrived - left - 1);
+        }
+        histogram[arrived - left] += cycle - since;
+        listener?.fifo(this.index, cycle, arrived - left + 1);
+      }
+      since = cycle;
+    }
+    histogram[0] += heldNone;
+    histogram[1] += heldOne;
+    [this.since, this.arrived, this.left] = [since, arrived, left];
   }
 
   /** Counts the histogram up to the end of a frame, when every token has left. */
-  drain(cycle: number): void {
-    const { histogram, credits } = this;
-    while (this.tokens > 0) {
-      const left = Math.min(cycle, this.returns[(this.next - this.tokens + credits) % credits]);
-      histogram[this.tokens--] += left - this.since;
-      this.since = left;
-      this.listener?.fifo(this.index, left, this.tokens);
+  drain(cycle: number, listener: ClockListener | undefined): void {
+    for (; this.left < this.arrived; this.left++) {
+      const leaves = Math.min(cycle, this.leftAt[this.left & this.mask]);
+      this.histogram[this.arrived - this.left] += leaves - this.since;
+      this.since = leaves;
+      listener?.fifo(this.index, leaves, this.arrived - this.left - 1);
     }
-    histogram[1] += this.heldOne;
-    histogram[0] += this.heldNone + cycle - this.since;
-    this.heldOne = this.heldNone = 0;
+    this.histogram[0] += cycle - this.since;
     this.since = cycle;
-  }
-
-  /** Counts the departures up to `cycle`, and then one arrival. */
-  private count(cycle: number): void {
-    // In a pipeline that flows, each token has left before the next arrives.
-    if (this.tokens === 1 && this.newestLeftAt <= cycle && this.listener === undefined) {
-      this.heldOne += this.newestLeftAt - this.since;
-      this.heldNone += cycle - this.newestLeftAt;
-    } else this.countBacklog(cycle);
-    this.since = cycle;
-  }
-
-  private countBacklog(cycle: number): void {
-    const { returns, histogram, credits } = this;
-    let { tokens, since } = this;
-    let oldest = this.next < tokens ? this.next - tokens + credits : this.next - tokens;
-    while (tokens > 0 && returns[oldest] <= cycle) {
-      histogram[tokens--] += returns[oldest] - since;
-      since = returns[oldest];
-      oldest = oldest + 1 === credits ? 0 : oldest + 1;
-      this.listener?.fifo(this.index, since, tokens);
-    }
-    histogram[tokens] += cycle - since;
-    this.tokens = tokens + 1;
-    this.listener?.fifo(this.index, cycle, tokens + 1);
   }
 }

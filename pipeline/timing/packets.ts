@@ -11,6 +11,7 @@ import { CoveredBatch, PrimitiveBatch, ResolvedBatch, SizedBatch, StampBatch } f
 import { MemorySystem } from '../memory/memorySystem.js';
 import { summarize, type Timing } from '../stats/timing.js';
 import { Timer } from './timer.js';
+import type { Column } from './tape.js';
 
 export interface PacketHeader {
   readonly vertexBeats: number;
@@ -38,23 +39,18 @@ class Layout {
   }[];
 
   constructor(readonly batch: ResolvedBatch) {
-    const { covered, beats } = batch;
-    const { stamps } = covered;
-    const { sized } = stamps;
-    const vertex = sized.primitives.beats;
-    const walk = [
-      stamps.primitive,
-      stamps.column,
-      stamps.row,
-      stamps.rasterUnit,
-      stamps.beats.flags,
-      stamps.beats.fork,
-    ];
-    const costs = [stamps.beats.occupancy, covered.beats.live, covered.beats.occupancy, beats.access, beats.occupancy];
+    const { primitives, sized, stamps, covered, beats } = batch;
+    // All that a unit's cost may read, less what the memory system works out.
+    const derived: unknown[] = [beats.hazard, beats.lookups, beats.missCount, beats.misses];
+    const columnsOf = (...tables: object[]): Column[] =>
+      tables
+        .flatMap(Object.values)
+        .filter((value): value is Column => ArrayBuffer.isView(value) && !derived.includes(value));
+    const places = [stamps.primitive, stamps.column, stamps.row, stamps.rasterUnit];
     const tables = [
-      [vertex.flags, vertex.occupancy, vertex.drain],
-      [sized.kind, sized.beats.occupancy],
-      [...walk, ...costs],
+      columnsOf(primitives.beats),
+      [sized.kind, ...columnsOf(sized.beats)],
+      [...places, ...columnsOf(stamps.beats, covered.beats, beats)],
     ];
     let end = 0;
     this.columns = tables.flatMap((columns, table) =>
@@ -69,7 +65,7 @@ class Layout {
   /** Copies the rows that are in use. */
   copy(packet: Uint8Array, { vertexBeats, primitives, stamps }: PacketHeader, direction: 'in' | 'out'): void {
     for (const { bytes, rowBytes, table, at } of this.columns) {
-      const length = rowBytes * (table === 0 ? vertexBeats : table === 1 ? primitives : stamps);
+      const length = rowBytes * [vertexBeats, primitives, stamps][table];
       if (length === 0) continue;
       if (direction === 'in') packet.set(bytes.subarray(0, length), at);
       else bytes.set(packet.subarray(at, at + length));
@@ -93,8 +89,8 @@ export class Packer {
 
   pack(packet: Uint8Array): PacketHeader {
     const { batch } = this.layout;
-    const { count, isLast, closing, sized } = batch.covered.stamps;
-    const { primitives } = sized;
+    const { count, isLast, closing } = batch.stamps;
+    const { primitives } = batch;
     const calls: (string | number)[] = [];
     for (const call of [
       ...(this.startsPrimitiveBatch ? primitives.beats.calls : []),
@@ -135,8 +131,7 @@ export class PacketTimer {
 
   add(header: PacketHeader, packet: Uint8Array): void {
     const { batch } = this.layout;
-    const { stamps } = batch.covered;
-    const { primitives } = stamps.sized;
+    const { stamps, primitives } = batch;
     primitives.beats.count = header.vertexBeats;
     primitives.count = header.primitives;
     stamps.count = header.stamps;

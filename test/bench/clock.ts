@@ -10,11 +10,12 @@ import { openWorkloadFile } from '../../host/workloadFile.js';
 import { architecture } from '../../model/arch/build.js';
 import { PRESETS } from '../../model/arch/presets.js';
 import { bundleForNode } from '../../scripts/bundle.mjs';
-import { recordFeeds, settingsOf } from '../rtl/stimulus.js';
+import { recordFeeds } from '../rtl/stimulus.js';
 import { BUILD_TOOLS, Twin } from '../rtl/verilator.js';
 import { ROOT, scratch } from '../support/cli.js';
 import { needProgram } from '../support/needs.js';
 import { median } from './measure.js';
+import { hardware } from '../../pipeline/hardware.js';
 
 const presets = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PRESETS);
 const ROUNDS = 7;
@@ -39,14 +40,14 @@ async function bundledScheduler() {
 
 /** Takes the processor time of the two in turn. */
 async function race(Scheduler, twin, arch, path) {
-  const { feeds, tape, report } = await recordFeeds(await openWorkloadFile(path), arch);
-  twin.load(settingsOf(arch), feeds);
+  const { wiring, feeds, tapes, report } = await recordFeeds(await openWorkloadFile(path), arch);
+  twin.load(wiring, feeds);
   const schedule = (countsFifos: boolean) => {
-    const scheduler = new Scheduler(arch, { countsFifos });
+    const scheduler = new Scheduler(wiring.described, { countsFifos });
     const start = process.cpuUsage();
-    scheduler.run(tape.words, tape.length);
+    for (const tape of tapes) scheduler.run(tape);
     const { user, system } = process.cpuUsage(start);
-    if (scheduler.now !== report.cycles) throw new Error(`${path}: the scheduler disagrees with the report`);
+    if (scheduler.clock.now !== report.cycles) throw new Error(`${path}: the scheduler disagrees with the report`);
     return (user + system) / 1e6;
   };
   for (let run = 0; run < WARM_UP_RUNS; run++) schedule(run % 2 === 0);
@@ -76,7 +77,7 @@ const ratios: number[] = [];
 printRow('preset', 'workload', 'beats', 'clock ms', 'twin ms', 'twin/clock', 'with FIFOs');
 for (const preset of presets) {
   const arch = architecture(preset);
-  const twin = Twin.sizedFor(arch);
+  const twin = Twin.sizedFor({ described: hardware(arch), hazards: arch.resolve.hazards });
   for (const [name, path] of Object.entries(WORKLOADS)) {
     const { beats, ours, theirs, ratio, countingRatio } = await race(Scheduler, twin, arch, path);
     printRow(

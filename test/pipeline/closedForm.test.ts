@@ -2,7 +2,8 @@ import { expect } from 'chai';
 import { architecture } from '../../model/arch/build.js';
 import { clock } from '../../pipeline/clock.js';
 import { Scheduler } from '../../pipeline/timing/scheduler.js';
-import { Tape } from '../../pipeline/timing/tape.js';
+import { hardware } from '../../pipeline/hardware.js';
+import { writeProgram } from '../support/program.js';
 import { draw, lines, points, shape } from '../support/drawing.js';
 
 // On `scalar` the five latencies are 12 + 4 + 4 + 3 + 4 = 27, so a run whose slowest unit is busy for B cycles without
@@ -223,11 +224,10 @@ describe('each resource in turn as the limit', () => {
       const clears = 'glClear(GL_COLOR_BUFFER_BIT);'.repeat(20);
       const { cycles } = await run(clears + points([2, 2]), set, { size: 2048 });
       expect(cycles).to.equal(20 * (2 ** 27 + 60) + (64 * 256 + 60));
-      const tape = new Tape();
-      tape.bulk([{ lookupCycles: 1, portCycles: 2 ** 33 + 5 }]);
-      const scheduler = new Scheduler(architecture());
-      scheduler.run(tape.words, tape.length);
-      expect(scheduler.now).to.equal(2 ** 33 + 5 + 60);
+      const scheduler = new Scheduler(hardware(architecture()));
+      const clear = { op: 'bulk', costs: [{ lookupCycles: 1, portCycles: 2 ** 33 + 5 }] };
+      for (const tape of writeProgram([[clear]], scheduler.hardware)) scheduler.run(tape);
+      expect(scheduler.clock.now).to.equal(2 ** 33 + 5 + 60);
     });
 
     it('the multisample resolve: every sample is read and every pixel written', async () => {

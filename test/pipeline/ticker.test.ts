@@ -5,64 +5,56 @@ import { PRESETS } from '../../model/arch/presets.js';
 import { vertex } from '../../pipeline/stages/vertex.js';
 import { noTotals, Overhead } from '../../pipeline/stats/ledger.js';
 import { summarize } from '../../pipeline/stats/timing.js';
-import { Tape } from '../../pipeline/timing/tape.js';
+import { hardware } from '../../pipeline/hardware.js';
 import { Timer } from '../../pipeline/timing/timer.js';
 import { generateWorkload } from '../../workloads/generate/index.js';
 import { simulate } from '../../pipeline/simulate.js';
 import { firstDisagreement, IssueLog, recordRun, writeProgram } from '../support/program.js';
-import { anyArchitecture, anyScene, between, mostly, sceneWorkload } from '../support/randomHardware.js';
+import { anyArchitecture, anyScene, anyUnits, between, mostly, sceneWorkload } from '../support/randomHardware.js';
 import { tick } from '../support/ticker.js';
 
 const SEED = 20240611;
 
 const cost = mostly(1, 2, 9);
-const costOrNone = fc.oneof({ weight: 6, arbitrary: cost }, { weight: 1, arbitrary: fc.constant(0) });
 /** Far distances reach past the scheduler's memory of completions, which it claims cannot matter. */
 const distance = mostly(0, 3, 80);
 
-function anyProgram({ rasterUnits, memory }) {
+function anyProgram({ rasterUnits, units }) {
+  const on = (...kinds) => units.filter(({ beat }) => kinds.includes(beat));
+  const costsOn = (...kinds) => fc.record(Object.fromEntries(on(...kinds).map(({ name }) => [name, cost])));
+  const hasMemory = on('miss').length > 0;
   const miss = fc.record({ occupancy: cost, after: distance, fills: fc.boolean() });
+  const droppers = on('stamp').flatMap(({ name, drops }) => (drops ? [name] : []));
   const stamp = fc
     .record({
       unit: between(0, rasterUnits - 1),
-      fragmentGen: cost,
-      coverage: costOrNone,
-      resolve: costOrNone,
-      lookup: cost,
+      costs: costsOn('stamp'),
+      droppedBy: fc.oneof({ weight: 3, arbitrary: fc.constant(undefined) }, fc.constantFrom(...droppers)),
       hazard: distance,
-      misses: fc.oneof(fc.constant([]), fc.array(miss, { maxLength: memory.ideal ? 0 : 3 })),
+      misses: fc.oneof(fc.constant([]), fc.array(miss, { maxLength: hasMemory ? 3 : 0 })),
     })
-    .map((made) => (made.coverage > 0 && made.resolve > 0 ? made : { ...made, resolve: 0, hazard: 0, misses: [] }));
+    .map((made) => (made.droppedBy ? { ...made, hazard: 0, misses: [] } : made));
   const stamps = fc.oneof(...[2, 2, 30].map((maxLength) => fc.array(stamp, { minLength: 1, maxLength, size: 'max' })));
-  const primitive = fc
-    .record({ op: fc.constant('primitive'), vertex: cost, clampRound: cost, stamps })
-    .map((made) => ({ ...made, units: [...new Set(made.stamps.map(({ unit }) => unit))] }));
+  const drain = fc.oneof({ weight: 14, arbitrary: fc.constant(0) }, cost);
+  const vertexBeat = { op: fc.constant('vertex'), drain, costs: costsOn('vertex', 'primitive') };
   const costs = fc.array(fc.record({ lookupCycles: cost, portCycles: mostly(0, 2, 40) }), {
     minLength: rasterUnits,
     maxLength: rasterUnits,
   });
   const step = fc.oneof(
-    { weight: 12, arbitrary: primitive },
-    { weight: 3, arbitrary: fc.record({ op: fc.constant('vertex'), occupancy: cost }) },
-    { weight: 1, arbitrary: fc.record({ op: fc.constant('drain'), occupancy: cost }) },
-    { weight: memory.ideal ? 0 : 2, arbitrary: fc.record({ op: fc.constant('bulk'), costs }) },
+    { weight: 12, arbitrary: fc.record({ ...vertexBeat, stamps }) },
+    { weight: 3, arbitrary: fc.record(vertexBeat) },
+    { weight: hasMemory ? 2 : 0, arbitrary: fc.record({ op: fc.constant('bulk'), costs }) },
   );
   return fc.array(fc.array(step, { maxLength: 25, size: 'max' }), { minLength: 1, maxLength: 3 });
 }
 
-/** The clock's statistics for a program that reaches the scheduler `pieceRecords` records at a time. */
-function schedule(arch, program, pieceRecords, listener?) {
-  const timer = new Timer(arch, { listener });
-  const tape = new Tape();
-  const run = () => {
-    timer.scheduler.run(tape.words, tape.length);
-    tape.length = 0;
-  };
-  let records = 0;
-  writeProgram(program, tape, () => void (++records % pieceRecords === 0 && run()));
-  run();
-  timer.ledger.beginCall({ name: 'glBegin', at: 'tape' });
-  timer.ledger.book({ ...noTotals(), cycles: timer.scheduler.now }, Overhead.NothingVisible, 0);
+/** The clock's statistics for a program that reaches the scheduler at most `tapeLength` stamps at a time. */
+function schedule(arch, program, tapeLength, options) {
+  const timer = new Timer(arch, options);
+  for (const tape of writeProgram(program, timer.hardware, tapeLength)) timer.scheduler.run(tape);
+  const cycles = timer.scheduler.clock.now;
+  timer.ledger.book({ ...noTotals(), cycles, account: Overhead.NothingVisible, primitivesDrawn: 0 });
   return summarize(timer);
 }
 
@@ -116,15 +108,15 @@ class Exercised {
 
   expectAll() {
     const waits = ['drain', 'victim', 'memory', 'hazard'];
-    for (const what of [...waits, 'vertex', 'clampRound', 'fragmentGen', 'coverage', 'lookup', 'port']) {
+    for (const what of [...waits, 'vertex', 'clampRound', 'fragmentGen', 'coverage', 'lookup', 'port', 'my "unit" 0']) {
       expect(this.runs[what] ?? 0, `runs that met ${what}`).to.be.at.least(5);
     }
   }
 }
 
 async function expectSameRun(workload, arch, options = {}) {
-  const { program, log, report } = await recordRun(workload, arch, options);
-  const counts = tick(arch, program);
+  const { program, described, log, report } = await recordRun(workload, arch, options);
+  const counts = tick(described, program);
   expectSameBeats(counts, log, report);
   expect(report.frames.map(({ cycles }) => cycles)).to.deep.equal(counts.frames);
   expectSameStatistics(counts, report);
@@ -134,8 +126,9 @@ async function expectSameRun(workload, arch, options = {}) {
 }
 
 describe('the ticker', () => {
-  const stamp = { unit: 0, fragmentGen: 1, coverage: 1, resolve: 1, lookup: 1, hazard: 0, misses: [] };
-  const primitive = (...stamps) => ({ op: 'primitive', vertex: 1, clampRound: 1, units: [0], stamps });
+  const costs = { vertex: 1, clampRound: 1, fragmentGen: 1, coverage: 1, lookup: 1, resolve: 1 };
+  const stamp = { unit: 0, costs, hazard: 0, misses: [] };
+  const primitive = (...stamps) => ({ op: 'vertex', drain: 0, costs, stamps });
   const shortest = { latency: 1, fifoDepth: 1 };
   const tiny = architecture('scalar', {
     ...Object.fromEntries(['vertex', 'clampRound', 'fragmentGen', 'coverage', 'cache'].map((key) => [key, shortest])),
@@ -143,8 +136,8 @@ describe('the ticker', () => {
   });
 
   it('holds a producer back until the cycle after its consumer issues', () => {
-    const slow = { ...stamp, resolve: 4 };
-    const { units, cycles } = tick(tiny, [[primitive(slow, slow, slow, slow)]]);
+    const slow = { ...stamp, costs: { ...costs, resolve: 4 } };
+    const { units, cycles } = tick(hardware(tiny), [[primitive(slow, slow, slow, slow)]]);
     // Coverage has two credits. Resolve takes its tokens in cycles 4 and 8, so they are back in 5 and 9.
     expect(units.coverage.issues).to.deep.equal([3, 4, 5, 9]);
     expect(units.resolve.issues).to.deep.equal([4, 8, 12, 16]);
@@ -155,7 +148,7 @@ describe('the ticker', () => {
   it('makes a miss wait for a slot and for its victim, and a stamp for its fill', () => {
     const arch = architecture(tiny, { memory: { ideal: false, latency: 10, maxOutstanding: 1 } });
     const missing = (after) => ({ ...stamp, misses: [{ occupancy: 2, after, fills: true }] });
-    const { units } = tick(arch, [[primitive(missing(0), missing(0), missing(1))]]);
+    const { units } = tick(hardware(arch), [[primitive(missing(0), missing(0), missing(1))]]);
     // The first fill completes in 16 and frees its slot for 17. The second stamp completes in 30, after that slot's 29.
     expect(units.port.issues).to.deep.equal([5, 17, 30]);
     expect(units.resolve.issues).to.deep.equal([16, 28, 41]);
@@ -164,22 +157,26 @@ describe('the ticker', () => {
   it('reports a deadlock instead of ticking for ever', () => {
     const noSlots = { ...tiny, memory: { ...tiny.memory, ideal: false, maxOutstanding: 0 } };
     const missing = { ...stamp, misses: [{ occupancy: 1, after: 0, fills: true }] };
-    expect(() => tick(noSlots, [[primitive(missing)]])).to.throw('deadlock in cycle 5');
+    expect(() => tick(hardware(noSlots), [[primitive(missing)]])).to.throw('deadlock in cycle 5');
   });
 });
 
 describe('the clock against the ticker', () => {
-  it('agrees on every beat and every statistic of random tapes, and never deadlocks', () => {
+  it('agrees on every beat and every statistic of random descriptions and tapes, and never deadlocks', () => {
     const exercised = new Exercised();
-    const hardware = fc.oneof({ weight: 20, arbitrary: anyArchitecture() }, anyArchitecture({ rasterUnits: 32 }));
-    const cases = hardware.chain((arch) => fc.tuple(fc.constant(arch), anyProgram(arch), mostly(1, 5, 1000)));
-    const property = fc.property(cases, ([arch, program, pieceRecords]) => {
-      const counts = tick(arch, program);
+    const archs = fc.oneof({ weight: 20, arbitrary: anyArchitecture() }, anyArchitecture({ rasterUnits: 32 }));
+    const cases = fc
+      .tuple(archs, anyUnits)
+      .chain(([arch, units]) =>
+        fc.tuple(fc.constant([arch, units]), anyProgram(hardware(arch, units)), mostly(1, 5, 1000)),
+      );
+    const property = fc.property(cases, ([[arch, units], program, tapeLength]) => {
+      const counts = tick(hardware(arch, units), program);
       const log = new IssueLog();
-      const timing = schedule(arch, program, pieceRecords, log);
+      const timing = schedule(arch, program, tapeLength, { units, listener: log });
       expectSameBeats(counts, log, timing);
       expectSameStatistics(counts, timing);
-      expectSameStatistics(counts, schedule(arch, program, pieceRecords));
+      expectSameStatistics(counts, schedule(arch, program, tapeLength, { units, sharesCode: true }));
       exercised.add(counts);
     });
     fc.assert(property, { seed: SEED, numRuns: 400 });
@@ -188,9 +185,9 @@ describe('the clock against the ticker', () => {
 
   it('agrees on random scenes through the five stages, at any batch size', async () => {
     const exercised = new Exercised();
-    const cases = [anyArchitecture({}, 4), anyScene, fc.constantFrom(1, 1, 4), fc.constantFrom(1, 3, 1024)];
-    const property = fc.asyncProperty(...cases, async (arch, scene, samples, batchSize) => {
-      const options = { framebuffer: { samples }, stages: { vertex: vertex(arch, { batchSize }) } };
+    const cases = [anyArchitecture({}, 4), anyUnits, anyScene, fc.constantFrom(1, 1, 4), fc.constantFrom(1, 3, 1024)];
+    const property = fc.asyncProperty(...cases, async (arch, units, scene, samples, batchSize) => {
+      const options = { framebuffer: { samples }, units, stages: { vertex: vertex(arch, { batchSize }) } };
       exercised.add(await expectSameRun(sceneWorkload(scene), arch, options));
     });
     await fc.assert(property, { seed: SEED, numRuns: 120 });

@@ -1,7 +1,7 @@
 // Clocks the twin until it has finished, feeds each unit its beats, and notes the cycle in which each issues.
 //
 // Usage: twin STIMULUS RESULT. Both files are 32-bit words.
-//   STIMULUS: the settings; the number of units; for each unit, its number of beats and then the beats.
+//   STIMULUS: the number of settings and then the settings; the number of units; for each unit, its number of beats and then the beats.
 //   RESULT:   the cycles; the microseconds of processor time spent clocking; every beat's issue cycle, in the stimulus's order.
 #include <algorithm>
 #include <cstdio>
@@ -17,11 +17,10 @@
 namespace {
 
 // These follow twin_pkg.sv.
-constexpr int SETTINGS = 16;
 constexpr int BEAT_WORDS = 6;
 constexpr uint32_t RAM_DEPTH = 1024;
 constexpr uint32_t NO_BEAT[BEAT_WORDS] = {1, UINT32_MAX};
-constexpr int MAX_UNITS = 2 + 5 * 32;
+constexpr int MAX_UNITS = 512;
 
 struct Feed {
   const uint32_t* next = nullptr;
@@ -56,7 +55,7 @@ void tick(Vtwin& twin) {
 
 }  // namespace
 
-int read_setting(int index) { return stimulus[index]; }
+int read_setting(int index) { return stimulus[1 + index]; }
 
 void next_beat(int unit, svBitVecVal* beat) {
   Feed& feed = feeds[unit];
@@ -72,9 +71,10 @@ void next_beat(int unit, svBitVecVal* beat) {
 int main(int argc, char** argv) {
   if (argc != 3) fail("usage: twin STIMULUS RESULT");
   readStimulus(argv[1]);
-  const uint32_t units = stimulus[SETTINGS];
-  std::vector<uint32_t> result(2 + (stimulus.size() - SETTINGS - 1 - units) / BEAT_WORDS, UINT32_MAX);
-  const uint32_t* at = &stimulus[SETTINGS + 1];
+  const uint32_t header = 1 + stimulus[0] + 1;
+  const uint32_t units = stimulus[header - 1];
+  std::vector<uint32_t> result(2 + (stimulus.size() - header - units) / BEAT_WORDS, UINT32_MAX);
+  const uint32_t* at = &stimulus[header];
   uint32_t* issues = result.data() + 2;
   uint32_t longestOccupancy = 0;
   for (uint32_t unit = 0; unit < units; unit++) {

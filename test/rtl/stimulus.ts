@@ -1,54 +1,67 @@
-/** What the twin is told: the settings, and each unit's beats in order. sv/twin_pkg.sv has the layout. */
+/** What the twin is told: the hardware's description, and each unit's beats in order. sv/twin_pkg.sv has the layout. */
 import { pipe, tap } from 'rxjs';
+import type { Workload } from '../../driver/workload.js';
 import type { Architecture } from '../../model/arch/architecture.js';
 import { Access } from '../../pipeline/beats.js';
+import type { Hardware } from '../../pipeline/hardware.js';
+import type { SimulateOptions } from '../../pipeline/options.js';
 import { resolve } from '../../pipeline/stages/resolve.js';
-import type { SimulateOptions } from '../../pipeline/simulate.js';
-import type { Workload } from '../../driver/workload.js';
-import { nameOfUnit, recordRun, type Program, type Stamp } from '../support/program.js';
-
-/** In the order of `role_t`. */
-export const ROLES = ['vertex', 'clampRound', 'fragmentGen', 'coverage', 'lookup', 'port', 'resolve'] as const;
-export type Role = (typeof ROLES)[number];
-const RASTER_ROLES = ROLES.slice(2);
+import { BeatLists, type Beat } from '../support/beatLists.js';
+import { recordRun } from '../support/program.js';
 
 const RAM_DEPTH = 1024;
-const BEAT_WORDS = 6;
 
-enum Flag {
-  EndsToken = 1,
-  TakesToken = 2,
-  Reads = 4,
-  Touches = 8,
+enum Needs {
+  Nothing = 0,
+  Steps = 1,
+  Stamps = 2,
+  Fills = 3,
 }
-const WHOLE_TOKEN = Flag.TakesToken | Flag.EndsToken;
 
-/** `late` names the unit whose credits are to come back a cycle late. */
-export function settingsOf(arch: Architecture, late?: Role): number[] {
-  const producers = [arch.vertex, arch.clampRound, arch.fragmentGen, arch.coverage, arch.cache];
-  const sizes = [
-    ...[...producers, arch.memory, arch.resolve].map(({ latency }) => latency),
-    ...producers.map(({ latency, fifoDepth }) => latency + fifoDepth),
-    arch.memory.maxOutstanding,
-  ];
-  if (Math.max(...sizes) >= RAM_DEPTH)
+export interface Size {
+  units: number;
+  links: number;
+}
+
+export interface Wiring {
+  described: Hardware;
+  /** Whether the twin looks for hazards. */
+  hazards: boolean;
+  /** The unit whose credits are to come back a cycle late. */
+  late?: string;
+}
+
+/** The settings for a twin of some size. What the description does not use is wired to the last unit, and idles. */
+export function settingsOf({ described, hazards, late }: Wiring, size: Size): number[] {
+  const dealt = new BeatLists(described, []);
+  const { units, links } = dealt.plan;
+  if (units.length > size.units || links.length > size.links) throw new RangeError('this twin is too small');
+  const ofUnits = units.map(({ spec }, unit) => {
+    const input = links.findIndex(({ consumer }) => consumer === unit);
+    const peer = dealt.peerOf(unit);
+    const feedsPort = dealt.outputsOf(unit).some((link) => units[links[link].consumer]?.spec.beat === 'miss');
+    const ofPeer = spec.beat === 'miss' ? Needs.Stamps : Needs.Fills;
+    const ofSteps = input < 0 || feedsPort ? Needs.Steps : Needs.Nothing;
+    const looks = hazards && spec.waits.includes('hazard');
+    return [spec.latency, Math.max(0, input), peer === undefined ? ofSteps : ofPeer, peer ?? unit, Number(looks)];
+  });
+  const ofLinks = links.map(({ spec, producer, consumer }, link) => {
+    const bit = dealt.outputsOf(producer).indexOf(link);
+    return [producer, bit, consumer ?? producer, spec.credits, Number(spec.producer === late)];
+  });
+  while (ofUnits.length < size.units) ofUnits.push([1, 0, Needs.Nothing, 0, 0]);
+  while (ofLinks.length < size.links) ofLinks.push([size.units - 1, 31, size.units - 1, 1, 0]);
+  const settings = [...ofUnits, ...ofLinks].flat();
+  if (Math.max(...settings) >= RAM_DEPTH)
     throw new RangeError(`the twin's latencies and credits must be below ${RAM_DEPTH}`);
-  return [...sizes, Number(arch.memory.ideal), Number(arch.resolve.hazards), late ? 1 << ROLES.indexOf(late) : 0];
+  return settings;
 }
 
 /** One unit's beats. */
-export class Feed {
-  readonly words: number[] = [];
-
-  constructor(readonly name: string) {}
-
-  get beats(): number {
-    return this.words.length / BEAT_WORDS;
-  }
-
-  add(step: number, occupancy: number, { flags = 0, sends = 0, needs = 0, place = 0 }): void {
-    this.words.push(occupancy, step, flags, sends, needs, place);
-  }
+export interface Feed {
+  name: string;
+  beats: number;
+  words: Uint32Array;
 }
 
 /** Where a stamp is on the screen, and its `Access` bits. */
@@ -57,88 +70,50 @@ interface Address {
   access: number;
 }
 
-class RasterFeeds {
-  readonly feeds: Feed[];
-
-  constructor(
-    private readonly arch: Architecture,
-    index: number,
-  ) {
-    this.feeds = RASTER_ROLES.map((role) => new Feed(nameOfUnit(role, index, arch)));
-  }
-
-  /** The stamp's `hazard` is not passed on: the twin finds hazards from the addresses. */
-  stamp(step: number, stamp: Stamp, isLast: boolean, { place, access }: Address): void {
-    const [fragmentGen, coverage, lookup, port, resolver] = this.feeds;
-    const onToken = (last: boolean) => (last ? WHOLE_TOKEN : Flag.TakesToken);
-    fragmentGen.add(step, stamp.fragmentGen, { flags: onToken(isLast), sends: Number(stamp.coverage > 0) });
-    if (stamp.coverage === 0) return;
-    coverage.add(step, stamp.coverage, { flags: WHOLE_TOKEN, sends: Number(stamp.resolve > 0) });
-    if (stamp.resolve === 0) return;
-
-    const { misses } = stamp;
-    if (!this.arch.memory.ideal)
-      lookup.add(step, stamp.lookup, { flags: WHOLE_TOKEN, sends: misses.length ? 0b11 : 0b01 });
-    misses.forEach(({ occupancy, after, fills }, index) => {
-      const needs = after > 0 ? resolver.beats - after + 1 : 0;
-      port.add(step, occupancy, { flags: onToken(index === misses.length - 1), sends: Number(fills), needs });
-    });
-    const reads = access & (Access.ReadColor | Access.ReadDepth);
-    const flags = WHOLE_TOKEN | (reads ? Flag.Reads : 0) | (access ? Flag.Touches : 0);
-    resolver.add(step, stamp.resolve, { flags, place, needs: misses.filter(({ fills }) => fills).length });
-  }
-
-  bulk(step: number, { lookupCycles, portCycles }): void {
-    const [, , lookup, port] = this.feeds;
-    lookup.add(step, lookupCycles, { sends: portCycles > 0 ? 0b10 : 0, needs: step });
-    if (portCycles > 0) port.add(step, portCycles, { flags: WHOLE_TOKEN });
-  }
+function needsOf({ takes, barrier, step, frameStart, victimUser, fills }: Beat): number {
+  if (!takes) return barrier ? step : frameStart;
+  return fills?.length ?? (victimUser ?? -1) + 1;
 }
 
-/** Sorts a program's beats by unit. `addresses` has an entry for each of its stamps. */
-function feedsOf(arch: Architecture, program: Program, addresses: Address[]): Feed[] {
-  const [vertex, clampRound] = [new Feed('vertex'), new Feed('clampRound')];
-  const rasterUnits = Array.from({ length: arch.rasterUnits }, (_, index) => new RasterFeeds(arch, index));
-  let [index, nextStamp] = [0, 0];
-  for (const steps of program) {
-    // No vertex issues until the frames before its own have completed.
-    const needs = index;
-    for (const step of steps) {
-      if (step.op === 'bulk') step.costs.forEach((cost, unit) => rasterUnits[unit].bulk(index, cost));
-      else if (step.op !== 'primitive')
-        vertex.add(index, step.occupancy, { needs: step.op === 'drain' ? index : needs });
-      else {
-        vertex.add(index, step.vertex, { sends: 1, needs });
-        const sends = step.units.reduce((bits, unit) => bits | (1 << unit), 0);
-        clampRound.add(index, step.clampRound, { flags: WHOLE_TOKEN, sends });
-        const lastOfUnit = new Map(step.stamps.map((stamp) => [stamp.unit, stamp]));
-        for (const stamp of step.stamps) {
-          rasterUnits[stamp.unit].stamp(index, stamp, lastOfUnit.get(stamp.unit) === stamp, addresses[nextStamp++]);
-        }
-      }
-      index++;
-    }
-  }
-  return [vertex, clampRound, ...rasterUnits.flatMap(({ feeds }) => feeds)];
+/** A beat's `overlaps` is not passed on: the twin finds hazards from the addresses. */
+function encodeBeat(beat: Beat, outputs: number[], { place, access }: Address = { place: 0, access: 0 }): number[] {
+  const flags = [beat.ends, beat.takes, access & Access.Reads, access, beat.isFill];
+  const bitsOf = (list: unknown[]) => list.reduce<number>((bits, isSet, bit) => (isSet ? bits | (1 << bit) : bits), 0);
+  const sends = bitsOf(outputs.map((link) => beat.sends.includes(link)));
+  return [beat.occupancy, beat.step, bitsOf(flags), sends, needsOf(beat), place];
 }
 
-/** Simulates a workload. Gives the twin's feeds, and apart from them what the clock made of the same beats. */
+/** Simulates a workload. Gives the twin's wiring and feeds, and apart from them what the clock made of the same beats. */
 export async function recordFeeds(workload: Workload, arch: Architecture, options: SimulateOptions = {}) {
   const addresses: Address[] = [];
   const watched = pipe(
     resolve(arch),
-    tap(({ covered: { stamps }, beats }) => {
+    tap(({ stamps, beats }) => {
       for (let i = 0; i < stamps.count; i++) {
         addresses.push({ place: (stamps.row[i] << 16) | stamps.column[i], access: beats.access[i] });
       }
     }),
   );
-  const { program, log, report, tape } = await recordRun(workload, arch, { ...options, stages: { resolve: watched } });
-  return { feeds: feedsOf(arch, program, addresses), issues: log.byName(report.units), report, tape };
+  const { program, described, log, report, tapes } = await recordRun(workload, arch, {
+    ...options,
+    stages: { resolve: watched },
+  });
+  const stamps = program.flat().flatMap((step) => (step.op === 'vertex' && step.stamps) || []);
+  const addressOf = new Map(stamps.map((stamp, index) => [stamp, addresses[index]]));
+  const dealt = new BeatLists(described, program);
+  const feeds = dealt.lists.map((beats, unit): Feed => {
+    const words = beats.flatMap((beat) => encodeBeat(beat, dealt.outputsOf(unit), addressOf.get(beat.stamp)));
+    return { name: dealt.plan.units[unit].name, beats: beats.length, words: Uint32Array.from(words) };
+  });
+  const wiring: Wiring = { described, hazards: arch.resolve.hazards };
+  return { wiring, feeds, issues: log.byName(report.units), report, tapes };
 }
 
 /** The stimulus file of harness.cpp. */
 export function encodeStimulus(settings: number[], feeds: Feed[]): Buffer {
-  const parts = [[...settings, feeds.length], ...feeds.flatMap(({ beats, words }) => [[beats], words])];
+  const parts = [
+    [settings.length, ...settings, feeds.length],
+    ...feeds.flatMap(({ beats, words }) => [[beats], words]),
+  ];
   return Buffer.concat(parts.map((words) => new Uint8Array(new Uint32Array(words).buffer)));
 }

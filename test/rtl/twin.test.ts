@@ -7,12 +7,18 @@ import { FRAME_END_CALLS } from '../../driver/frameEnds.js';
 import { generateWorkload } from '../../workloads/generate/index.js';
 import { needCapture, needProgram } from '../support/needs.js';
 import { firstDisagreement } from '../support/program.js';
-import { anyArchitecture, anyScene, sceneWorkload } from '../support/randomHardware.js';
-import { recordFeeds, ROLES, settingsOf } from './stimulus.js';
+import { anyArchitecture, anyScene, anyUnits, sceneWorkload } from '../support/randomHardware.js';
+import { recordFeeds } from './stimulus.js';
 import { BUILD_TOOLS, Twin } from './verilator.js';
+import { hardware } from '../../pipeline/hardware.js';
 
 const SEED = 20240613;
 const RASTER_UNITS = 8;
+/** A build's speed follows its size, so most descriptions get a small one. */
+const SIZES = [
+  { units: 12, links: 13 },
+  { units: 64, links: 72 },
+];
 
 const every = (timing) =>
   Object.fromEntries(['vertex', 'clampRound', 'fragmentGen', 'coverage', 'cache'].map((group) => [group, timing]));
@@ -69,20 +75,25 @@ function firstFrameOf(workload) {
 }
 
 describe('the clock against the RTL twin', () => {
-  let twin;
+  let twins;
+  const run = (wiring, feeds) =>
+    twins
+      .find((twin) => twin.fits(wiring))
+      .load(wiring, feeds)
+      .run();
   const checked = { beats: 0, cycles: 0 };
 
   before(function () {
     this.timeout(300_000);
     for (const tool of BUILD_TOOLS) needProgram(this, tool);
-    twin = Twin.general(RASTER_UNITS);
+    twins = SIZES.map((size) => Twin.general(size));
   });
 
-  after(() => twin && console.log(`      (compared ${checked.beats} beats in ${checked.cycles} cycles)`));
+  after(() => twins && console.log(`      (compared ${checked.beats} beats in ${checked.cycles} cycles)`));
 
-  async function expectSameBeats(workload, arch, samples = 1) {
-    const { feeds, issues, report } = await recordFeeds(workload, arch, { framebuffer: { samples } });
-    const result = twin.load(settingsOf(arch), feeds).run();
+  async function expectSameBeats(workload, arch, samples = 1, units = []) {
+    const { wiring, feeds, issues, report } = await recordFeeds(workload, arch, { framebuffer: { samples }, units });
+    const result = run(wiring, feeds);
     const difference = firstDisagreement(result.issues, issues);
     expect(difference, `${workload.name}: ${difference}`).to.equal(undefined);
     expect(result.cycles, workload.name).to.equal(report.cycles);
@@ -100,9 +111,9 @@ describe('the clock against the RTL twin', () => {
       });
     }
 
-    it('with random architectures and scenes', async () => {
-      const property = fc.asyncProperty(anyArchitecture(), anyScene, async (arch, scene) => {
-        await expectSameBeats(sceneWorkload(scene), arch);
+    it('with random architectures, inserted units and scenes', async () => {
+      const property = fc.asyncProperty(anyArchitecture(), anyUnits, anyScene, async (arch, units, scene) => {
+        await expectSameBeats(sceneWorkload(scene), arch, 1, units);
       });
       await fc.assert(property, { seed: SEED, numRuns: 50 });
     });
@@ -131,11 +142,13 @@ describe('the clock against the RTL twin', () => {
     });
     const workload = generateWorkload('particles', { ...small, count: 150, size: 3 });
 
-    for (const role of ROLES.filter((name) => name !== 'resolve')) {
+    const units = [{ name: 'mine', after: 'fragmentGen', latency: 1, fifoDepth: 1, cost: 1 }];
+
+    for (const role of new Set(hardware(arch, units).links.map(({ producer }) => producer))) {
       it(`when the credits of ${role} come back one cycle late`, async () => {
-        const { feeds, issues } = await recordFeeds(workload, arch);
-        expect(firstDisagreement(twin.load(settingsOf(arch), feeds).run().issues, issues)).to.equal(undefined);
-        const difference = firstDisagreement(twin.load(settingsOf(arch, role), feeds).run().issues, issues);
+        const { wiring, feeds, issues } = await recordFeeds(workload, arch, { units });
+        expect(firstDisagreement(run(wiring, feeds).issues, issues)).to.equal(undefined);
+        const difference = firstDisagreement(run({ ...wiring, late: role }, feeds).issues, issues);
         const [, unit, twinCycle, clockCycle] = /^(\w+), .* says (\d+) and the clock (\d+)$/.exec(difference) ?? [];
         expect([unit, twinCycle - clockCycle], difference).to.deep.equal([role, 1]);
       });
@@ -143,9 +156,8 @@ describe('the clock against the RTL twin', () => {
 
     it('when the clock is told of no hazards, because the twin finds its own', async () => {
       const careless = architecture('default', { resolve: { latency: 30, hazards: false } });
-      const { feeds, issues } = await recordFeeds(workload, careless);
-      const careful = settingsOf(architecture(careless, { 'resolve.hazards': true }));
-      expect(firstDisagreement(twin.load(careful, feeds).run().issues, issues)).to.match(/^resolve, beat/);
+      const { wiring, feeds, issues } = await recordFeeds(workload, careless);
+      expect(firstDisagreement(run({ ...wiring, hazards: true }, feeds).issues, issues)).to.match(/^resolve, beat/);
     });
   });
 });

@@ -2,9 +2,9 @@
 import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Architecture } from '../../model/arch/architecture.js';
+import { floorplan } from '../../pipeline/floorplan.js';
 import { scratch } from '../support/cli.js';
-import { encodeStimulus, settingsOf, type Feed } from './stimulus.js';
+import { encodeStimulus, settingsOf, type Feed, type Size, type Wiring } from './stimulus.js';
 
 /** What a build needs on PATH. */
 export const BUILD_TOOLS = ['verilator', 'make', 'g++'];
@@ -20,7 +20,7 @@ export class Twin {
 
   /** `flags` go to Verilator, and `optimization` to the C++ compiler. */
   private constructor(
-    private readonly rasterUnits: number,
+    private readonly size: Size,
     flags: string[],
     optimization: string,
   ) {
@@ -30,31 +30,36 @@ export class Twin {
     execute('verilator', [
       ...['--cc', '--exe', '--build', '-j', '2', '--top-module', 'twin', '--Mdir', this.folder, '-o', 'twin'],
       ...['-MAKEFLAGS', `OPT_FAST='${optimization}' OPT_GLOBAL=-O1 VM_PARALLEL_BUILDS=0`],
-      ...[`-GRASTER_UNITS=${rasterUnits}`, ...flags],
+      ...[`-GUNITS=${size.units}`, `-GLINKS=${size.links}`, '-Wno-WIDTH', '-Wno-SPLITVAR', ...flags],
       ...[...files].map((file) => join(sources, file)),
       join(import.meta.dirname, 'harness.cpp'),
     ]);
   }
 
-  /** With assertions, for any architecture that has at most so many raster units. */
-  static general(rasterUnits: number): Twin {
-    return new Twin(rasterUnits, ['--assert'], '-O1');
+  /** With assertions, for any description that is no larger. */
+  static general(size: Size): Twin {
+    return new Twin(size, ['--assert'], '-O1');
   }
 
-  /** As fast as Verilator can make it: just this architecture's units, its settings as constants, no assertions. */
-  static sizedFor(arch: Architecture): Twin {
+  /** As fast as Verilator can make it: just this hardware, with its description as constants, and no assertions. */
+  static sizedFor(wiring: Wiring): Twin {
+    const { units, links } = floorplan(wiring.described);
+    const size = { units: units.length, links: links.length };
     const flags = [
       ...['-O3', '--inline-mult', '0', '--x-assign', 'fast', '--x-initial', 'fast', '--output-split', '0'],
-      `-GWITH_MEMORY=1'b${Number(!arch.memory.ideal)}`,
-      `-DFIXED_SETTINGS=${settingsOf(arch)}`,
+      `-DFIXED_SETTINGS=${settingsOf(wiring, size)}`,
     ];
-    return new Twin(arch.rasterUnits, flags, '-O3 -march=native -flto');
+    return new Twin(size, flags, '-O3 -march=native -flto');
+  }
+
+  fits({ described }: Wiring): boolean {
+    const { units, links } = floorplan(described);
+    return units.length <= this.size.units && links.length <= this.size.links;
   }
 
   /** Writes the stimulus for the runs that follow. */
-  load(settings: number[], feeds: Feed[]): this {
-    if (feeds.length > 2 + 5 * this.rasterUnits) throw new RangeError(`this twin has ${this.rasterUnits} raster units`);
-    writeFileSync(join(this.folder, 'stimulus'), encodeStimulus(settings, feeds));
+  load(wiring: Wiring, feeds: Feed[]): this {
+    writeFileSync(join(this.folder, 'stimulus'), encodeStimulus(settingsOf(wiring, this.size), feeds));
     this.units = feeds.map(({ name, beats }) => ({ name, beats }));
     return this;
   }

@@ -1,106 +1,127 @@
-/** A tape as plain objects, and a run's record of what the clock did with it. The clock's twins start from these. */
-import type { Architecture } from '../../model/arch/architecture.js';
-import { Miss, type BulkCost } from '../../pipeline/beats.js';
-import { clock } from '../../pipeline/clock.js';
-import type { ClockListener } from '../../pipeline/timing/beatLog.js';
-import { BulkWord, longAt, Op, PrimitiveWord, StampWord, Tape } from '../../pipeline/timing/tape.js';
-import { simulate, type SimulateOptions } from '../../pipeline/simulate.js';
+/** Tapes as plain objects, and a run's record of what the clock did with them. The clock's twins start from these. */
 import type { Workload } from '../../driver/workload.js';
+import type { Architecture } from '../../model/arch/architecture.js';
+import { Miss, VertexFlag, type BulkCost } from '../../pipeline/beats.js';
+import { clock } from '../../pipeline/clock.js';
+import { hardware, type Hardware } from '../../pipeline/hardware.js';
+import type { SimulateOptions } from '../../pipeline/options.js';
+import { simulate } from '../../pipeline/simulate.js';
+import type { ClockListener } from '../../pipeline/timing/beatLog.js';
+import { sliceTape, type Tape } from '../../pipeline/timing/tape.js';
 
-/** The numbers named after units are occupancies. `Tape` explains the rest. */
+/** Occupancies, by the unit's name. */
+type Costs = Record<string, number>;
+
 export interface Stamp {
   unit: number;
-  fragmentGen: number;
-  coverage: number;
-  resolve: number;
-  lookup: number;
+  costs: Costs;
+  /** The unit whose beat sends no token on, if any. */
+  droppedBy?: string;
   hazard: number;
   misses: { occupancy: number; after: number; fills: boolean }[];
 }
 
-export type Step =
-  | { op: 'vertex' | 'drain'; occupancy: number }
-  | { op: 'primitive'; vertex: number; clampRound: number; units: number[]; stamps: Stamp[] }
-  | { op: 'bulk'; costs: BulkCost[] };
+/** A vertex beat, after a drain of so many cycles. With `stamps` it emits a primitive. */
+export type Step = { op: 'vertex'; drain: number; costs: Costs; stamps?: Stamp[] } | { op: 'bulk'; costs: BulkCost[] };
 
 /** Frames, each a list of steps in program order. */
 export type Program = Step[][];
 
-function readProgram({ words, length }: Tape, rasterUnits: number): Program {
-  const frames: Program = [];
-  const everyUnit = Array.from({ length: rasterUnits }, (_, unit) => unit);
-  let steps: Step[] = [];
+const unitsOn = ({ units }: Hardware, ...kinds: string[]) => units.filter(({ beat }) => kinds.includes(beat));
+
+function readProgram(tapes: Tape[], described: Hardware): Program {
+  const frames: Program = [[]];
   let stamps: Stamp[] = [];
-  for (let at = 0; at < length;) {
-    const word = (offset: number) => words[at + offset];
-    if (word(0) === Op.Stamp) {
-      const misses = Array.from({ length: word(StampWord.MissCount) }, (_, index) => {
-        const start = StampWord.Length + index * Miss.Stride;
-        const [occupancy, after] = [word(start + Miss.Occupancy), word(start + Miss.After)];
-        return { occupancy, after, fills: word(start + Miss.Fills) > 0 };
+  for (const tape of tapes) {
+    const steps = frames.at(-1)!;
+    const costsOn = (kind: string, row: number) =>
+      Object.fromEntries(unitsOn(described, kind).map(({ name }) => [name, tape.units.get(name)!.occupancy[row]]));
+    let [beat, miss] = [tape.firstBeat, 0];
+    const readVertices = (row: number) => {
+      while (beat < tape.endBeat) {
+        const step: Step = { op: 'vertex', drain: tape.drain[beat], costs: costsOn('vertex', beat) };
+        steps.push(step);
+        if ((tape.flags[beat++] & VertexFlag.Emits) === 0) continue;
+        Object.assign(step.costs, costsOn('primitive', tape.primitive[row]));
+        step.stamps = stamps = [];
+        return;
+      }
+    };
+    for (let row = 0; row < tape.stamps; row++) {
+      if (tape.fork[row] !== 0) readVertices(row);
+      const misses = Array.from({ length: tape.missCount[row] }, () => {
+        const words = tape.misses.subarray(miss, (miss += Miss.Stride));
+        return { occupancy: words[Miss.Occupancy], after: words[Miss.After], fills: words[Miss.Fills] > 0 };
       });
+      const droppedBy = unitsOn(described, 'stamp').find(({ name }) => tape.units.get(name)!.sends?.[row] === 0)?.name;
       stamps.push({
-        unit: word(StampWord.Unit),
-        fragmentGen: word(StampWord.FragmentGen),
-        coverage: word(StampWord.Coverage),
-        resolve: word(StampWord.Resolve),
-        lookup: word(StampWord.Lookup),
-        hazard: word(StampWord.Hazard),
+        unit: tape.rasterUnit[row],
+        costs: costsOn('stamp', row),
+        droppedBy,
+        hazard: tape.hazard[row],
         misses,
       });
-      at += StampWord.Length + misses.length * Miss.Stride;
-    } else if (word(0) === Op.Primitive) {
-      const [vertex, clampRound] = [word(PrimitiveWord.Vertex), word(PrimitiveWord.ClampRound)];
-      const units = everyUnit.filter((unit) => (word(PrimitiveWord.Units) >>> unit) & 1);
-      steps.push({ op: 'primitive', vertex, clampRound, units, stamps: (stamps = []) });
-      at += PrimitiveWord.Length;
-    } else if (word(0) === Op.Bulk) {
-      const costs = everyUnit.map((unit) => {
-        const start = at + 1 + BulkWord.Length * unit;
-        return { lookupCycles: words[start + BulkWord.Lookup], portCycles: longAt(words, start + BulkWord.Port) };
-      });
-      steps.push({ op: 'bulk', costs });
-      at += 1 + BulkWord.Length * rasterUnits;
-    } else if (word(0) === Op.FrameEnd) {
-      frames.push(steps);
-      steps = [];
-      at += 1;
-    } else {
-      steps.push({ op: word(0) === Op.Drain ? 'drain' : 'vertex', occupancy: word(1) });
-      at += 2;
     }
+    readVertices(tape.stamps);
+    if (tape.bulk.length > 0) steps.push({ op: 'bulk', costs: [...tape.bulk] });
+    if (tape.endsFrame) frames.push([]);
   }
-  return frames;
+  return frames.slice(0, -1);
 }
 
-/** Writes a program as a tape, and calls `between` after every record. */
-export function writeProgram(program: Program, tape: Tape, between = () => {}): void {
-  let id = 0;
+type VertexStep = Extract<Step, { op: 'vertex' }>;
+
+/** One tape for some vertex beats and some stamps. A stamp that starts a primitive has its step. */
+function tapeOf(described: Hardware, beats: VertexStep[], rows: [Stamp, VertexStep?][], rest: Partial<Tape>): Tape {
+  const owners = rows.flatMap(([, step]) => step ?? []);
+  const units = unitsOn(described, 'vertex', 'primitive', 'stamp').map(({ name, beat }) => {
+    const items = { vertex: beats, primitive: owners, stamp: rows.map(([stamp]) => stamp) }[beat];
+    const sends = Uint8Array.from(rows, ([{ droppedBy }]) => Number(droppedBy !== name));
+    return [name, { occupancy: Int32Array.from(items, ({ costs }) => costs[name]), sends }];
+  });
+  let owner = -1;
+  return {
+    units: new Map(units),
+    firstBeat: 0,
+    endBeat: beats.length,
+    flags: Uint8Array.from(beats, ({ stamps }) => (stamps ? VertexFlag.Emits : 0)),
+    drain: Int32Array.from(beats, ({ drain }) => drain),
+    id: new Float64Array(owners.length),
+    stamps: rows.length,
+    fork: Int32Array.from(rows, ([, step]) => step?.stamps!.reduce((bits, { unit }) => bits | (1 << unit), 0) ?? 0),
+    primitive: Int32Array.from(rows, ([, step]) => (step ? ++owner : owner)),
+    rasterUnit: Uint8Array.from(rows, ([{ unit }]) => unit),
+    hazard: Int32Array.from(rows, ([{ hazard }]) => hazard),
+    missCount: Int32Array.from(rows, ([{ misses }]) => misses.length),
+    misses: Int32Array.from(
+      rows.flatMap(([{ misses }]) => misses.flatMap((m) => [m.occupancy, m.after, Number(m.fills)])),
+    ),
+    bulk: [],
+    endsFrame: false,
+    ...rest,
+  };
+}
+
+/** A program as tapes of at most `length` stamps. */
+export function writeProgram(program: Program, described: Hardware, length = Infinity): Tape[] {
+  const tapes: Tape[] = [];
+  let [beats, rows]: [VertexStep[], [Stamp, VertexStep?][]] = [[], []];
+  const cut = (rest = {}) => {
+    tapes.push(tapeOf(described, beats, rows, rest));
+    [beats, rows] = [[], []];
+  };
   for (const steps of program) {
     for (const step of steps) {
-      if (step.op === 'bulk') tape.bulk(step.costs);
-      else if (step.op !== 'primitive') tape[step.op](step.occupancy);
-      else {
-        const mask = step.units.reduce((bits, unit) => bits | (1 << unit), 0);
-        tape.primitive(step.vertex, step.clampRound, mask, id++);
-        for (const { unit, fragmentGen, coverage, resolve, lookup, hazard, misses } of step.stamps) {
-          between();
-          const record = [Op.Stamp, unit, 0, fragmentGen, coverage, resolve, lookup, hazard, misses.length];
-          record.push(...misses.flatMap(({ occupancy, after, fills }) => [occupancy, after, Number(fills)]));
-          tape.roomFor(record.length).set(record, tape.length);
-          tape.length += record.length;
-        }
+      if (step.op === 'bulk') {
+        cut({ bulk: step.costs });
+        continue;
       }
-      between();
+      beats.push(step);
+      step.stamps?.forEach((stamp, index) => rows.push([stamp, index === 0 ? step : undefined]) === length && cut());
     }
-    tape.frameEnd();
-    between();
+    cut({ endsFrame: true });
   }
-}
-
-/** What a unit is called in a report. */
-export function nameOfUnit(role: string, rasterUnit: number, { rasterUnits }: Architecture): string {
-  return rasterUnits === 1 ? role : `${role}[${rasterUnit}]`;
+  return tapes;
 }
 
 /** Keeps, by unit index, each beat's issue cycle and the cycles for which it was stalled. */
@@ -122,13 +143,19 @@ export class IssueLog implements ClockListener {
   }
 }
 
-/** Simulates a workload, and keeps the whole tape and the clock's choice for every beat. */
-export async function recordRun(workload: Workload, arch: Architecture, options: SimulateOptions = {}) {
-  const tape = new Tape();
+/** Simulates a workload, and keeps all its tapes and the clock's choice for every beat. */
+export async function recordRun(workload: Workload, arch: Architecture, { units, ...options }: SimulateOptions = {}) {
+  const described = hardware(arch, units);
+  const kindOf = (wanted: string) => described.units.find(({ name }) => name === wanted)?.beat;
+  const tapes: Tape[] = [];
+  const onTape = (tape: Tape) => {
+    const copy = sliceTape(tape, { beat: tape.firstBeat, row: 0 }, { beat: tape.endBeat, row: tape.stamps }, kindOf);
+    tapes.push({ ...copy, bulk: tape.bulk, endsFrame: tape.endsFrame });
+  };
   const log = new IssueLog();
-  const stages = { ...options.stages, clock: clock(arch, { listener: log, onTape: (piece) => tape.append(piece) }) };
+  const stages = { ...options.stages, clock: clock(arch, { listener: log, onTape, units }) };
   const { report } = await simulate(workload, { ...options, arch, stages });
-  return { report, tape, log, program: readProgram(tape, arch.rasterUnits) };
+  return { report, tapes, log, described, program: readProgram(tapes, described) };
 }
 
 /** Names the earliest beat on which a twin and the clock differ, or gives nothing if they agree on all. */

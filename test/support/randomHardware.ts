@@ -61,6 +61,18 @@ export function anyArchitecture(fixed = {}, samples = 1) {
   });
 }
 
+const insertedUnit = group({
+  after: fc.constantFrom('vertex', 'clampRound', 'fragmentGen', 'coverage'),
+  latency: mostly(1, 4, 20),
+  fifoDepth: mostly(1, 2, 12),
+  cost: fc.constantFrom(1, 2, 5, (batch) => 1 + (batch.primitives ?? batch).frame),
+});
+
+/** Up to two units of a user's, with names that are no identifiers. */
+export const anyUnits = fc
+  .array(insertedUnit, { maxLength: 2 })
+  .map((units) => units.map((unit, index) => ({ ...unit, name: `my "unit" ${index}` })));
+
 /** Not a multiple of any tile's side, so that the last column and row of tiles are partial. */
 const SCENE_SIZE = { width: 41, height: 29 };
 

@@ -1,10 +1,7 @@
 /** What a unit was doing in each cycle of a frame, worked out from its beats. */
 import type { UnitActivity } from '../../pipeline/stats/timing.js';
-import type { UnitRole } from '../../pipeline/timing/unit.js';
+import { traitsOf, type Wait } from '../../pipeline/hardware.js';
 import type { Beats, DetailedFrame, FifoChanges } from '../rtrace/index.js';
-
-/** The kinds of starving in which a free unit has its token, and waits for something else. */
-export type Wait = 'drain' | 'victim' | 'memory' | 'hazard';
 
 /** `unknown` is the rest of a frame that the trace has only the start of. */
 export type State = 'busy' | 'stalled' | 'starved' | Wait | 'unknown';
@@ -17,13 +14,6 @@ export interface Span {
   /** The beat that the unit is busy with or waits to issue; −1 after its last. */
   readonly beat: number;
 }
-
-/** The waits that a unit can meet. The last is the one between `dataAt` and `readyAt`. */
-export const WAITS: Readonly<Partial<Record<UnitRole, readonly Wait[]>>> = {
-  vertex: ['drain'],
-  port: ['victim'],
-  resolve: ['memory', 'hazard'],
-};
 
 export function completionOf(beats: Beats, beat: number, { latency }: UnitActivity): number {
   return beats.issue[beat] + beats.occupancy[beat] - 1 + latency;
@@ -40,7 +30,7 @@ export function spansOfBeat(beats: Beats, beat: number, { role }: UnitActivity, 
   };
   until(beats.tokenAt[beat], 'starved');
   until(beats.dataAt[beat], 'memory');
-  until(beats.readyAt[beat], WAITS[role]?.at(-1) ?? 'starved');
+  until(beats.readyAt[beat], traitsOf(role).waits.at(-1) ?? 'starved');
   until(beats.issue[beat], 'stalled');
   until(beats.issue[beat] + beats.occupancy[beat], 'busy');
   return spans;

@@ -10,6 +10,7 @@ import { Agenda } from './agenda.js';
 import type { Exporter } from './exporter.js';
 import { FrameRows, type BeatRef } from './kanataRows.js';
 import { callOf, choreOf, cornerOf, escaped, kindOf } from './labels.js';
+import { isPort } from '../../pipeline/hardware.js';
 
 enum Lane {
   Pipeline = 0,
@@ -193,9 +194,9 @@ class FrameLog {
     for (const { unit: index, beat } of refs) {
       const [unit, beats] = [this.trace.report.units[index], this.frame.beats[index]];
       const [start, end] = [beats.issue[beat], completionOf(beats, beat, unit)];
-      if (unit.role !== 'port') {
+      if (!isPort(unit.role)) {
         for (const span of spansOfBeat(beats, beat, unit, this.frame)) {
-          if (span.state === 'busy') stages.push({ lane: Lane.Pipeline, name: unit.role, start, end });
+          if (span.state === 'busy') stages.push({ lane: Lane.Pipeline, name: escaped(unit.role, UNSAFE), start, end });
           else if (span.state !== 'starved')
             stages.push({ lane: Lane.Waits, name: span.state, start: span.start, end: span.end });
         }

@@ -1,6 +1,5 @@
 /** Regroups a frame's beats, which a trace keeps unit by unit, into the rows of a pipeline diagram. */
 import type { Report } from '../../pipeline/report.js';
-import type { UnitRole } from '../../pipeline/timing/unit.js';
 import type { FrameDetail } from '../rtrace/index.js';
 
 export interface BeatRef {
@@ -40,7 +39,8 @@ export class FrameRows {
     this.units = frame.beats.map(({ count, primitive, stamp }, unit) => {
       const sorted: SortedBeats = { unit, onStamps: [], onPrimitives: [], chores: [] };
       for (let beat = 0; beat < count; beat++) {
-        (stamp[beat] >= 0 ? sorted.onStamps : primitive[beat] >= 0 ? sorted.onPrimitives : sorted.chores).push(beat);
+        if (stamp[beat] >= 0) sorted.onStamps.push(beat);
+        else (primitive[beat] >= 0 ? sorted.onPrimitives : sorted.chores).push(beat);
       }
       return sorted;
     });
@@ -74,7 +74,7 @@ export class FrameRows {
   /** For each clear or flush in each raster unit: its lookup beat, and its beat on the port if it has one. */
   *bulkOperations(): Iterable<BeatRef[]> {
     for (const units of this.byRasterUnit) {
-      const withRole = (role: UnitRole): SortedBeats | undefined =>
+      const withRole = (role: string): SortedBeats | undefined =>
         units.find(({ unit }) => this.report.units[unit].role === role);
       const [lookup, port] = [withRole('lookup'), withRole('port')];
       if (lookup === undefined || port === undefined) return;

@@ -1,11 +1,10 @@
 /** The words that exports put on beats. */
 import { KIND_NAMES } from '../../model/raster/kind.js';
 import type { Report } from '../../pipeline/report.js';
-import type { UnitRole } from '../../pipeline/timing/unit.js';
 import type { Beats, FrameDetail } from '../rtrace/index.js';
 
 /** What a beat that belongs to no primitive is for. */
-export function choreOf(frame: FrameDetail, role: UnitRole, beats: Beats, beat: number): string {
+export function choreOf(frame: FrameDetail, role: string, beats: Beats, beat: number): string {
   if (role === 'vertex') return beats.readyAt[beat] > beats.tokenAt[beat] ? 'drain' : 'vertex';
   // The flush waits for all that came before it, so it alone issues after the last clear has ended.
   const { count, end } = frame.clears;

@@ -3,10 +3,11 @@ import { STAGE_NAMES } from '../../model/arch/architecture.js';
 import { VERSION } from '../../model/version.js';
 import type { UnitActivity } from '../../pipeline/stats/timing.js';
 import type { FrameDetail, Trace } from '../rtrace/index.js';
-import { levelsOfFifo, spansOfUnit, WAITS, type State } from './activity.js';
+import { levelsOfFifo, spansOfUnit, type State } from './activity.js';
 import { Agenda } from './agenda.js';
 import type { Exporter } from './exporter.js';
 import { cornerOf, escaped } from './labels.js';
+import { traitsOf } from '../../pipeline/hardware.js';
 
 /** `undefined` is x: there is no such value now, or the trace does not have it. */
 type Value = number | undefined;
@@ -26,6 +27,11 @@ const PRIMITIVE_BITS = 53;
 const PIXEL_BITS = 16;
 
 const bitsFor = (largest: number): number => Math.max(1, largest).toString(2).length;
+
+/** A user's name for a unit, as the name of a scope. No two names give the same. */
+function identifier(name: string): string {
+  return name.replace(/^\d|[^a-zA-Z\d]/gu, (character) => `_${character.codePointAt(0)!.toString(16)}_`);
+}
 
 function codeOf(index: number): string {
   const { length } = CODE_DIGITS;
@@ -129,16 +135,16 @@ export class VcdExporter implements Exporter {
   }
 
   private scopeOf({ role, rasterUnit }: UnitActivity): Scope {
-    const withinResolve = role === 'lookup' || role === 'port';
-    let scope = this.top.child(withinResolve ? 'resolve' : role);
+    const { stage } = traitsOf(role);
+    let scope = this.top.child(stage ?? identifier(role));
     if (rasterUnit !== null && this.trace.report.arch.rasterUnits > 1) scope = scope.child(`unit${rasterUnit}`);
-    return withinResolve ? scope.child(role) : scope;
+    return stage === null || stage === role ? scope : scope.child(role);
   }
 
   /** In the order of the values in `changesOfUnit`. */
   private declareUnit(unit: UnitActivity): Signal[] {
     const scope = this.scopeOf(unit);
-    const flags = ['issue', 'busy', 'stalled', 'starved', ...(WAITS[unit.role] ?? []).map((wait) => `${wait}Wait`)];
+    const flags = ['issue', 'busy', 'stalled', 'starved', ...traitsOf(unit.role).waits.map((wait) => `${wait}Wait`)];
     const corner = unit.rasterUnit === null ? [] : ['stampX', 'stampY'];
     return [
       ...flags.map((name) => this.declare(scope, name)),
@@ -194,6 +200,6 @@ export class VcdExporter implements Exporter {
 function flagsOf(state: State, { role }: UnitActivity): number[] {
   const [busy, stalled] = [Number(state === 'busy'), Number(state === 'stalled')];
   const flags = [busy, busy, stalled, 1 - busy - stalled];
-  for (const wait of WAITS[role] ?? []) flags.push(Number(wait === state));
+  for (const wait of traitsOf(role).waits) flags.push(Number(wait === state));
   return flags;
 }

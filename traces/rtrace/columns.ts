@@ -52,7 +52,8 @@ function encodeVarints(values: Float64Array, base: Float64Array | undefined): Ui
   const bytes = new Uint8Array(values.length * MAX_VARINT_BYTES);
   let at = 0;
   for (let i = 0; i < values.length; i++) {
-    const difference = values[i] - (base ? base[i] : i > 0 ? values[i - 1] : 0);
+    const previous = i > 0 ? values[i - 1] : 0;
+    const difference = values[i] - (base ? base[i] : previous);
     let rest = difference >= 0 ? 2 * difference : -2 * difference - 1;
     for (; rest >= 128; rest = Math.floor(rest / 128)) bytes[at++] = (rest % 128) + 128;
     bytes[at++] = rest;

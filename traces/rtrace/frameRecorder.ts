@@ -8,7 +8,7 @@ import { StampFlag } from '../../pipeline/beats.js';
 import type { TimedBatch } from '../../pipeline/clock.js';
 import { finalColor } from '../../pipeline/stages/writers.js';
 import type { ClockListener, TimedBeat } from '../../pipeline/timing/beatLog.js';
-import type { Machine } from '../../pipeline/timing/machine.js';
+import type { Floorplan } from '../../pipeline/floorplan.js';
 import type { ChunkRef, ChunkWriter } from './container.js';
 import { BEATS, CLEARS, FIFO_CHANGES, FRAGMENTS, PRIMITIVES, STAMPS, type TracedCall } from './contents.js';
 import { packTables, Rows } from './tables.js';
@@ -70,12 +70,12 @@ export class FrameRecorder implements ClockListener {
 
   constructor(
     private readonly chunks: ChunkWriter,
-    private readonly machine: Machine,
+    private readonly plan: Floorplan,
     private readonly start: number,
   ) {
-    this.beats = machine.units.map(({ index }) => new Rows(BEATS, index));
-    this.fifos = machine.fifos.map(({ index }) => new FifoLog(index));
-    this.batchStart = new Int32Array(machine.units.length);
+    this.beats = plan.units.map((_, index) => new Rows(BEATS, index));
+    this.fifos = plan.links.map((_, index) => new FifoLog(index));
+    this.batchStart = new Int32Array(plan.units.length);
   }
 
   beat({ unit, issue, occupancy, tokenAt, dataAt, readyAt, emits, primitive, stamp }: Readonly<TimedBeat>): void {
@@ -84,7 +84,7 @@ export class FrameRecorder implements ClockListener {
       this.heardId = primitive;
       this.heardPrimitive++;
     }
-    if (primitive < 0 && unit !== this.machine.vertex.index) this.clearStart = Math.min(this.clearStart, issue);
+    if (primitive < 0 && this.plan.units[unit].rasterUnit !== null) this.clearStart = Math.min(this.clearStart, issue);
     this.rowCount++;
     this.beats[unit].add(
       issue,
@@ -103,7 +103,7 @@ export class FrameRecorder implements ClockListener {
   }
 
   add({ resolved, cycles }: TimedBatch): void {
-    const { stamps } = resolved.covered;
+    const { stamps } = resolved;
     const stampOfRow = new Int32Array(stamps.count).fill(-1);
     for (let row = 0; row < stamps.count; row++) {
       if (stamps.beats.fork[row] !== 0) this.addPrimitive(stamps.sized, stamps.primitive[row]);

@@ -1,5 +1,4 @@
 import { pipe, tap } from 'rxjs';
-import type { Architecture } from '../../model/arch/architecture.js';
 import { counted, grouped } from '../../model/format.js';
 import type { Framebuffer, Image } from '../../model/fragment/framebuffer.js';
 import type { Surface } from '../../model/surface.js';
@@ -8,8 +7,12 @@ import { clock, type TimedBatch } from '../../pipeline/clock.js';
 import type { Report } from '../../pipeline/report.js';
 import { resolve } from '../../pipeline/stages/resolve.js';
 import type { ClockListener } from '../../pipeline/timing/beatLog.js';
-import { Machine } from '../../pipeline/timing/machine.js';
-import { simulate, type FinishedFrame, type SimulateOptions, type Simulation } from '../../pipeline/simulate.js';
+import { floorplan, type Floorplan } from '../../pipeline/floorplan.js';
+import { hardware } from '../../pipeline/hardware.js';
+import { architecture } from '../../model/arch/build.js';
+import { InputError } from '../../model/errors.js';
+import { simulate } from '../../pipeline/simulate.js';
+import type { FinishedFrame, SimulateOptions, Simulation } from '../../pipeline/options.js';
 import type { Workload } from '../../driver/workload.js';
 import { ChunkWriter, type ChunkRef } from './container.js';
 import type { TraceIndex } from './contents.js';
@@ -35,8 +38,7 @@ export interface TraceBudget {
 
 const DEFAULT_BUDGET: TraceBudget = { sizeBytes: 2 ** 28, frameRows: 5_000_000, picturePixels: 4096 * 4096 };
 
-export interface RecordOptions extends Omit<SimulateOptions, 'arch' | 'stages'> {
-  readonly arch: Architecture;
+export interface RecordOptions extends SimulateOptions {
   /** The frames to keep in detail. Without it that is the slowest, which takes a second pass as far as that frame. */
   readonly frames?: FrameRange;
   readonly budget?: Partial<TraceBudget>;
@@ -53,15 +55,16 @@ export interface Recording extends Simulation {
 export async function recordTrace(
   workload: Workload,
   sink: (bytes: Uint8Array) => void,
-  options: RecordOptions,
+  options: RecordOptions = {},
 ): Promise<Recording> {
-  const { arch, frames } = options;
+  const { frames, stages, units } = options;
+  if (stages?.resolve ?? stages?.clock) throw new InputError('a trace needs our own resolve stage and clock.');
   const chunks = new ChunkWriter(sink);
-  const machine = new Machine(arch);
-  const timeline = new TimelineRecorder(machine.units.length, machine.fifos.length);
-  const detail = new DetailRecorder(chunks, machine, { ...DEFAULT_BUDGET, ...options.budget });
+  const plan = floorplan(hardware(architecture(options.arch), units));
+  const timeline = new TimelineRecorder(plan.units.length, plan.links.length);
+  const detail = new DetailRecorder(chunks, plan, { ...DEFAULT_BUDGET, ...options.budget });
 
-  const simulation = await simulate(workload, { ...options, stages: detail.stages(arch, frames, timeline) });
+  const simulation = await simulate(workload, detail.watching(options, frames, timeline));
   const { report } = simulation;
   if (report.frames.length > 0) {
     if (frames === undefined) await recordSlowest(workload, report, detail, options);
@@ -73,7 +76,7 @@ export async function recordTrace(
   const index: TraceIndex = {
     writer: `rastersim ${VERSION}`,
     report,
-    fifoEnds: machine.fifos.map((fifo) => ({ producer: fifo.producer.index, consumer: fifo.consumer?.index ?? null })),
+    fifoEnds: plan.links.map(({ producer, consumer }) => ({ producer, consumer })),
     timelines: timeline.write(chunks, report.cycles),
     frames: detail.frames,
     pictures: [...detail.pictures].map(([frame, chunk]) => ({ frame, chunk })).sort((a, b) => a.frame - b.frame),
@@ -87,17 +90,18 @@ async function recordSlowest(
   workload: Workload,
   { frames, framebuffer }: Report,
   detail: DetailRecorder,
-  { arch, signal, onSecondPass }: RecordOptions,
+  options: RecordOptions,
 ): Promise<void> {
+  const { signal, onSecondPass } = options;
   const slowest = frames.reduce((best, { cycles }, index) => (cycles > frames[best].cycles ? index : best), 0);
   const done = new AbortController();
   const onFrame = ({ index }: FinishedFrame): void => {
     onSecondPass?.(index + 1, slowest + 1);
     if (index === slowest || signal?.aborted) done.abort();
   };
-  const stages = detail.stages(arch, { first: slowest, last: slowest });
+  const again = { ...options, framebuffer, coverageError: false, onFrame, signal: done.signal };
   try {
-    await simulate(workload, { arch, framebuffer, stages, onFrame, signal: done.signal });
+    await simulate(workload, detail.watching(again, { first: slowest, last: slowest }));
   } catch (error) {
     if (error !== done.signal.reason) throw error;
   }
@@ -121,12 +125,13 @@ class DetailRecorder {
 
   constructor(
     private readonly chunks: ChunkWriter,
-    private readonly machine: Machine,
+    private readonly plan: Floorplan,
     private readonly budget: TraceBudget,
   ) {}
 
-  /** The two stages that record one pass over the workload. */
-  stages(arch: Architecture, range: FrameRange | undefined, timeline?: TimelineRecorder): SimulateOptions['stages'] {
+  /** The options for one pass over the workload, with the two stages that record it. */
+  watching({ units, ...options }: SimulateOptions, range?: FrameRange, timeline?: TimelineRecorder): SimulateOptions {
+    const arch = architecture(options.arch);
     const wanted = (frame: number): boolean => range !== undefined && frame >= range.first && frame <= range.last;
     this.begin(0, wanted(0));
     const listener: ClockListener = {
@@ -140,8 +145,8 @@ class DetailRecorder {
       },
     };
     const onBatch = (batch: TimedBatch): void => {
-      const { closing, sized } = batch.resolved.covered.stamps;
-      const { frame } = sized.primitives;
+      const { closing } = batch.resolved.stamps;
+      const { frame } = batch.resolved.primitives;
       this.add(batch, frame, closing?.kind === 'frameEnd');
       if (closing?.kind !== 'frameEnd') return;
       if (wanted(frame)) this.end(frame, batch.cycles, batch.resolved.framebuffer);
@@ -149,10 +154,12 @@ class DetailRecorder {
       this.begin(batch.cycles, wanted(frame + 1));
       if (this.recorder) this.keepPicture(frame, batch.resolved.framebuffer);
     };
-    return {
+    const stages = {
+      ...options.stages,
       resolve: resolve(arch, { history: () => this.recorder !== undefined }),
-      clock: pipe(clock(arch, { listener }), tap(onBatch)),
+      clock: pipe(clock(arch, { listener, units }), tap(onBatch)),
     };
+    return { ...options, stages };
   }
 
   addPicture(frame: number, { width, height }: Surface, image: () => Image): void {
@@ -182,7 +189,7 @@ class DetailRecorder {
   private begin(start: number, wanted: boolean): void {
     this.start = start;
     this.recorded = undefined;
-    this.recorder = wanted && !this.isFull ? new FrameRecorder(this.chunks, this.machine, start) : undefined;
+    this.recorder = wanted && !this.isFull ? new FrameRecorder(this.chunks, this.plan, start) : undefined;
   }
 
   private add(batch: TimedBatch, frame: number, endsFrame: boolean): void {

@@ -23,6 +23,8 @@ interface Curves {
   readonly band: readonly (readonly [value: KeyValue, low: number, high: number])[];
 }
 
+const markRadius = (marks: number): number => (marks > 24 ? 1.5 : 3.5);
+
 function differOnlyIn(key: string, a: Values, b: Values): boolean {
   return Object.keys(a).every((other) => other === key || a[other] === b[other]);
 }
@@ -92,7 +94,7 @@ function draw(host: HTMLElement, axis: Axis, { lines, band }: Curves, { measure 
       .join('circle')
       .classed('selected', (mark) => mark.isSelected)
       .attr('transform', (mark) => `translate(${place(mark).join()})`)
-      .attr('r', (mark) => (mark.isSelected ? 5 : marks.length > 24 ? 1.5 : 3.5))
+      .attr('r', (mark) => (mark.isSelected ? 5 : markRadius(marks.length)))
       .on('pointermove', (event: MouseEvent, { value, figures: at }) =>
         showTooltip(event, `${axis.key} = ${value}`, `${format(at[measure])} ${label}`, `limited by ${at.bottleneck}`),
       )

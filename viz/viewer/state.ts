@@ -28,6 +28,8 @@ export interface ViewState {
   readonly cycle?: number;
   /** The one raster unit that the timeline shows. */
   readonly unit?: number;
+  /** The role of the unit whose lane is marked. */
+  readonly lane?: string;
   readonly pixel?: Pixel;
   /** By its number in the run. With `pixel`, this picks a fragment. */
   readonly primitive?: number;
@@ -75,6 +77,7 @@ export function parseState(hash: string): ViewState {
     brush: span('brush'),
     cycle: count('cycle'),
     unit: count('unit'),
+    lane: fields.get('lane') ?? undefined,
     pixel: pixel && { x: pixel[0], y: pixel[1] },
     primitive: count('primitive'),
     layer: choice('layer', LAYERS),
@@ -92,7 +95,8 @@ export function formatState(state: ViewState): string {
     pixel: pixel && [pixel.x, pixel.y],
     camera: camera && [camera.x, camera.y, camera.scale],
   };
-  const text = (value: unknown): string => String(typeof value === 'number' ? Number(value.toFixed(2)) : value);
+  const text = (value: unknown): string =>
+    encodeURIComponent(typeof value === 'number' ? Number(value.toFixed(2)) : String(value));
   return Object.entries(fields)
     .filter(([, value]) => value !== undefined)
     .map(([key, value]) => `${key}=${[value].flat().map(text).join(',')}`)

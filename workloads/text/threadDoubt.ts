@@ -1,7 +1,6 @@
 import type { Call, Value } from '../../driver/call.js';
 import { MAKE_CURRENT_CALLS } from '../../driver/makeCurrent.js';
-
-export const HOW_TO_DUMP = 'Dump with `apitrace dump -v --thread-ids`, or run the capture itself.';
+import { HOW_TO_DUMP } from '../../driver/workload.js';
 
 /**
  * Follows a dump that has no thread ids, in which every call seems to be one thread's. That does no harm while the

@@ -7,6 +7,7 @@ module link
     input bit reset,
     input word_t credits,
     input bit late,
+    input bit is_slots,
 
     // The producer issues a beat that emits; later, that beat's token leaves its pipeline.
     input  bit    spend,
@@ -21,7 +22,7 @@ module link
 );
   word_t front;
   address_t count;
-  wire pop = issue && beat.ends_token;
+  wire pop = is_slots ? has_token : issue && beat.ends_token;
 
   credit_counter counter (.*, .give_back(pop));
   fifo tokens (.*, .entry(token));
@@ -30,7 +31,7 @@ module link
   always_ff @(posedge clk)
     if (!reset) begin
       assert (word_t'(count) <= credits) else $fatal(1, "%m overflowed");
-      if (issue && beat.takes_token)
+      if (issue && beat.takes_token && !is_slots)
         assert (has_token && front == beat.step) else $fatal(1, "%m: step %0d took the wrong token", beat.step);
     end
 endmodule

@@ -1,60 +1,79 @@
-// The timing of the whole machine. docs/rtl-twin.md says what it decides and what it is told.
-//
-//   vertex ─▶ clamp_round ─┬─▶ raster_unit 0
-//                          └─▶ raster_unit 1 …      (a raster unit that is fed no beats stays idle)
+// Units and links, wired as the settings say. docs/rtl-twin.md says what the twin decides and what it is told.
+// A unit that is fed no beats stays idle, so one build serves all descriptions that are no larger than it.
 module twin
   import twin_pkg::*;
 #(
-    parameter int RASTER_UNITS = 8,
-    parameter bit WITH_MEMORY  = 1
+    parameter int UNITS = 8,
+    parameter int LINKS = 8
 ) (
     input  bit clk,
     input  bit reset,
     // Every beat has completed.
     output bit finished
 );
-  word_t setting[SETTINGS];
+  localparam int SETTINGS = UNITS * UNIT_WORDS + LINKS * LINK_WORDS;
 `ifdef FIXED_SETTINGS
-  // For the benchmark: constants, which Verilator folds into the logic.
-  assign setting = '{`FIXED_SETTINGS};
+  // For the benchmark: constants, which Verilator folds into plain wires. Parts that they leave unused are not built.
+  localparam word_t setting[SETTINGS] = '{`FIXED_SETTINGS};
+  `define MAY(condition) (condition)
 `else
+  word_t setting[SETTINGS];
   initial for (int index = 0; index < SETTINGS; index++) setting[index] = read_setting(index);
+  `define MAY(condition) 1
 `endif
+  `define OF_UNIT(word) setting[u * UNIT_WORDS + word]
+  `define OF_LINK(word) setting[UNITS * UNIT_WORDS + l * LINK_WORDS + word]
 
-  beat_t vertex_beat, clamp_beat;
-  result_t assembled, sized;
-  word_t vertex_oldest, clamp_oldest, raster_oldest[RASTER_UNITS], completed_steps;
-  bit vertex_credit, vertex_issue, vertex_finishing, clamp_has_token, clamp_issue, clamp_finishing;
-  bit [RASTER_UNITS-1:0] fork_credits;
+  beat_t beat[UNITS]  /*verilator split_var*/;
+  result_t result[UNITS]  /*verilator split_var*/;
+  bit issue[UNITS]  /*verilator split_var*/, finishing[UNITS]  /*verilator split_var*/;
+  bit has_token[LINKS]  /*verilator split_var*/, has_credit[LINKS]  /*verilator split_var*/;
+  // By unit: a bit for each outgoing link that has no credit.
+  word_t spent[UNITS]  /*verilator split_var*/;
+  // Every step before this one has completed. Drains, clears, flushes and the start of a frame all wait on it.
+  word_t completed_steps;
 
-  unit #(VERTEX) vertex (
-      .clk, .reset, .latency(setting[VERTEX]), .beat(vertex_beat),
-      .ready(completed_steps >= vertex_beat.needs), .credited(vertex_credit || !vertex_beat.sends[0]),
-      .issue(vertex_issue), .finishing(vertex_finishing), .result(assembled), .oldest(vertex_oldest));
-
-  link to_clamp_round (
-      .clk, .reset, .credits(setting[CREDITS+VERTEX]), .late(setting[LATE_CREDITS][VERTEX]),
-      .spend(vertex_issue && vertex_beat.sends[0]), .has_credit(vertex_credit),
-      .push(vertex_finishing && assembled.sends[0]), .token(assembled.step),
-      .issue(clamp_issue), .beat(clamp_beat), .has_token(clamp_has_token));
-
-  // The fork: the beat needs a credit from each raster unit that it goes to.
-  unit #(CLAMP_ROUND) clamp_round (
-      .clk, .reset, .latency(setting[CLAMP_ROUND]), .beat(clamp_beat),
-      .ready(clamp_has_token), .credited((clamp_beat.sends[RASTER_UNITS-1:0] & ~fork_credits) == 0),
-      .issue(clamp_issue), .finishing(clamp_finishing), .result(sized), .oldest(clamp_oldest));
-
-  for (genvar index = 0; index < RASTER_UNITS; index++) begin : raster
-    raster_unit #(index * UNITS_PER_RASTER_UNIT, WITH_MEMORY) copy (
-        .clk, .reset, .setting, .completed_steps, .oldest(raster_oldest[index]),
-        .spend(clamp_issue && clamp_beat.sends[index]), .has_credit(fork_credits[index]),
-        .push(clamp_finishing && sized.sends[index]), .token(sized.step));
-  end
-
-  // Drains, clears, flushes and the start of a frame all wait on this.
   always_comb begin
-    completed_steps = earlier(vertex_oldest, clamp_oldest);
-    for (int index = 0; index < RASTER_UNITS; index++) completed_steps = earlier(completed_steps, raster_oldest[index]);
+    completed_steps = NONE;
+    for (int u = 0; u < UNITS; u++) begin
+      spent[u] = 0;
+      if (result[u].step < completed_steps) completed_steps = result[u].step;
+    end
+    for (int l = 0; l < LINKS; l++) spent[`OF_LINK(PRODUCER)] |= word_t'(!has_credit[l]) << `OF_LINK(BIT);
   end
-  assign finished = completed_steps == NO_STEP;
+  assign finished = completed_steps == NONE;
+
+  for (genvar u = 0; u < UNITS; u++) begin : units
+    // What the beat needs so many of: stamps that the peer has completed, or its fills that no beat has taken yet.
+    word_t from_peer;
+    if (`MAY(`OF_UNIT(PEER) != u)) begin : peered
+      wire counts_fills = `OF_UNIT(NEEDS) == FILLS;
+      wire arrives = finishing[`OF_UNIT(PEER)] && (!counts_fills || result[`OF_UNIT(PEER)].is_fill);
+      always_ff @(posedge clk)
+        from_peer <= reset ? 0 : from_peer + word_t'(arrives) - (counts_fills && issue[u] ? beat[u].needs : 0);
+    end else assign from_peer = 0;
+
+    bit hazard;
+    if (`MAY(`OF_UNIT(HAZARDS) != 0)) begin : guarded
+      scoreboard in_flight (.clk, .reset, .beat(beat[u]), .issue(issue[u]), .finishing(finishing[u]), .hazard);
+    end else assign hazard = 0;
+
+    wire supplied = `OF_UNIT(NEEDS) == NOTHING || (`OF_UNIT(NEEDS) == STEPS ? completed_steps : from_peer) >= beat[u].needs;
+    wire fed = !beat[u].takes_token || has_token[`OF_UNIT(INPUT)];
+    unit #(u) itself (
+        .clk, .reset, .latency(`OF_UNIT(LATENCY)), .beat(beat[u]),
+        .ready(fed && supplied && !(hazard && `OF_UNIT(HAZARDS) != 0)), .credited((beat[u].sends & spent[u]) == 0),
+        .issue(issue[u]), .finishing(finishing[u]), .result(result[u]));
+  end
+
+  for (genvar l = 0; l < LINKS; l++) begin : links
+    // A port's slots are a link from the port to itself, whose tokens are taken as they arrive.
+    link itself (
+        .clk, .reset, .credits(`OF_LINK(CREDITS)), .late(`OF_LINK(LATE) != 0),
+        .is_slots(`OF_LINK(CONSUMER) == `OF_LINK(PRODUCER)), .has_credit(has_credit[l]), .has_token(has_token[l]),
+        .spend(issue[`OF_LINK(PRODUCER)] && beat[`OF_LINK(PRODUCER)].sends[`OF_LINK(BIT)]),
+        .push(finishing[`OF_LINK(PRODUCER)] && result[`OF_LINK(PRODUCER)].sends[`OF_LINK(BIT)]),
+        .token(result[`OF_LINK(PRODUCER)].step),
+        .issue(issue[`OF_LINK(CONSUMER)]), .beat(beat[`OF_LINK(CONSUMER)]));
+  end
 endmodule

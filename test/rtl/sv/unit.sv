@@ -21,12 +21,11 @@ module unit
     output bit    issue,
 
     output bit      finishing,
-    output result_t result,
-    // The step of its first beat that has not completed, whether in flight or yet to issue.
-    output word_t   oldest
+    // That of its first beat that has not completed, whether in flight or yet to issue.
+    output result_t result
 );
   word_t busy_left;
-  assign issue = busy_left == 0 && beat.step != NO_STEP && ready && credited;
+  assign issue = busy_left == 0 && beat.step != NONE && ready && credited;
   wire last_busy = issue ? beat.occupancy == 1 : busy_left == 1;
 
   // A shift register of latency - 1 bits, built as a RAM under a circling pointer so that its length can be set.
@@ -36,10 +35,9 @@ module unit
 
   result_t issued, front;
   address_t count;
-  assign issued = '{step: beat.step, sends: beat.sends};
+  assign issued = '{step: beat.step, sends: beat.sends, is_fill: beat.is_fill};
   fifo #(.entry_t(result_t)) in_flight (.*, .push(issue), .entry(issued), .pop(finishing));
   assign result = count == 0 ? issued : front;
-  assign oldest = result.step;
 
   always_ff @(posedge clk) begin
     if (reset || issue) begin

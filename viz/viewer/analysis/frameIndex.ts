@@ -2,6 +2,7 @@ import { STAGE_NAMES } from '../../../model/arch/architecture.js';
 import type { Report } from '../../../pipeline/report.js';
 import { detailShare, type DetailShare, type FrameDetail } from '../../../traces/rtrace/index.js';
 import { countBelow, type Span } from './search.js';
+import { isPort, traitsOf } from '../../../pipeline/hardware.js';
 
 export interface Pixel {
   readonly x: number;
@@ -49,7 +50,7 @@ export class FrameIndex {
     this.latestPrimitive = detail.beats.map(({ count, primitive, stamp }, unit) => {
       const latest = new Int32Array(count);
       // A write-back may outlast the stamp that caused it.
-      const holdsStamps = report.units[unit].role !== 'port';
+      const holdsStamps = !isPort(report.units[unit].role);
       for (let i = 0, seen = NONE; i < count; i++) {
         latest[i] = seen = Math.max(seen, primitive[i]);
         if (holdsStamps && stamp[i] >= 0) this.stampDone[stamp[i]] = this.doneAt(unit, i);
@@ -146,10 +147,11 @@ export class FrameIndex {
   /** When a primitive is in each of the five stages, over all raster units. Resolve starts with the cache lookup. */
   stageSpans(primitive: number): (Span | undefined)[] {
     const visits = this.visits(primitive);
-    return STAGE_NAMES.map((stage) => {
-      const roles = stage === 'resolve' ? [stage, 'lookup'] : [stage];
-      return hull(visits.filter(({ unit }) => roles.includes(this.report.units[unit].role)).map(({ span }) => span));
-    });
+    const isIn = (stage: string, { role }: Report['units'][number]): boolean =>
+      traitsOf(role).stage === stage && !isPort(role);
+    return STAGE_NAMES.map((stage) =>
+      hull(visits.filter(({ unit }) => isIn(stage, this.report.units[unit])).map(({ span }) => span)),
+    );
   }
 }
 

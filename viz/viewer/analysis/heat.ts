@@ -1,7 +1,7 @@
 /** The numbers behind the heat maps: one for each pixel, top row first, over the stamps that are done by `cycle`. */
-import type { UnitRole } from '../../../pipeline/timing/unit.js';
 import type { Beats } from '../../../traces/rtrace/index.js';
 import type { FrameIndex } from './frameIndex.js';
+import { isPort } from '../../../pipeline/hardware.js';
 
 export interface Heat {
   /** Fills `values`, which start as 0, and returns the total over the picture. */
@@ -40,12 +40,12 @@ export function busyCycles(frame: FrameIndex): Heat {
 
 /** The misses that went to memory. Every pixel of a stamp shows the stamp's whole count. */
 export function cacheMisses(frame: FrameIndex): Heat {
-  const misses = sumByStamp(frame, (role) => (role === 'port' ? 1 : 0));
+  const misses = sumByStamp(frame, (role) => Number(isPort(role)));
   return (cycle, values) =>
     sumDone(frame, misses, cycle, (stamp) => addToStamp(frame, stamp, values, () => misses[stamp]));
 }
 
-function sumByStamp(frame: FrameIndex, weigh: (role: UnitRole, beats: Beats, beat: number) => number): Float64Array {
+function sumByStamp(frame: FrameIndex, weigh: (role: string, beats: Beats, beat: number) => number): Float64Array {
   const sums = new Float64Array(frame.detail.stamps.count);
   frame.detail.beats.forEach((beats, unit) => {
     const { role } = frame.report.units[unit];

@@ -4,12 +4,13 @@ import type { Report } from '../../../pipeline/report.js';
 import { card, h, onResize, type Child } from '../../shared/dom.js';
 import { conclusion, differingKeys } from '../analysis/difference.js';
 import { caveatsOf, figures, verdict } from '../headline.js';
-import { activityBar, partLegend, PARTS, stagesOf } from '../overview/stageBars.js';
+import { activityBar, partLegend, PARTS } from '../overview/stageBars.js';
 import type { Run } from '../run.js';
 import type { Store } from '../store.js';
 import { spacer, table } from '../widgets.js';
 import { baseName } from '../words.js';
 import { pictureCard } from './pictures.js';
+import { activityRows } from '../../../pipeline/stats/timing.js';
 
 export async function comparison(a: Run, b: Run, store: Store): Promise<HTMLElement> {
   const pictures = await pictureCard(a, b, store);
@@ -46,7 +47,7 @@ function signed(change: number): string {
 /** Both bars of a stage are on one scale, so their lengths compare. */
 function stageCard(a: Report, b: Report): HTMLElement {
   const longest = Math.max(a.cycles, b.cycles);
-  const [before, after] = [stagesOf(a), stagesOf(b)];
+  const [before, after] = [activityRows(a), activityRows(b)];
   const idle = ({ cycles }: Report): (typeof before)[number] => ({ name: '', busy: 0, stalled: 0, starved: cycles });
   const rows = (before.length > after.length ? before : after).map(({ name }, i): Child[] => {
     const [first, second] = [before[i] ?? idle(a), after[i] ?? idle(b)];

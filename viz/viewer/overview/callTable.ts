@@ -64,7 +64,8 @@ export function callCard(run: Run, store: Store, open: (call: CallTotals) => voi
     const order = (a: CallTotals, b: CallTotals): number =>
       column === 'call' || column === 'at' ? compare(a[column], b[column]) : a[column] - b[column];
     sorted = draws.toSorted((a, b) => (descending ? order(b, a) : order(a, b)));
-    headings.forEach((th, i) => (th.ariaSort = COLUMNS[i] !== column ? null : descending ? 'descending' : 'ascending'));
+    const direction = descending ? 'descending' : 'ascending';
+    headings.forEach((th, i) => (th.ariaSort = COLUMNS[i] === column ? direction : null));
     fill(body);
     addPage();
     scroller.scrollTop = 0;

@@ -11,12 +11,14 @@ import { placeOf } from '../words.js';
 import { callCard } from './callTable.js';
 import { frameCard } from './frameChart.js';
 import { stageCard } from './stageBars.js';
+import { diagramCard } from './diagram.js';
 
 export function overview(run: Run, store: Store, openCall: (call: CallTotals) => void): HTMLElement {
   const { report } = run;
   return h(
     'div',
     { class: 'overview' },
+    diagramCard(run, store),
     stageCard(report),
     frameCard(run, store),
     callCard(run, store, openCall),

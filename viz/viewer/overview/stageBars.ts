@@ -1,18 +1,12 @@
 import { grouped, percent } from '../../../model/format.js';
 import type { Report } from '../../../pipeline/report.js';
 import { verdictOf } from '../../../pipeline/stats/grounds.js';
-import type { Activity } from '../../../pipeline/stats/timing.js';
+import { activityRows, type Activity } from '../../../pipeline/stats/timing.js';
 import { card, h, legend } from '../../shared/dom.js';
 import { table } from '../widgets.js';
 
 export const PARTS = ['busy', 'stalled', 'starved'] as const;
 export const partLegend = (): HTMLElement => legend(PARTS.map((part) => [part, `var(--${part})`]));
-
-/** The five stages, and the busiest memory port if there is one. */
-export function stagesOf({ stages, units }: Report): (Activity & { readonly name: string })[] {
-  const [port] = units.filter(({ role }) => role === 'port').sort((a, b) => b.busy - a.busy);
-  return [...stages, ...(port ? [{ ...port, name: 'memory port' }] : [])];
-}
 
 /** A bar whose full width stands for `cycles`. */
 export function activityBar(activity: Activity, cycles: number): HTMLElement {
@@ -27,7 +21,7 @@ export function activityBar(activity: Activity, cycles: number): HTMLElement {
 export function stageCard(report: Report): HTMLElement {
   const { cycles, arch } = report;
   const { bottleneck } = verdictOf(report);
-  const rows = stagesOf(report).map((stage) => [
+  const rows = activityRows(report).map((stage) => [
     h(stage.name === bottleneck ? 'strong' : 'span', {}, stage.name),
     activityBar(stage, cycles),
     ...PARTS.map((part) =>

@@ -65,8 +65,8 @@ function heatLayer(frame: FrameIndex, heat: Heat, title: string): PictureLayer {
   const total = h('span', { class: 'muted' });
   return {
     paint(pixels, cycle): void {
-      const scope =
-        cycle !== undefined ? 'so far' : frame.part ? `in the first ${frame.part.share} of the frame` : 'in all';
+      const whole = frame.part ? `in the first ${frame.part.share} of the frame` : 'in all';
+      const scope = cycle === undefined ? whole : 'so far';
       total.textContent = `${grouped(heat(cycle ?? Infinity, values.fill(0)))} ${scope}`;
       for (let i = 0; i < values.length; i++) {
         pixels[i] = values[i] === 0 ? background : ramp[(255 * Math.sqrt(values[i] / max)) | 0];
@@ -75,7 +75,8 @@ function heatLayer(frame: FrameIndex, heat: Heat, title: string): PictureLayer {
     legend: h('div', { class: 'key' }, h('div', {}, h('div', {}, title), total), max > 0 && rampLegend(max)),
     valueAt({ x, y }): string | undefined {
       const value = values[(height - 1 - y) * width + x];
-      return value === 0 ? undefined : value < 10 ? String(Number(value.toFixed(1))) : grouped(value);
+      if (value === 0) return undefined;
+      return value < 10 ? String(Number(value.toFixed(1))) : grouped(value);
     },
   };
 }
@@ -105,7 +106,7 @@ export function rampLegend(max: number): SVGSVGElement {
   const axis = axisBottom<number>(x)
     .tickValues([0, ...ticks])
     // Zero itself is off the ramp: it has the background's colour.
-    .tickFormat((value) => (value === 0 ? '>0' : value < 100 ? rounded(value) : grouped(value)))
+    .tickFormat((value) => (value === 0 ? '>0' : (value < 100 ? rounded : grouped)(value)))
     .tickSize(3);
   svg.append('g').attr('class', 'axis').attr('transform', 'translate(0,9)').call(axis).select('.domain').remove();
   return svg.node()!;

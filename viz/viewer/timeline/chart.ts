@@ -48,7 +48,7 @@ export class TimelineChart {
     this.svg.append('rect').attr('class', 'ruler').attr('width', '100%').attr('height', marks.RULER_HEIGHT).lower();
     this.listen();
     onResize(this.plot, (width, height) => this.resize(width, height));
-    store.watch(this.element, ['view', 'unit', 'theme'], () => this.repaint());
+    store.watch(this.element, ['view', 'unit', 'lane', 'theme'], () => this.repaint());
     store.watch(this.element, ['cycle', 'pixel', 'primitive', 'brush'], () => this.draw());
   }
 
@@ -114,7 +114,7 @@ export class TimelineChart {
       this.labels,
       heading('cycle', 0, marks.RULER_HEIGHT),
       heading('calls', marks.CALLS_TOP, marks.CALLS_HEIGHT),
-      ...this.lanes.map((lane) => laneLabel(scene, lane, view)),
+      ...this.lanes.map((lane) => laneLabel(scene, lane, view, store.state.lane)),
     );
     const scale = runSpan[1] / (view[1] - view[0]);
     this.follow(() => this.zoom.transform(this.svg, zoomIdentity.translate(this.x(0), 0).scale(scale)));

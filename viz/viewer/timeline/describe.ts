@@ -7,11 +7,13 @@ import type { FrameIndex } from '../analysis/frameIndex.js';
 import type { Span } from '../analysis/search.js';
 import type { Scene } from '../run.js';
 import { callName, capitalized, primitiveName, spanName, STATES } from '../words.js';
+import { isPort, traitsOf, type Wait } from '../../../pipeline/hardware.js';
 
-const ORDER_WAITS: Readonly<Record<string, string>> = {
-  vertex: 'waits for the pipeline to drain before a state change',
-  port: 'waits for a stamp that still uses the line to be evicted',
-  resolve: 'waits for an earlier stamp at the same place (a hazard)',
+const WAITS: Readonly<Record<Wait, string>> = {
+  drain: 'waits for the pipeline to drain before a state change',
+  victim: 'waits for a stamp that still uses the line to be evicted',
+  memory: 'waits for its tiles to come from memory',
+  hazard: 'waits for an earlier stamp at the same place (a hazard)',
 };
 
 const ESTIMATE = 'Estimated: the trace has only averages here.';
@@ -27,11 +29,11 @@ function doing({ report }: FrameIndex, { unit, state, fifo }: Moment): string {
   const { role } = report.units[unit];
   if (fifo !== undefined) {
     const { capacity, key } = report.fifos[fifo];
-    return `is stalled: all ${capacity} ${role === 'port' ? 'requests are in flight' : 'credits are spent'} (${key})`;
+    return `is stalled: all ${capacity} ${isPort(role) ? 'requests are in flight' : 'credits are spent'} (${key})`;
   }
   if (state === State.Busy) return 'is busy';
-  if (state === State.MemoryWait) return 'waits for its tiles to come from memory';
-  return state === State.OrderWait ? ORDER_WAITS[role] : 'is starved: no input is ready';
+  if (state === State.MemoryWait) return WAITS.memory;
+  return state === State.OrderWait ? WAITS[traitsOf(role).waits.at(-1)!] : 'is starved: no input is ready';
 }
 
 /** One cycle of one unit: its beat, or why it has none. */

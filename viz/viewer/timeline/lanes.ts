@@ -51,8 +51,8 @@ export function layOutLanes(
     addFifos('in memory', ({ producer, consumer }) => consumer === null && units[producer].role === role);
   }
 
-  const weights: number[] = rows.map(({ kind, members }) =>
-    kind === 'fifo' ? FIFO_WEIGHT : members.length > 1 ? SHARED_WEIGHT : 1,
+  const weights: number[] = rows.map(
+    ({ kind, members }) => ({ fifo: FIFO_WEIGHT, unit: members.length > 1 ? SHARED_WEIGHT : 1 })[kind],
   );
   const scale = Math.min(MAX_UNIT_HEIGHT, (bottom - top) / weights.reduce((sum, weight) => sum + weight));
   let y = top;

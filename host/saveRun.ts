@@ -1,50 +1,40 @@
 /** What `run --png` and `run --out` write. A plain run never loads this. */
-import type { Architecture } from '../model/arch/architecture.js';
 import { InputError } from '../model/errors.js';
 import { counted } from '../model/format.js';
 import type { Image } from '../model/fragment/framebuffer.js';
-import type { Report } from '../pipeline/report.js';
 import { encodePng } from '../traces/png.js';
 import type { FrameRange } from '../traces/rtrace/record.js';
-import type { FinishedFrame, SimulateOptions } from '../pipeline/simulate.js';
+import type { FinishedFrame, SimulateOptions, Simulation } from '../pipeline/options.js';
 import type { Workload } from '../driver/workload.js';
 import { simulateOnTwoCores } from './clockThread/threadedClock.js';
+import type { Listener } from './listener.js';
 import { OutputFiles, type OutputWatcher } from './outputFiles.js';
 import { RunFolder } from './runFolder.js';
 
-export interface RunOptions extends Omit<SimulateOptions, 'stages'> {
-  readonly arch: Architecture;
-}
-
 export interface RunOutputs {
-  readonly png?: string;
+  /** A folder for report.json, run.rtrace, the viewer and the frames. */
   readonly out?: string;
+  /** Lets `out` replace files that are not from an earlier run. */
   readonly replace?: boolean;
+  /** A file for the last frame, of those that `frames` picks. */
+  readonly png?: string;
+  /** The frames to save and to trace in detail. */
   readonly frames?: FrameRange;
 }
 
-export interface SavedRun {
-  readonly report: Report;
-  /** What did not fit in the trace or the page. */
-  readonly notes: readonly string[];
-  readonly warnings: readonly string[];
+export interface SaveOptions extends SimulateOptions, RunOutputs, Listener {
+  /** Files that no output may replace. */
+  readonly inputs?: readonly string[];
+  readonly watcher?: OutputWatcher;
 }
 
-export function simulateIntoFiles(
-  workload: Workload,
-  options: RunOptions,
-  outputs: RunOutputs & { readonly inputs: readonly string[]; readonly watcher?: OutputWatcher },
-): Promise<SavedRun> {
-  return OutputFiles.collect(outputs.inputs, (files) => save(files, workload, options, outputs), outputs.watcher);
+/** `simulate`, with the files that `rastersim run` writes. They are put in place together, once all are whole. */
+export function saveRun(workload: Workload, options: SaveOptions): Promise<Simulation> {
+  return OutputFiles.collect(options.inputs ?? [], (files) => save(files, workload, options), options.watcher);
 }
 
-async function save(
-  files: OutputFiles,
-  workload: Workload,
-  options: RunOptions,
-  outputs: RunOutputs,
-): Promise<SavedRun> {
-  const { png, out, frames, replace = false } = outputs;
+async function save(files: OutputFiles, workload: Workload, options: SaveOptions): Promise<Simulation> {
+  const { png, out, frames, replace = false, onStatus, onWarning, onProgress } = options;
   const folder = out === undefined ? undefined : new RunFolder(files, out, { replace, png });
   const pngFile = png === undefined ? undefined : files.create(png);
 
@@ -57,8 +47,10 @@ async function save(
     options.onFrame?.(frame);
     if (frames && frame.index >= frames.first && frame.index <= frames.last) pick(frame.index, frame.image());
   };
+  const onSecondPass = (done: number, total: number): void =>
+    onProgress?.(done, total, 'frames, on the way to the slowest');
   const { simulation, notes } = folder
-    ? await folder.record(workload, { ...options, onFrame, frames })
+    ? await folder.record(workload, { ...options, onFrame, onSecondPass })
     : { simulation: await simulateOnTwoCores(workload, { ...options, onFrame }), notes: [] };
   const { report } = simulation;
 
@@ -70,5 +62,7 @@ async function save(
   }
   if (!frames && count > 0) pick(count - 1, simulation.image());
   pngFile?.write(encodePng(picked ?? simulation.image()));
-  return { report, notes, warnings: folder?.finish(report) ?? [] };
+  for (const note of notes) onStatus?.(`note: ${note}`);
+  for (const warning of folder?.finish(report) ?? []) onWarning?.(warning);
+  return simulation;
 }

@@ -1,0 +1,34 @@
+import { Subject, type OperatorFunction } from 'rxjs';
+import { replay, type Replayed } from '../driver/replay.js';
+import type { Workload } from '../driver/workload.js';
+import type { Architecture } from '../model/arch/architecture.js';
+import type { Command } from '../model/commands.js';
+import type { Surface } from '../model/surface.js';
+
+/** Replays a workload into a pipeline, to the end of both. What either throws, or the signal's reason, is the rejection. */
+export async function drive(
+  workload: Workload,
+  arch: Architecture,
+  surface: Surface,
+  pipeline: OperatorFunction<Command, unknown>,
+  signal: AbortSignal | undefined,
+): Promise<Replayed> {
+  const commands$ = new Subject<Command>();
+  let failure: { error: unknown } | undefined;
+  const subscription = commands$.pipe(pipeline).subscribe({ error: (error: unknown) => (failure = { error }) });
+  try {
+    const replayed = await replay(workload, arch, surface, {
+      next: (command) => commands$.next(command),
+      get closed() {
+        return subscription.closed || Boolean(signal?.aborted);
+      },
+    });
+    signal?.throwIfAborted();
+    if (subscription.closed && !failure) throw new RangeError('a stage completed before the workload ended');
+    commands$.complete();
+    if (failure) throw failure.error;
+    return replayed;
+  } finally {
+    subscription.unsubscribe();
+  }
+}

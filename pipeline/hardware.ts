@@ -1,0 +1,141 @@
+/**
+ * The hardware as data: its units, and the links between them. The scheduler, the report, the trace, the viewer, the
+ * exports and the clock's twins all follow from it. Nothing else lists the units.
+ */
+import type { Architecture, StageName } from '../model/arch/architecture.js';
+import { checkInserted, type InsertedUnit } from './insertedUnit.js';
+
+/** What a unit spends one beat on. A unit of misses sits beside the chain, between the two that it is listed between. */
+export type BeatKind = 'vertex' | 'primitive' | 'stamp' | 'miss';
+
+/** What can hold back a beat whose token has arrived. docs/timing.md gives each rule. */
+export type Wait = 'drain' | 'victim' | 'memory' | 'hazard';
+
+/** What a unit is, on any architecture. */
+export interface UnitTraits {
+  /** Null for a unit that a user inserted. */
+  readonly stage: StageName | null;
+  /** Whether some of its beats send no token on. */
+  readonly drops: boolean;
+  /** `memory` comes first. */
+  readonly waits: readonly Wait[];
+}
+
+export interface UnitSpec extends UnitTraits {
+  readonly name: string;
+  readonly beat: BeatKind;
+  readonly perRasterUnit: boolean;
+  readonly latency: number;
+}
+
+export interface LinkSpec {
+  readonly producer: string;
+  /** Null for a port's slots, which hold a request from its issue until it completes. */
+  readonly consumer: string | null;
+  readonly credits: number;
+  /** The architecture key that sizes it. */
+  readonly key: string;
+}
+
+export interface Hardware {
+  readonly rasterUnits: number;
+  /** In the order that work flows. */
+  readonly units: readonly UnitSpec[];
+  readonly links: readonly LinkSpec[];
+}
+
+interface Sizes {
+  readonly latency: number;
+  /** Of each link that the unit feeds. */
+  readonly credits: number;
+  readonly key: string;
+}
+
+interface Entry extends Partial<UnitTraits> {
+  readonly beat: BeatKind;
+  /** Nothing where the architecture has no such unit. */
+  readonly sizes: (arch: Architecture) => Sizes | false;
+}
+
+/** A link holds the tokens that are still in its producer's pipeline as well as those in its FIFO. */
+function fifo(group: string, { latency, fifoDepth = 0 }: { latency: number; fifoDepth?: number }): Sizes {
+  return { latency, credits: latency + fifoDepth, key: `${group}.fifoDepth` };
+}
+
+/** Our units, in the order that work flows. Each has its cost under the same name in costs.ts. */
+const UNITS = {
+  vertex: {
+    stage: 'vertex',
+    beat: 'vertex',
+    drops: true,
+    waits: ['drain'],
+    sizes: (arch) => fifo('vertex', arch.vertex),
+  },
+  clampRound: { stage: 'clampRound', beat: 'primitive', sizes: (arch) => fifo('clampRound', arch.clampRound) },
+  fragmentGen: {
+    stage: 'fragmentGen',
+    beat: 'stamp',
+    drops: true,
+    sizes: (arch) => fifo('fragmentGen', arch.fragmentGen),
+  },
+  coverage: { stage: 'coverage', beat: 'stamp', drops: true, sizes: (arch) => fifo('coverage', arch.coverage) },
+  lookup: { stage: 'resolve', beat: 'stamp', sizes: ({ memory, cache }) => !memory.ideal && fifo('cache', cache) },
+  port: {
+    stage: 'resolve',
+    beat: 'miss',
+    waits: ['victim'],
+    sizes: ({ memory: { ideal, latency, maxOutstanding } }) =>
+      !ideal && { latency, credits: maxOutstanding, key: 'memory.maxOutstanding' },
+  },
+  resolve: {
+    stage: 'resolve',
+    beat: 'stamp',
+    waits: ['memory', 'hazard'],
+    sizes: (arch) => fifo('resolve', arch.resolve),
+  },
+} as const satisfies Record<string, Entry>;
+
+export type UnitName = keyof typeof UNITS;
+export const UNIT_NAMES = Object.keys(UNITS) as readonly UnitName[];
+
+export function isOurUnit(name: string): name is UnitName {
+  return Object.hasOwn(UNITS, name);
+}
+
+/** By a unit's `role` in a report, which is its name here. So a trace needs to store no more than that. */
+export function traitsOf(role: string): UnitTraits {
+  const { stage = null, drops = false, waits = [] }: Partial<Entry> = isOurUnit(role) ? UNITS[role] : {};
+  return { stage, drops, waits };
+}
+
+/** Whether a unit's beats are transfers, which go on behind the back of the stamp that caused them. */
+export function isPort(role: string): boolean {
+  return isOurUnit(role) && UNITS[role].beat === 'miss';
+}
+
+/** Describes an architecture's hardware, with any units of the caller's own. */
+export function hardware(arch: Architecture, inserted: readonly InsertedUnit[] = []): Hardware {
+  checkInserted(inserted, UNIT_NAMES);
+  const chain = UNIT_NAMES.flatMap((name) => {
+    const { beat, sizes } = UNITS[name] as Entry;
+    const own = sizes(arch);
+    const behind = inserted.filter(({ after }) => after === name);
+    return [
+      ...(own ? [{ name, beat, ...own }] : []),
+      ...behind.map(
+        (unit) =>
+          ({ name: unit.name, beat: beat === 'vertex' ? 'primitive' : beat, ...fifo(unit.name, unit) }) as const,
+      ),
+    ];
+  });
+  const units = chain.map(({ name, beat, latency }): UnitSpec => {
+    return { name, beat, perRasterUnit: beat === 'stamp' || beat === 'miss', latency, ...traitsOf(name) };
+  });
+  const links = chain.flatMap(({ name: producer, beat, credits, key }, index): LinkSpec[] => {
+    const [next, nextButOne] = chain.slice(index + 1);
+    if (beat === 'miss') return [{ producer, consumer: null, credits, key }];
+    const consumers = next?.beat === 'miss' ? [nextButOne, next] : chain.slice(index + 1, index + 2);
+    return consumers.map(({ name: consumer }) => ({ producer, consumer, credits, key }));
+  });
+  return { rasterUnits: arch.rasterUnits, units, links };
+}

@@ -1,0 +1,58 @@
+/** Makes a function of generated code, with the fields that it uses held in local variables. */
+
+/** An object that generated code refers to by name. */
+export interface Binding {
+  readonly name: string;
+  /** An expression for it. */
+  readonly value: string;
+  /** Whether that depends on `rasterUnit`. Its fields then stay in the object. */
+  readonly varies?: boolean;
+  /** Fields that become literals. */
+  readonly constants?: Readonly<Record<string, number>>;
+}
+
+/** `vertex.freeAt` becomes `vertex_freeAt`: loaded on entry and, if the body assigns to it, stored on exit. */
+export function asFunction(signature: string, body: string, bindings: readonly Binding[]): string {
+  const byName = new Map(bindings.map((binding) => [binding.name, binding]));
+  const [loads, stores] = [new Set<string>(), new Set<string>()];
+  const field = /(?<![.\w])(\w+)\.(\w+)(?=( [-+]?= |\+\+)?)/g;
+  const localized = body.replace(field, (text, name: string, member: string, assigns?: string) => {
+    const { value, varies, constants = {} } = byName.get(name) ?? {};
+    if (Object.hasOwn(constants, member)) return literal(constants[member]);
+    if (value === undefined || varies) return text;
+    loads.add(`let ${name}_${member} = ${value}.${member};`);
+    if (assigns) stores.add(`${value}.${member} = ${name}_${member};`);
+    return `${name}_${member}`;
+  });
+  const source = [`function ${signature} {`, ...loads, ...declareOwn(localized, bindings), ...stores, '}'];
+  return indented(source);
+}
+
+function literal(value: number): string {
+  if (!Number.isSafeInteger(value) || value < 0) throw new RangeError(`${value} is not a count of cycles or credits`);
+  return String(value);
+}
+
+const depthChange = (line: string): number => line.split('{').length - line.split('}').length;
+
+/** After each declaration of `rasterUnit`, declares that raster unit's objects which the rest of the block uses. */
+function declareOwn(body: string, bindings: readonly Binding[]): string[] {
+  const lines = body.split('\n').map((line) => line.trim());
+  return lines.filter(Boolean).flatMap((line, index, all) => {
+    if (!line.startsWith('const rasterUnit =')) return [line];
+    let depth = 0;
+    const rest = all.slice(index, index + all.slice(index).findIndex((later) => (depth += depthChange(later)) < 0));
+    const used = bindings.filter(({ name, varies }) => varies && new RegExp(`\\b${name}\\.`).test(rest.join(' ')));
+    return [line, ...used.map(({ name, value }) => `const ${name} = ${value};`)];
+  });
+}
+
+function indented(lines: readonly string[]): string {
+  let depth = 0;
+  const indent = (line: string): string => {
+    const own = line.startsWith('}') ? depth - 1 : depth;
+    depth += depthChange(line);
+    return '  '.repeat(own) + line;
+  };
+  return lines.map(indent).join('\n');
+}
