@@ -1,8 +1,10 @@
 import type { ClockListener } from './beatLog.js';
 
+export const ringLength = (atLeast: number): number => 2 ** Math.ceil(Math.log2(atLeast));
+
 /** Times are kept in plain arrays, which V8 stores as small integers, and as doubles once a run passes 2³¹. */
 export function ringOf(atLeast: number): number[] {
-  return new Array<number>(2 ** Math.ceil(Math.log2(atLeast))).fill(0);
+  return new Array<number>(ringLength(atLeast)).fill(0);
 }
 
 /**

@@ -10,6 +10,7 @@ import { isCopied } from '../floorplan.js';
 import { isOurUnit, type Hardware, type LinkSpec, type UnitSpec } from '../hardware.js';
 import { asFunction, type Binding } from './localize.js';
 import { DRAIN_ONLY } from './tape.js';
+import { ringLength } from './fifo.js';
 
 export interface SourceOptions {
   /** Tell a listener of each beat. */
@@ -77,7 +78,11 @@ class Writer {
         unit(spec, this.id(spec.name), { latency: spec.latency }),
         { name: `${this.id(spec.name)}Cost`, value: `tape.units.get(names[${index}])` },
       ]),
-      ...hardware.links.map((spec) => link(spec, this.linkId(spec), { credits: spec.credits })),
+      ...hardware.links.map((spec) => {
+        // A ring that keeps arrivals grows with the tape.
+        const mask = options.notesArrivals ? undefined : { mask: ringLength(spec.credits) - 1 };
+        return link(spec, this.linkId(spec), { credits: spec.credits, ...mask });
+      }),
     ];
   }
 
@@ -259,7 +264,7 @@ class Writer {
     return lines(
       `{ // ${id}`,
       `const occupancy = ${beat.occupancy};`,
-      `if (occupancy < 1) hooks.refuse(names[${this.hardware.units.indexOf(unit)}], occupancy);`,
+      `if (occupancy < 1) throw hooks.refusal(names[${this.hardware.units.indexOf(unit)}], occupancy);`,
       `issue = ${id}.freeAt;`,
       ...times.map((time) => time !== 'clock.frameStart' && raise('issue', time)),
       beat.credits,

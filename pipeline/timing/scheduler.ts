@@ -75,8 +75,8 @@ function compile(source: string): Maker {
 }
 
 /** Guards against a user's stage that forgot to price its beats, which would otherwise pass for very fast hardware. */
-function refuse(stage: string, occupancy: number): never {
-  throw new RangeError(`the ${stage} stage declared an occupancy of ${occupancy}; the least is 1`);
+function refusal(stage: string, occupancy: number): RangeError {
+  return new RangeError(`the ${stage} stage declared an occupancy of ${occupancy}; the least is 1`);
 }
 
 export interface SchedulerOptions extends ClockOptions {
@@ -120,7 +120,7 @@ export class Scheduler {
       ...{ tokenAt: 0, dataAt: 0, readyAt: 0, primitive: -1, stamp: -1 },
     };
     const names = hardware.units.map(({ name }) => name);
-    this.loops = compile(source)(this.units, this.fifos, this.clock, names, { refuse, listener, beat });
+    this.loops = compile(source)(this.units, this.fifos, this.clock, names, { refusal, listener, beat });
   }
 
   /** The units that can meet a kind of wait. */

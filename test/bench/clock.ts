@@ -2,10 +2,10 @@
  * The scheduler alone against the Verilator twin, on the same beats: `npx tsx test/bench/clock.ts [PRESET...]`.
  * docs/rtl-twin.md says what is timed on each side.
  */
-import { readFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
-import { compileFunction } from 'node:vm';
+import { serialize } from 'node:v8';
 import { openWorkloadFile } from '../../host/workloadFile.js';
 import { architecture } from '../../model/arch/build.js';
 import { PRESETS } from '../../model/arch/presets.js';
@@ -14,13 +14,11 @@ import { recordFeeds } from '../rtl/stimulus.js';
 import { BUILD_TOOLS, Twin } from '../rtl/verilator.js';
 import { ROOT, scratch } from '../support/cli.js';
 import { needProgram } from '../support/needs.js';
-import { median } from './measure.js';
+import { median, timeProcess } from './measure.js';
 import { hardware } from '../../pipeline/hardware.js';
 
 const presets = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PRESETS);
 const ROUNDS = 7;
-/** Runs that the JavaScript compiler needs to settle. */
-const WARM_UP_RUNS = 12;
 
 const captures = process.env.RASTERSIM_CAPTURES;
 const WORKLOADS = {
@@ -30,27 +28,16 @@ const WORKLOADS = {
 };
 
 /** The scheduler as the command runs it: bundled, with its enums inlined, and untouched by the loader of this script. */
-async function bundledScheduler() {
-  const file = join(scratch(), 'scheduler.cjs');
-  await bundleForNode(join(ROOT, 'pipeline/timing/scheduler.ts'), file);
-  const module = { exports: {} };
-  compileFunction(readFileSync(file, 'utf8'), ['module'])(module);
-  return module.exports.Scheduler;
-}
+const [PROGRAM, TAPES] = ['scheduler.cjs', 'tapes'].map((name) => join(scratch(), name));
+await bundleForNode(join(ROOT, 'test/bench/schedulerAlone.ts'), PROGRAM);
 
-/** Takes the processor time of the two in turn. */
-async function race(Scheduler, twin, arch, path) {
+/** Times the two in turn. */
+async function race(twin, arch, path) {
   const { wiring, feeds, tapes, report } = await recordFeeds(await openWorkloadFile(path), arch);
   twin.load(wiring, feeds);
-  const schedule = (countsFifos: boolean) => {
-    const scheduler = new Scheduler(wiring.described, { countsFifos });
-    const start = process.cpuUsage();
-    for (const tape of tapes) scheduler.run(tape);
-    const { user, system } = process.cpuUsage(start);
-    if (scheduler.clock.now !== report.cycles) throw new Error(`${path}: the scheduler disagrees with the report`);
-    return (user + system) / 1e6;
-  };
-  for (let run = 0; run < WARM_UP_RUNS; run++) schedule(run % 2 === 0);
+  writeFileSync(TAPES, serialize({ described: wiring.described, tapes, cycles: report.cycles }));
+  const schedule = (countsFifos: boolean) =>
+    Number(timeProcess(process.execPath, [PROGRAM, TAPES, countsFifos ? 'fifos' : '']).stdout);
   const rounds = Array.from({ length: ROUNDS }, () => {
     const [ours, counting] = [schedule(false), schedule(true)];
     const { cycles, seconds } = twin.run();
@@ -72,14 +59,13 @@ function printRow(...cells: (string | number)[]) {
 
 console.log(`The clock against the Verilator twin: medians of ${ROUNDS} rounds, on ${cpus()[0].model}`);
 for (const tool of BUILD_TOOLS) needProgram({ skip: () => process.exit(0) }, tool);
-const Scheduler = await bundledScheduler();
 const ratios: number[] = [];
 printRow('preset', 'workload', 'beats', 'clock ms', 'twin ms', 'twin/clock', 'with FIFOs');
 for (const preset of presets) {
   const arch = architecture(preset);
   const twin = Twin.sizedFor({ described: hardware(arch), hazards: arch.resolve.hazards });
   for (const [name, path] of Object.entries(WORKLOADS)) {
-    const { beats, ours, theirs, ratio, countingRatio } = await race(Scheduler, twin, arch, path);
+    const { beats, ours, theirs, ratio, countingRatio } = await race(twin, arch, path);
     printRow(
       preset,
       name,
