@@ -1,6 +1,8 @@
 /** The options of `run` that reproduce a sweep's row in which `pointSize`, `lineWidth` or `smooth` varied. */
 import { InvalidArgumentError, type Command } from 'commander';
 import { parseSwitch } from '../model/arch/schema.js';
+import { workOf } from '../driver/overrides.js';
+import { WORK_KINDS } from '../model/commands.js';
 
 function parsePixels(text: string): number {
   if (Number(text) > 0 && Number.isFinite(Number(text))) return Number(text);
@@ -13,9 +15,18 @@ function parseSmooth(text: string): boolean {
   throw new InvalidArgumentError('Give true or false.');
 }
 
+export function addOnlyOption(command: Command): Command {
+  const parse = (text: string): string[] => {
+    const kinds = text.split(',').map((kind) => kind.trim().toLowerCase());
+    workOf(kinds);
+    return kinds;
+  };
+  return command.option('--only <KINDS>', `time only these, of ${WORK_KINDS.join(',')}; the rest is drawn, and takes no beats`, parse);
+}
+
 /** The flags that these make are an `Overrides`, for `withOverrides`. */
 export function addOverrideOptions(command: Command): Command {
-  return command
+  return addOnlyOption(command)
     .option('--point-size <PIXELS>', 'draw every point at this size, whatever the workload sets', parsePixels)
     .option('--line-width <PIXELS>', 'draw every line at this width', parsePixels)
     .option('--smooth <true|false>', 'turn point and line smoothing on or off throughout', parseSmooth);

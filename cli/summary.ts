@@ -7,6 +7,7 @@ import { table } from './table.js';
 import { printable } from './terminal.js';
 
 const MAX_ERRORS_SHOWN = 5;
+const MAX_TARGETS_SHOWN = 6;
 const MAX_QUERIES_SHOWN = 10;
 
 function heading({ workload, framebuffer: { width, height, samples }, frames, cropped }: Report): string {
@@ -27,6 +28,14 @@ function throughput({ cycles, seconds, arch, primitives, fragments, throughput: 
   );
 }
 
+/** Only for a run that has more than one kind of work. */
+function work({ work, cycles, only }: Report): string {
+  const kinds = Object.entries(work).filter(([, own]) => own > 0);
+  const timed = only ? `Only ${only.join(' and ')} are timed.\n` : '';
+  if (work.polygons + work.copies === 0 && !(work.points > 0 && work.lines > 0)) return timed;
+  return timed + table([['work', 'cycles', ''], ...kinds.map(([kind, own]) => [kind === 'other' ? 'clears, flushes, unseen' : kind, grouped(own), percent(own, cycles)])]);
+}
+
 function activity(report: Report): string {
   const rows = activityRows(report).map(({ name, busy, stalled, starved }) => [
     name,
@@ -36,7 +45,7 @@ function activity(report: Report): string {
 }
 
 function details(report: Report): string {
-  const { arch, memory, primitiveLatency: latency, stateChanges, coverageError: error } = report;
+  const { arch, memory, primitiveLatency: latency, stateChanges, coverageError: error, shading, targets } = report;
   const loads = report.rasterUnits.map(({ busy }) => percent(busy, report.cycles)).join(', ');
   const rows: (false | undefined | [string, string])[] = [
     ['stamp efficiency', percent(report.stampEfficiency, 1)],
@@ -54,6 +63,8 @@ function details(report: Report): string {
       'state changes',
       `${counted(stateChanges.drains, 'drain')}, ${counted(stateChanges.cycles, 'cycle')}`,
     ],
+    !!shading?.shadedFragments && ['helper pixels', `${grouped(shading.helperPixels)}, ${percent(shading.helperShare, 1)} of the pixels shaded`],
+    targets.length > 1 && ['targets', targets.slice(0, MAX_TARGETS_SHOWN).map(({ name, fragments }) => `${name} (${counted(fragments, 'fragment')})`).join(', ')],
     error && [
       'coverage error',
       `mean ${rounded(error.mean)}, greatest ${rounded(error.max)}, ${percent(error.relative, 1)} of the area`,
@@ -82,9 +93,11 @@ export function summary(report: Report): string {
   const verdict = report.bottleneck === NO_VERDICT ? 'No verdict.' : `Bottleneck: ${report.bottleneck}.`;
   const sections = [
     partial + heading(report) + throughput(report),
+    work(report),
     activity(report),
     details(report),
     answers(report),
+    report.assumptions.map((assumed) => `Assumed: ${printable(assumed)}\n`).join(''),
     `${verdict} ${printable(report.explanation)}\n`,
   ];
   return sections.filter(Boolean).join('\n');

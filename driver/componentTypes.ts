@@ -1,5 +1,5 @@
 import { GL } from '../model/enums/gl.js';
-import { Later } from '../model/enums/later.js';
+import { fromHalf, toHalf } from '../model/half.js';
 
 /** One of GL's number types, as call suffixes and arrays use them. Bytes are little-endian. */
 export interface ComponentType {
@@ -10,6 +10,8 @@ export interface ComponentType {
   readonly convert: (value: number) => number;
   /** Maps an integer type's whole range onto 0..1, or −1..1 if signed (GL 2.1, table 2.9). Reals are unchanged. */
   readonly normalize: (value: number) => number;
+  /** The same by the later rule, under which 0 stays 0 (GL 4.2, equation 2.2). Shaders and textures get this one. */
+  readonly toUnit: (value: number) => number;
 }
 
 type Read = ComponentType['read'];
@@ -18,7 +20,7 @@ type Write = ComponentType['write'];
 const unchanged = (value: number): number => value;
 
 function real(sizeBytes: number, read: Read, write: Write): ComponentType {
-  return { sizeBytes, read, write, convert: unchanged, normalize: unchanged };
+  return { sizeBytes, read, write, convert: unchanged, normalize: unchanged, toUnit: unchanged };
 }
 
 function integer(sizeBytes: number, signed: boolean, read: Read, write: Write): ComponentType {
@@ -30,24 +32,8 @@ function integer(sizeBytes: number, signed: boolean, read: Read, write: Write): 
   const normalize = signed
     ? (value: number): number => (2 * convert(value) + 1) / span
     : (value: number): number => convert(value) / span;
-  return { sizeBytes, read, write, convert, normalize };
-}
-
-function fromHalf(bits: number): number {
-  const exponent = (bits >> 10) & 31;
-  const fraction = (bits & 1023) / 1024;
-  const finite = exponent === 0 ? fraction * 2 ** -14 : (1 + fraction) * 2 ** (exponent - 15);
-  const notFinite = fraction === 0 ? Infinity : NaN;
-  const magnitude = exponent < 31 ? finite : notFinite;
-  return bits & 0x8000 ? -magnitude : magnitude;
-}
-
-function toHalf(value: number): number {
-  if (Number.isNaN(value)) return 0x7e00;
-  const magnitude = Math.min(Math.abs(value), 65536);
-  const exponent = Math.max(Math.floor(Math.log2(magnitude)), -14);
-  // The leading 1 of a normal number carries into the exponent field.
-  return (value < 0 ? 0x8000 : 0) | (((exponent + 14) << 10) + Math.round(magnitude * 2 ** (10 - exponent)));
+  const toUnit = signed ? (value: number): number => Math.max(-1, (2 * convert(value)) / (span - 1)) : normalize;
+  return { sizeBytes, read, write, convert, normalize, toUnit };
 }
 
 // prettier-ignore
@@ -60,8 +46,8 @@ const TYPES = new Map<number, ComponentType>([
   [GL.UNSIGNED_INT,   integer(4, false, (v, at) => v.getUint32(at, true), (v, at, x) => v.setUint32(at, x, true))],
   [GL.FLOAT,          real(4, (v, at) => v.getFloat32(at, true),          (v, at, x) => v.setFloat32(at, x, true))],
   [GL.DOUBLE,         real(8, (v, at) => v.getFloat64(at, true),          (v, at, x) => v.setFloat64(at, x, true))],
-  [Later.HALF_FLOAT,  real(2, (v, at) => fromHalf(v.getUint16(at, true)), (v, at, x) => v.setUint16(at, toHalf(x), true))],
-  [Later.FIXED,       real(4, (v, at) => v.getInt32(at, true) / 65536,    (v, at, x) => v.setInt32(at, x * 65536, true))],
+  [GL.HALF_FLOAT,  real(2, (v, at) => fromHalf(v.getUint16(at, true)), (v, at, x) => v.setUint16(at, toHalf(x), true))],
+  [GL.FIXED,       real(4, (v, at) => v.getInt32(at, true) / 65536,    (v, at, x) => v.setInt32(at, x * 65536, true))],
 ]);
 
 export function isComponentType(type: number): boolean {

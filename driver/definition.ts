@@ -26,6 +26,8 @@ export interface Definition {
 
 /** What the end of a name such as `glColor4ubv` says. */
 export interface Variant {
+  /** The whole name, without an extension's suffix. */
+  readonly name: string;
   /** The digit, or 0. */
   readonly size: number;
   /** Double when the name has no type. */

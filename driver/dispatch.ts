@@ -21,6 +21,14 @@ import { expand, type CallTable, type Definition, type Handler, type Variant } f
 import { GL } from '../model/enums/gl.js';
 import { CORE_CALLS } from '../model/enums/registry.js';
 import { parseSignature, type Signature } from './signature.js';
+import { PIXEL_CALLS } from './calls/pixelRectangles.js';
+import { TEXTURE_IMAGE_CALLS } from './calls/textureImages.js';
+import { TEXTURE_OBJECT_CALLS } from './calls/textureObjects.js';
+import { TEXTURE_UNIT_CALLS } from './calls/textureUnits.js';
+import { FRAMEBUFFER_CALLS } from './calls/framebuffers.js';
+import { WHOLE_BUFFER_CALLS } from './calls/wholeBuffers.js';
+import { PROGRAM_CALLS } from './calls/programs.js';
+import { UNIFORM_CALLS } from './calls/uniforms.js';
 
 /** A definition, ready to execute. */
 export interface Entry {
@@ -39,12 +47,20 @@ export const MODELLED_CALLS: Readonly<Record<string, CallTable>> = {
   'Points, lines and polygons': RASTER_CALLS,
   'Capabilities and attribute stacks': SWITCH_CALLS,
   'Lighting and fog': LIGHTING_CALLS,
-  'Fragment operations and clears': FRAGMENT_CALLS,
+  'Fragment operations': FRAGMENT_CALLS,
+  'Clears and blits': WHOLE_BUFFER_CALLS,
   'Display lists': LIST_CALLS,
   'Vertex arrays': ARRAY_POINTER_CALLS,
   'Array draws': ARRAY_DRAW_CALLS,
   'Buffer objects': BUFFER_CALLS,
   Evaluators: EVALUATOR_CALLS,
+  'Pixel rectangles': PIXEL_CALLS,
+  'Texture and sampler objects': TEXTURE_OBJECT_CALLS,
+  'Texture images': TEXTURE_IMAGE_CALLS,
+  'Texture units': TEXTURE_UNIT_CALLS,
+  'Framebuffer objects': FRAMEBUFFER_CALLS,
+  'Shaders and programs': PROGRAM_CALLS,
+  Uniforms: UNIFORM_CALLS,
   Queries: QUERY_CALLS,
   'Contexts and frames': WINDOW_SYSTEM_CALLS,
 };
@@ -67,8 +83,9 @@ const TYPE_OF_SUFFIX: Readonly<Record<string, GL>> = {
 /** A name's variant starts where its pattern has the first brace, or at the digit before that. */
 function variantOf(name: string, stemLength: number): Variant {
   const ending = name.slice(/\d/.test(name[stemLength - 1]) ? stemLength - 1 : stemLength);
-  const [, size, normalized, type, vector] = /^(\d?)(N?)(u?[bsifd]|)(v?)/.exec(ending) as RegExpExecArray;
+  const [, size, normalized, type, vector] = /^(\d?)(N?)I?(u?[bsifd]|)(v?)/.exec(ending) as RegExpExecArray;
   return {
+    name,
     size: Number(size),
     type: componentType(TYPE_OF_SUFFIX[type] ?? GL.DOUBLE),
     vector: vector !== '',

@@ -10,7 +10,7 @@ import type { GlContext } from './state/glContext.js';
 export type { DriverOptions };
 
 /**
- * The GL 1.0 to 2.1 front end: calls go in, and commands for the hardware come out.
+ * The GL front end: calls go in, and commands for the hardware come out.
  *
  * ```ts
  * const driver = new Driver({ capabilities, surface, locate, emit: (command) => commands.push(command) });
@@ -58,9 +58,9 @@ export class Driver {
 
   /** Ends the workload: closes any open draw, and ends the frame if anything was drawn or cleared since the last swap. */
   finish(): void {
-    const { contexts, output, site } = this.gl;
+    const { contexts, output, screen, site } = this.gl;
     for (const context of contexts.inUse()) context.draw.end();
-    if (output.frameStarted) output.endFrame(site);
+    if (output.frameStarted) screen.finish(this.gl.context.window, site);
   }
 
   /** What GL has had to say so far. */

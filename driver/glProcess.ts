@@ -1,7 +1,11 @@
-import type { Attribute, Command } from '../model/commands.js';
+import { Work, type Attribute, type Command } from '../model/commands.js';
 import { InputError } from '../model/errors.js';
 import type { Capabilities } from '../model/limits.js';
-import type { Surface } from '../model/surface.js';
+import type { Target } from '../model/target.js';
+import { Images } from './state/images.js';
+import type { Setting } from './survey.js';
+import { plainPlan } from './windows/plan.js';
+import { Screen } from './windows/screen.js';
 import type { Call, Locate, Value } from './call.js';
 import type { KeptHandler } from './draw/displayList.js';
 import { Output, Site } from './draw/output.js';
@@ -15,9 +19,8 @@ import { GlContext } from './state/glContext.js';
 import { Contexts } from './state/contexts.js';
 import type { StateStore } from './state/stateStore.js';
 
-export interface DriverOptions {
+export interface DriverOptions extends Setting {
   readonly capabilities: Capabilities;
-  readonly surface: Surface;
   readonly locate: Locate;
   /** Receives each command as soon as it is complete. */
   readonly emit: (command: Command) => void;
@@ -38,6 +41,8 @@ export class GlProcess {
   readonly log: LogKeeper;
   readonly output: Output;
   readonly contexts: Contexts;
+  readonly images = new Images((reason) => this.refusal(reason));
+  readonly screen: Screen;
   /** Addresses belong to the process, so a memcpy may reach a buffer of any context. */
   readonly mappedBuffers = new Set<BufferObject>();
 
@@ -55,12 +60,13 @@ export class GlProcess {
   listWork = 0;
   private outerSite: Site | undefined = undefined;
 
-  constructor({ capabilities, surface, locate, emit }: DriverOptions) {
+  constructor({ capabilities, surface, windows, run, locate, emit }: DriverOptions) {
     this.capabilities = capabilities;
     this.locate = locate;
     this.log = new LogKeeper(locate);
-    this.output = new Output(surface, emit, this.log);
-    this.contexts = new Contexts((shared) => new GlContext(capabilities, surface, this.output, shared));
+    this.output = new Output(run ?? { hasShaders: false, timed: Work.All }, emit, this.log);
+    this.screen = new Screen(windows ?? plainPlan(surface, false), this.images, this.output);
+    this.contexts = new Contexts((shared) => new GlContext(this, surface, this.screen.windowOf(undefined), shared));
     this.context = this.contexts.fallback;
   }
 
@@ -112,6 +118,21 @@ export class GlProcess {
     const { compiler, current } = this.context;
     compiler?.attribute(attribute, x, y, z, w);
     if (!compiler || compiler.executes) current.set(attribute, x, y, z, w);
+  }
+
+  /** The same for a texture coordinate or a generic attribute. */
+  extra(slot: number, x: number, y: number, z: number, w: number): void {
+    const { compiler, draw } = this.context;
+    compiler?.setExtra(slot, x, y, z, w);
+    if (!compiler || compiler.executes) draw.setExtra(slot, x, y, z, w);
+  }
+
+  /** Where a draw, a clear or a blit goes now. An incomplete framebuffer object is an error. */
+  drawTarget(): Target | undefined {
+    const { drawFramebuffer, window, state } = this.context;
+    if (drawFramebuffer) return drawFramebuffer.target ?? void this.raise(GL.INVALID_FRAMEBUFFER_OPERATION);
+    this.screen.noteDrawing(window, state.raster.drawBuffer);
+    return window.target(state.raster.drawBuffer, this.outerCall.position);
   }
 
   /** Raises a GL error. Every one is logged, though glGetError sees only the first (section 2.5). */

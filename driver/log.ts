@@ -25,9 +25,9 @@ export interface Unmodelled {
 /** How much of the workload's drawing the run covers. A draw is a glBegin, an array draw or a pixel rectangle. */
 export interface DrawShare {
   readonly total: number;
-  /** Not drawn and not timed, such as filled polygons. */
+  /** Not drawn and not timed, such as a draw whose shader cannot be compiled. */
   readonly leftOut: number;
-  /** Drawn and timed without something that the program asked for, such as a texture. */
+  /** Drawn and timed without something that the program asked for, such as a compressed texture. */
   readonly approximated: number;
 }
 
@@ -53,4 +53,5 @@ export interface GlLog {
   readonly draws: DrawShare;
   readonly primitives: PrimitiveShare;
   readonly doubt: Doubt;
+  readonly assumptions: readonly string[];
 }

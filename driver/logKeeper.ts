@@ -1,6 +1,6 @@
 import { MAX_LOGGED, MAX_UNMODELLED_KINDS } from './bounds.js';
 import type { Call, Locate } from './call.js';
-import { classicName } from '../model/enums/names.js';
+import { classicName, laterName } from '../model/enums/names.js';
 import type { GL } from '../model/enums/gl.js';
 import type { DrawShare, GlError, GlLog, Query } from './log.js';
 
@@ -22,6 +22,9 @@ export class LogKeeper {
   private errorCount = 0;
   private readonly unmodelled = new Map<string, { what: string; count: number; at: string }>();
 
+  /** By what was assumed: the whole sentence, with where it first was. */
+  readonly assumptions = new Map<string, string>();
+
   constructor(private readonly locate: Locate) {}
 
   addQuery(call: Call, answer: readonly number[], parameter: string | undefined): void {
@@ -33,7 +36,7 @@ export class LogKeeper {
 
   addError(call: Call, error: GL): void {
     if (this.errorCount++ >= MAX_LOGGED) return;
-    this.errors.push({ error: `GL_${classicName(error)}`, call: call.name, at: this.locate(call.position) });
+    this.errors.push({ error: `GL_${classicName(error) ?? laterName(error)}`, call: call.name, at: this.locate(call.position) });
   }
 
   addUnmodelled(what: string, position: number): void {
@@ -42,6 +45,10 @@ export class LogKeeper {
     const entry = this.unmodelled.get(kind);
     if (entry) entry.count++;
     else this.unmodelled.set(kind, { what: kind, count: 1, at: this.locate(position) });
+  }
+
+  assume(what: string, position: number): void {
+    if (!this.assumptions.has(what)) this.assumptions.set(what, `${this.locate(position)}: ${what}`);
   }
 
   /** The log so far, as a copy that later calls leave alone. */
@@ -54,6 +61,7 @@ export class LogKeeper {
       unmodelled: [...this.unmodelled.values()].map((entry) => ({ ...entry })),
       draws: { ...this.draws },
       primitives: structuredClone(this.primitives),
+      assumptions: [...this.assumptions.values()],
       doubt: { ...this.doubt },
     };
   }

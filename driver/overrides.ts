@@ -1,14 +1,26 @@
-/** Draws a workload with another point size, line width or smoothing than it asks for. */
+/** Draws a workload with another point size, line width or smoothing than it asks for, or times only part of it. */
 import type { Call, Value } from './call.js';
 import { GL } from '../model/enums/gl.js';
-import { MAKE_CURRENT_CALLS } from './makeCurrent.js';
+import { MAKE_CURRENT_CALLS } from './windows/calls.js';
 import type { Workload } from './workload.js';
+import { InputError, suggestion } from '../model/errors.js';
+import { WORK_KINDS, type WorkKind } from '../model/commands.js';
 
 export interface Overrides {
   readonly pointSize?: number;
   readonly lineWidth?: number;
   /** Of both points and lines. Blending stays as the workload has it. */
   readonly smooth?: boolean;
+  /** The kinds of work to time. The rest is still drawn, and takes no beats. */
+  readonly only?: readonly WorkKind[];
+}
+
+/** Some kinds as `Work` bits. */
+export function workOf(kinds: readonly string[]): number {
+  const unknown = kinds.find((kind) => !(WORK_KINDS as readonly string[]).includes(kind));
+  if (unknown === undefined && kinds.length > 0) return WORK_KINDS.reduce((bits, kind, index) => bits | (Number(kinds.includes(kind)) << index), 0);
+  const wrong = unknown === undefined ? '' : `, not ${JSON.stringify(unknown.slice(0, 40))}`;
+  throw new InputError(`--only takes some of ${WORK_KINDS.join(', ')}${wrong}.${suggestion(unknown ?? '', WORK_KINDS)}`);
 }
 
 const SMOOTHING: readonly Value[] = [GL.POINT_SMOOTH, GL.LINE_SMOOTH];
@@ -38,17 +50,18 @@ function setUp({ pointSize, lineWidth, smooth }: Overrides, near: Call): Call[] 
 
 /** The workload as if each of its contexts began by setting these values, and every later call set them too. */
 export function withOverrides(workload: Workload, overrides: Overrides): Workload {
-  const { pointSize, lineWidth, smooth } = overrides;
-  if (pointSize === undefined && lineWidth === undefined && smooth === undefined) return workload;
+  const { pointSize, lineWidth, smooth, only } = overrides;
+  const { name, locate, framebuffer, isText } = workload;
+  const same = { name, locate, framebuffer, isText, timed: only ? workOf(only) : workload.timed };
+  if (pointSize === undefined && lineWidth === undefined && smooth === undefined) {
+    return only ? { ...same, calls: (warn, wanted) => workload.calls(warn, wanted) } : workload;
+  }
   return {
-    name: workload.name,
-    locate: workload.locate,
-    framebuffer: workload.framebuffer,
-    isText: workload.isText,
-    async *calls(warn, only) {
+    ...same,
+    async *calls(warn, wanted) {
       let started = false;
       const contextsSetUp = new Set<Value | undefined>();
-      for await (const group of workload.calls(warn, only)) {
+      for await (const group of workload.calls(warn, wanted)) {
         const calls: Call[] = [];
         for (const call of group) {
           if (!started) calls.push(...setUp(overrides, call));

@@ -1,16 +1,17 @@
 import type { GL } from '../model/enums/gl.js';
 import { CallRecorder, type Argument, type RecorderOptions } from './recorder/callRecorder.js';
 import { PLAIN_METHODS, type PlainMethods } from './recorder/methods.js';
+import { OBJECT_METHODS, type ObjectMethods } from './recorder/objectMethods.js';
 
 export type { Argument, RecorderOptions };
 export type { Memory, MemoryOrOffset, Numbers } from './recorder/methods.js';
 
-type PlainRecorder = CallRecorder & Pick<PlainMethods, (typeof PLAIN_METHODS)[number]>;
+type PlainRecorder = CallRecorder & Pick<PlainMethods, (typeof PLAIN_METHODS)[number]> & Pick<ObjectMethods, (typeof OBJECT_METHODS)[number]>;
 
 /** `CallRecorder` with a method for each name in `PLAIN_METHODS`. */
 function withPlainMethods(): new (options: RecorderOptions) => PlainRecorder {
   class WithMethods extends CallRecorder {}
-  for (const method of PLAIN_METHODS) {
+  for (const method of [...PLAIN_METHODS, ...OBJECT_METHODS]) {
     const name = `gl${method[0].toUpperCase()}${method.slice(1)}`;
     const value = function (this: CallRecorder, ...args: Argument[]): void {
       this.call(name, ...args);
@@ -38,7 +39,7 @@ function withPlainMethods(): new (options: RecorderOptions) => PlainRecorder {
  * commonest calls also come without a type suffix, and `call` takes every other spelling. Numbers keep double
  * precision until they are part of a vertex. As in C, a GL error throws nothing: see `getError` and `log`.
  */
-export class Recorder extends /* @__PURE__ */ withPlainMethods() implements PlainMethods {
+export class Recorder extends /* @__PURE__ */ withPlainMethods() implements PlainMethods, ObjectMethods {
   vertex(x: number, y: number, z = 0, w = 1): void {
     this.call('glVertex4d', x, y, z, w);
   }
@@ -101,6 +102,42 @@ export class Recorder extends /* @__PURE__ */ withPlainMethods() implements Plai
 
   genVertexArrays(count: number): number[] {
     return this.call('glGenVertexArrays', count);
+  }
+
+  genTextures(count: number): number[] {
+    return this.call('glGenTextures', count);
+  }
+
+  genFramebuffers(count: number): number[] {
+    return this.call('glGenFramebuffers', count);
+  }
+
+  genRenderbuffers(count: number): number[] {
+    return this.call('glGenRenderbuffers', count);
+  }
+
+  checkFramebufferStatus(target: GL): GL {
+    return this.call('glCheckFramebufferStatus', target)[0];
+  }
+
+  createShader(type: GL): number {
+    return this.call('glCreateShader', type)[0] ?? 0;
+  }
+
+  createProgram(): number {
+    return this.call('glCreateProgram')[0];
+  }
+
+  shaderSource(shader: number, ...texts: string[]): void {
+    this.call('glShaderSource', shader, texts.length, texts, null);
+  }
+
+  getAttribLocation(program: number, name: string): number {
+    return this.call('glGetAttribLocation', program, name)[0];
+  }
+
+  getUniformLocation(program: number, name: string): number {
+    return this.call('glGetUniformLocation', program, name)[0];
   }
 
   /** This and the other `get` methods return an empty list after a GL error, and for state that is not modelled. */

@@ -4,7 +4,7 @@ import { Driver } from './driver.js';
 import type { GlLog } from './log.js';
 import type { Capabilities } from '../model/limits.js';
 import type { Surface } from '../model/surface.js';
-import { survey } from './survey.js';
+import { survey, type Setting } from './survey.js';
 import type { Workload } from './workload.js';
 
 /** The longest that a replay goes on, where it has a choice, before timers and signals get a turn. */
@@ -30,7 +30,7 @@ function nextTurn(): Promise<void> {
 export async function replay(
   workload: Workload,
   capabilities: Capabilities,
-  surface: Surface,
+  { surface, windows, run }: Setting,
   sink: CommandSink,
 ): Promise<Replayed> {
   const warnings: string[] = [];
@@ -39,7 +39,7 @@ export async function replay(
     if (command.kind === 'frameEnd') callsUntilCheck = 0;
     sink.next(command);
   };
-  const driver = new Driver({ capabilities, surface, locate: workload.locate, emit });
+  const driver = new Driver({ capabilities, surface, windows, run, locate: workload.locate, emit });
   let sliceEnd = Date.now() + SLICE_MS;
   for await (const calls of workload.calls((message) => warnings.push(message))) {
     for (const call of calls) {
@@ -70,7 +70,7 @@ export function commands(
 ): Observable<Command> {
   return new Observable((subscriber) => {
     survey(workload, framebuffer)
-      .then(({ surface }) => replay(workload, arch, surface, subscriber))
+      .then((setting) => replay(workload, arch, setting, subscriber))
       .then(
         () => subscriber.complete(),
         (error: unknown) => subscriber.error(error),

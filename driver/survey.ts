@@ -1,28 +1,36 @@
+import { Work, type RunTraits } from '../model/commands.js';
 import { InputError } from '../model/errors.js';
 import { counted } from '../model/format.js';
-import type { Call, Value } from './call.js';
-import { GL } from '../model/enums/gl.js';
-import { FRAME_END_CALLS } from './frameEnds.js';
-import { MAKE_CURRENT_CALLS } from './makeCurrent.js';
 import { checkSurface, DEFAULT_SURFACE, type Surface } from '../model/surface.js';
-import { PixelFormats, type SampleCount } from './pixelFormats.js';
+import type { Call } from './call.js';
+import type { Traits } from './windows/pixelFormats.js';
+import type { Handle, WindowFacts, WindowPlan } from './windows/plan.js';
+import { reachOf, type Size } from './windows/sizes.js';
+import { Surveyor, type Drawable } from './windows/surveyor.js';
 import { HOW_TO_DUMP, type Workload } from './workload.js';
 
-export interface Survey {
+/** What GL must know before a workload runs. */
+export interface Setting {
+  /** That of the last frame. */
   readonly surface: Surface;
-  /** The number of swaps. Drawing after the last one makes one frame more. */
-  readonly frames: number;
-  /** Whether some viewport reaches past a size that was given. */
-  readonly cropped: boolean;
-  /** What had to be assumed. */
-  readonly warnings: readonly string[];
+  /** Without it there is one window, which has every buffer. */
+  readonly windows?: WindowPlan;
+  readonly run?: RunTraits;
 }
 
-const FRAMEBUFFER = 0x8d40;
-const DRAW_FRAMEBUFFER = 0x8ca9;
+export interface Survey extends Required<Setting> {
+  /** The number of swaps, and of flushes that end a frame. Drawing after the last one makes one frame more. */
+  readonly frames: number;
+  /** Whether the picture would reach past a size that was given. */
+  readonly cropped: boolean;
+  /** What could make the run's numbers wrong. */
+  readonly warnings: readonly string[];
+  /** How what the workload leaves open was settled. */
+  readonly assumptions: readonly string[];
+}
 
 /**
- * Reads a whole workload once, to learn what must be known before it runs: the framebuffer, and how many frames to
+ * Reads a whole workload once, to learn what must be known before it runs: its windows, and how many frames to
  * expect. What is `given` is not inferred. Faults in the file are thrown here, before any output; its warnings
  * are left for the run.
  */
@@ -30,104 +38,108 @@ export async function survey(workload: Workload, given: Partial<Surface> = {}): 
   const overrides = { ...workload.framebuffer, ...given };
   checkSurface({ width: overrides.width ?? 1, height: overrides.height ?? 1, samples: 1 }, '--size');
   const surveyor = new Surveyor();
-  const { handlers } = surveyor;
+  const { handlers, drawables, formats } = surveyor;
   for await (const calls of workload.calls(() => {}, new Set(handlers.keys()))) {
     for (const call of calls) handlers.get(call.name)?.(call);
   }
 
-  const { right, top } = surveyor;
-  const inferred = surveyor.queriedSamples ?? surveyor.formats.inUse;
-  const width = overrides.width ?? right?.edge ?? DEFAULT_SURFACE.width;
-  const height = overrides.height ?? top?.edge ?? DEFAULT_SURFACE.height;
-  const samples = overrides.samples ?? inferred?.samples ?? DEFAULT_SURFACE.samples;
+  const unnamed = surveyor.drawableOf(undefined);
+  unnamed.format ??= formats.useOf();
+  const used = [...drawables.values()].filter(({ lastUse }) => lastUse >= 0).sort((a, b) => a.lastUse - b.lastUse);
+  const main = used.findLast(({ sizes }) => !sizes.isFixed) ?? used.at(-1) ?? [...drawables.values()].findLast(({ format }) => format) ?? unnamed;
+  const judge = new Judge(workload, surveyor, overrides);
+  const others = [...drawables.values()].filter((drawable) => drawable !== main && drawable.lastUse >= 0);
+  const windows = new Map<Handle | undefined, WindowFacts>();
+  let facts!: WindowFacts;
+  for (const [handle, drawable] of drawables) {
+    const kind = drawable.sizes.isFixed ? 'pbuffer' : 'window';
+    windows.set(handle, judge.factsOf(drawable, drawable === main ? kind : `${kind} ${others.indexOf(drawable) + 2}`, drawable === main || drawable.lastUse >= 0));
+    if (drawable === main) facts = windows.get(handle)!;
+  }
+  // In a program that draws only to framebuffer objects, the frames show those.
+  if (surveyor.isRecorded && drawables.size > 1 && main === unnamed && main.lastUse < 0) windows.set(undefined, { ...facts, isPbuffer: true });
+  else if (unnamed.lastUse < 0 && main !== unnamed) windows.set(undefined, { ...facts, name: 'no window', isPbuffer: true });
 
-  // One more part is checked at each step, so that the blame falls on the call that asked for that part.
-  const check = (part: Surface, isGiven: boolean, call: Call | undefined, option: string): void => {
-    if (isGiven || !call) return checkSurface(part, option);
+  const { surface } = facts.sizes[facts.sizes.length - 1];
+  const unseen = workload.isText && !overrides.samples && !main.queried.samples && main.format && formats.isPickedUnseen(main.format) && main.format.call;
+  const guess = `so ${counted(surface.samples, 'sample')} a pixel is a guess. ${HOW_TO_DUMP} Or give --samples.`;
+  return {
+    surface,
+    windows,
+    run: { hasShaders: surveyor.hasShaders, timed: workload.timed ?? Work.All },
+    frames: judge.frames,
+    cropped: judge.cropped,
+    warnings: unseen && unseen.recorded ? [`${workload.locate(unseen.position)}: the dump leaves out the queries by which this pixel format was picked, ${guess}`] : [],
+    assumptions: judge.assumptions,
+  };
+}
+
+/** Settles each drawable's format and sizes from what the surveyor saw. */
+class Judge {
+  frames = 0;
+  cropped = false;
+  readonly assumptions: string[] = [];
+
+  constructor(
+    private readonly workload: Workload,
+    private readonly surveyor: Surveyor,
+    private readonly given: Partial<Surface>,
+  ) {}
+
+  factsOf(drawable: Drawable, name: string, isUsed: boolean): WindowFacts {
+    const { isRecorded, formats } = this.surveyor;
+    const traits: Traits = { ...formats.traitsOf(drawable.format), ...drawable.queried };
+    const has = (trait: keyof Traits): boolean => !isRecorded || traits[trait]?.value !== 0;
+    const isPbuffer = drawable.sizes.isFixed;
+    // A format that leaves it open is single-buffered if the program never swaps.
+    const isDouble = !isRecorded || drawable.swaps > 0 || (traits.double ? traits.double.value !== 0 : !drawable.format?.call.name.startsWith('glX'));
+    this.frames += isDouble || isPbuffer ? drawable.swaps : drawable.flushes;
+    const sizes = this.sizesOf(drawable, name, isUsed).map(({ until, size }) => ({ until, surface: this.surfaceOf(size, traits.samples, isUsed, isPbuffer) }));
+    return {
+      name,
+      isPbuffer,
+      hasDepth: has('depth'),
+      hasStencil: has('stencil'),
+      hasAlpha: has('alpha'),
+      isDouble,
+      usesFront: drawable.usesFront,
+      sizes: this.given.width && this.given.height ? sizes.slice(-1) : sizes,
+    };
+  }
+
+  /** A script's window holds all its viewports, used or not. So does one of which a capture tells nothing better. */
+  private sizesOf({ sizes }: Drawable, name: string, isUsed: boolean): { until: number; size: Size | undefined }[] {
+    const { viewports, isRecorded } = this.surveyor;
+    sizes.endFrame(Infinity);
+    if (!isRecorded || sizes.periods.length === 0) return [{ until: Infinity, size: viewports.length > 0 ? reachOf(viewports) : undefined }];
+    const note = (size: Size | undefined, assumed: string): void => {
+      if (!size || !isUsed || this.given.width) return;
+      this.assumptions.push(`${this.workload.locate(size.call.position)}: drawing reaches ${size.width}×${size.height}, and ${assumed}. Give --size if that is wrong.`);
+    };
+    note(sizes.firstResize, `the ${name} is taken to be resized to that, and to follow its viewports from then on`);
+    note(sizes.firstShortfall, `the ${name} is taken to keep its larger recorded size`);
+    return sizes.periods;
+  }
+
+  private surfaceOf(size: Size | undefined, inferred: Traits['samples'], isUsed: boolean, isPbuffer: boolean): Surface {
+    const given = isPbuffer && !isUsed ? {} : this.given;
+    const width = given.width ?? size?.width ?? DEFAULT_SURFACE.width;
+    const height = given.height ?? size?.height ?? DEFAULT_SURFACE.height;
+    const samples = given.samples ?? Math.max(inferred?.value ?? 1, 1);
+    if (!isUsed) return { width: Math.min(width, DEFAULT_SURFACE.width), height: Math.min(height, DEFAULT_SURFACE.height), samples: 1 };
+    // One more part is checked at each step, so that the blame falls on the call that asked for that part.
+    this.check({ width, height, samples: 1 }, (width >= height ? given.width : given.height) === undefined ? size?.call : undefined, '--size');
+    this.check({ width, height, samples }, given.samples === undefined ? inferred?.call : undefined, '--samples');
+    this.cropped ||= size !== undefined && (size.width > width || size.height > height);
+    return { width, height, samples };
+  }
+
+  private check(part: Surface, call: Call | undefined, option: string): void {
+    if (!call) return checkSurface(part, option);
     try {
-      checkSurface(part, `${workload.locate(call.position)}: ${call.name}`);
+      checkSurface(part, `${this.workload.locate(call.position)}: ${call.name}`);
     } catch (error) {
       throw new InputError(`${(error as Error).message} Choose the framebuffer with ${option}.`);
     }
-  };
-  const widthIsLonger = width >= height;
-  const longSideIsGiven = (widthIsLonger ? overrides.width : overrides.height) !== undefined;
-  check({ width, height, samples: 1 }, longSideIsGiven, (widthIsLonger ? right : top)?.call, '--size');
-  check({ width, height, samples }, overrides.samples !== undefined, inferred?.call, '--samples');
-  const cropped = (right?.edge ?? 0) > width || (top?.edge ?? 0) > height;
-  const unseen = workload.isText && !overrides.samples && !surveyor.queriedSamples && surveyor.formats.pickedUnseen;
-  const warnings =
-    unseen && unseen.recorded
-      ? [
-          `${workload.locate(unseen.position)}: the dump leaves out the queries by which this pixel format was picked, ` +
-            `so ${counted(samples, 'sample')} a pixel is a guess. ${HOW_TO_DUMP} Or give --samples.`,
-        ]
-      : [];
-  return { surface: { width, height, samples }, frames: surveyor.swaps, cropped, warnings };
-}
-
-/** The furthest edge of any viewport along one axis, and the call that set it. */
-interface Reach {
-  readonly edge: number;
-  readonly call: Call;
-}
-
-/** Follows just enough of GL to know which viewports and queries concern the window. */
-class Surveyor {
-  readonly handlers = new Map<string, (call: Call) => void>();
-  readonly formats = new PixelFormats();
-  swaps = 0;
-  right: Reach | undefined;
-  top: Reach | undefined;
-  queriedSamples: SampleCount | undefined;
-  private readonly contextOfThread = new Map<number, Value>();
-  /** The contexts that draw to a framebuffer object, and its name. */
-  private readonly offscreen = new Map<Value, Value>();
-
-  constructor() {
-    const on = (names: Iterable<string>, handler: (call: Call) => void): void => {
-      for (const name of names) this.handlers.set(name, handler);
-    };
-    const spellings = (name: string): string[] => [name, `${name}EXT`, `${name}OES`];
-    on(FRAME_END_CALLS, () => this.swaps++);
-    on(MAKE_CURRENT_CALLS, ({ thread, args }) => this.contextOfThread.set(thread, args.at(-1) ?? null));
-    on(['glViewport'], (call) => this.viewport(call));
-    on(['glGetIntegerv', 'glGetFloatv', 'glGetDoublev'], (call) => this.query(call));
-    on(spellings('glBindFramebuffer'), (call) => this.bindFramebuffer(call));
-    on(spellings('glDeleteFramebuffers'), (call) => this.deleteFramebuffers(call));
-    for (const [name, handler] of this.formats.handlers) on([name], handler);
-  }
-
-  private contextOf(call: Call): Value {
-    return this.contextOfThread.get(call.thread) ?? null;
-  }
-
-  private viewport(call: Call): void {
-    const [x, y, width, height] = call.args.map((arg) => (typeof arg === 'number' ? Math.trunc(arg) : NaN));
-    const isVisible = width > 0 && height > 0 && x + width > 0 && y + height > 0;
-    if (!isVisible || this.offscreen.has(this.contextOf(call))) return;
-    if (x + width > (this.right?.edge ?? 0)) this.right = { edge: x + width, call };
-    if (y + height > (this.top?.edge ?? 0)) this.top = { edge: y + height, call };
-  }
-
-  private query(call: Call): void {
-    const [name, answer] = call.args;
-    if (name !== GL.SAMPLES || !call.recorded || this.offscreen.has(this.contextOf(call))) return;
-    if (Array.isArray(answer) && typeof answer[0] === 'number') {
-      this.queriedSamples = { samples: Math.max(answer[0], 1), call };
-    }
-  }
-
-  private bindFramebuffer(call: Call): void {
-    const [target, framebuffer] = call.args;
-    if (target !== FRAMEBUFFER && target !== DRAW_FRAMEBUFFER) return;
-    if (framebuffer) this.offscreen.set(this.contextOf(call), framebuffer);
-    else this.offscreen.delete(this.contextOf(call));
-  }
-
-  private deleteFramebuffers(call: Call): void {
-    const context = this.contextOf(call);
-    const names = call.args[1];
-    if (Array.isArray(names) && names.includes(this.offscreen.get(context))) this.offscreen.delete(context);
   }
 }

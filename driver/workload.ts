@@ -8,6 +8,8 @@ export interface Workload {
   readonly locate: Locate;
   /** What it knows of its framebuffer without reading its calls. */
   readonly framebuffer?: Partial<Surface>;
+  /** The `Work` to time, if not all. */
+  readonly timed?: number;
   /** Whether it is a script or a dump. A dump lacks some of its capture's queries, unless it was asked for them. */
   readonly isText?: boolean;
   /**

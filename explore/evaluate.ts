@@ -9,6 +9,7 @@ import { simulateEach } from '../pipeline/simulate.js';
 import type { Workload } from '../driver/workload.js';
 import { measuresOf, type Outcome } from './outcome.js';
 import { withOverrides, type Overrides } from '../driver/overrides.js';
+import { plainTarget } from '../model/target.js';
 
 /** Everything about a run but the hardware. */
 export interface RunSpec {
@@ -46,7 +47,7 @@ function retimerBytes(arch: Architecture, surface: Surface): number {
   const stamps = (surface.width * surface.height) / (arch.fragmentGen.stampWidth * arch.fragmentGen.stampHeight);
   const queues = [arch.vertex, arch.clampRound, arch.fragmentGen, arch.coverage, arch.cache];
   const credits = queues.reduce((sum, { latency, fifoDepth }) => sum + latency + fifoDepth, arch.memory.maxOutstanding);
-  const layout = arch.memory.ideal ? undefined : new TileLayout(arch, surface);
+  const layout = arch.memory.ideal ? undefined : new TileLayout(arch, plainTarget(surface));
   const tiles = layout ? layout.columns * layout.rows : 0;
   const lines = layout ? layout.sets * layout.ways : 0;
   return RETIMER_BASE_BYTES + 4 * stamps + 10 * tiles + arch.rasterUnits * (17 * lines + 32 * credits);

@@ -18,6 +18,8 @@ export interface RunOutputs {
   readonly replace?: boolean;
   /** A file for the last frame, of those that `frames` picks. */
   readonly png?: string;
+  /** The target that `png` shows, if not the frame itself. */
+  readonly target?: string;
   /** The frames to save and to trace in detail. */
   readonly frames?: FrameRange;
 }
@@ -34,18 +36,18 @@ export function saveRun(workload: Workload, options: SaveOptions): Promise<Simul
 }
 
 async function save(files: OutputFiles, workload: Workload, options: SaveOptions): Promise<Simulation> {
-  const { png, out, frames, replace = false, onStatus, onWarning, onProgress } = options;
+  const { png, target, out, frames, replace = false, onStatus, onWarning, onProgress } = options;
   const folder = out === undefined ? undefined : new RunFolder(files, out, { replace, png });
   const pngFile = png === undefined ? undefined : files.create(png);
 
   let picked: Image | undefined;
-  const pick = (index: number, image: Image): void => {
-    picked = image;
-    folder?.saveFrame(index, image);
+  const pick = (index: number, source: Pick<Simulation, 'image'>): void => {
+    picked = source.image(target);
+    folder?.saveFrame(index, target === undefined ? picked : source.image());
   };
   const onFrame = (frame: FinishedFrame): void => {
     options.onFrame?.(frame);
-    if (frames && frame.index >= frames.first && frame.index <= frames.last) pick(frame.index, frame.image());
+    if (frames && frame.index >= frames.first && frame.index <= frames.last) pick(frame.index, frame);
   };
   const onSecondPass = (done: number, total: number): void =>
     onProgress?.(done, total, 'frames, on the way to the slowest');
@@ -60,8 +62,8 @@ async function save(files: OutputFiles, workload: Workload, options: SaveOptions
       `--frames: ${workload.name} has ${counted(count, 'frame')}, counted from 0, so there is no frame ${frames.first}.`,
     );
   }
-  if (!frames && count > 0) pick(count - 1, simulation.image());
-  pngFile?.write(encodePng(picked ?? simulation.image()));
+  if (!frames && count > 0) pick(count - 1, simulation);
+  pngFile?.write(encodePng(picked ?? simulation.image(target)));
   for (const note of notes) onStatus?.(`note: ${note}`);
   for (const warning of folder?.finish(report) ?? []) onWarning?.(warning);
   return simulation;

@@ -44,6 +44,8 @@ export interface GeometryState {
   readonly viewport: Rectangle;
   readonly depthRange: readonly [number, number];
   readonly shadeModel: number;
+  /** GL 3.2's choice of the vertex that flat shading takes its colour from. */
+  readonly firstVertexProvokes: boolean;
   /** In eye coordinates. */
   readonly clipPlanes: readonly Vec4[];
   /** Bit i enables plane i. */
@@ -75,6 +77,7 @@ export interface GeometryState {
   readonly backPolygonMode: number;
   readonly polygonOffsetPoint: boolean;
   readonly polygonOffsetLine: boolean;
+  readonly polygonOffsetFill: boolean;
   readonly polygonOffsetFactor: number;
   readonly polygonOffsetUnits: number;
 }
@@ -98,12 +101,16 @@ export interface RasterState {
   readonly pointFadeThreshold: number;
   readonly pointAttenuation: Vec3;
   readonly pointSmooth: boolean;
+  readonly pointSprite: boolean;
 
   readonly lineWidth: number;
   readonly lineSmooth: boolean;
   readonly lineStipple: boolean;
   readonly lineStipplePattern: number;
   readonly lineStippleRepeat: number;
+
+  /** While polygon stipple is on: 32 rows from the bottom, each with its leftmost pixel in the highest bit. */
+  readonly polygonStipple: readonly number[] | undefined;
 
   readonly multisample: boolean;
   readonly sampleAlphaToCoverage: boolean;
@@ -142,6 +149,6 @@ export interface RasterState {
   readonly colorLogicOp: boolean;
   readonly logicOp: number;
   readonly colorMask: readonly [boolean, boolean, boolean, boolean];
-  /** `GL.NONE` turns colour writes off. Front and back are one buffer. */
+  /** That of the window. `GL.NONE` turns colour writes off; any other choice shows in the command's target. */
   readonly drawBuffer: number;
 }

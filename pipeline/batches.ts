@@ -5,32 +5,30 @@
  * A stage reuses its batch, so the contents are valid only until the subscriber returns. Copy what you keep, and put
  * no asynchronous or buffering operator between stages.
  */
-import type { CallSite, Clear, Draw, FrameEnd } from '../model/commands.js';
+import { Work, type CallSite, type Closing, type Draw, type RunTraits } from '../model/commands.js';
 import type { Framebuffer } from '../model/fragment/framebuffer.js';
 import type { RasterState } from '../model/state.js';
 import type { Surface } from '../model/surface.js';
 import { ClampRoundBeats, CoverageBeats, FragmentGenBeats, ResolveBeats, VertexBeats } from './beats.js';
 import type { MemoryTraffic } from './memory/traffic.js';
+import { plainTarget, type Target } from '../model/target.js';
+import { ImageStore } from '../model/texture/pixels.js';
 
 export enum PrimitiveFlag {
   Line = 1,
   ResetsStipple = 2,
   BackFacing = 4,
+  Triangle = 8,
+  /** A point whose size a shader has set. */
+  OwnSize = 16,
 }
 
 /** Running counts, over the whole run, of what the vertex stage could not send on. */
 export class Dropped {
   clipped = 0;
   notFinite = 0;
-  /** Draws in which some polygons face the way that is filled, and how many of those were approximated already. */
-  partlyFilledDraws = 0;
-  partlyFilledAndApproximated = 0;
-  /** Those polygons, and how many of them were in such draws. */
-  filledPolygons = 0;
-  filledAndApproximated = 0;
   firstNotFiniteAt = '';
   private firstNotFiniteId = Infinity;
-  firstPartlyFilledAt = '';
 
   /** Two stages count these, a batch apart, so the first is told by its number. */
   countNotFinite(id: number, call: CallSite): void {
@@ -39,15 +37,46 @@ export class Dropped {
   }
 }
 
+/** Vertices in window coordinates. */
+export class Corners {
+  readonly x: Float64Array;
+  readonly y: Float64Array;
+  readonly z: Float64Array;
+  readonly w: Float64Array;
+  readonly r: Float32Array;
+  readonly g: Float32Array;
+  readonly b: Float32Array;
+  readonly a: Float32Array;
+  readonly fog: Float64Array;
+
+  constructor(count: number) {
+    this.x = new Float64Array(count);
+    this.y = new Float64Array(count);
+    this.z = new Float64Array(count);
+    this.w = new Float64Array(count);
+    this.r = new Float32Array(count);
+    this.g = new Float32Array(count);
+    this.b = new Float32Array(count);
+    this.a = new Float32Array(count);
+    this.fog = new Float64Array(count);
+  }
+}
+
 /**
- * Clipped primitives in window coordinates. Primitive `i` has its start at index `2i` of the per-end arrays and, if it
- * is a line, its end at `2i + 1`.
+ * Clipped primitives in window coordinates, all for one target. Primitive `i` has its start at index `2i` of the
+ * per-end arrays and, unless it is a point, its end at `2i + 1`. A triangle's last corner is at `i` of `third`.
  */
-export class PrimitiveBatch {
+export class PrimitiveBatch extends Corners {
   count = 0;
   frame = 0;
-  /** A clear or the end of the frame, which comes after the batch's primitives. */
-  closing: Clear | FrameEnd | undefined = undefined;
+  target: Target;
+  /** The memory of all targets and textures. */
+  readonly images = new ImageStore();
+  run: RunTraits = { hasShaders: false, timed: Work.All };
+  /** False for work that `--only` leaves out. It is drawn, and the clock passes over it. */
+  isTimed = true;
+  /** A clear, a copy, or the end of the work in a target or a frame. It comes after the batch's primitives. */
+  closing: Closing | undefined = undefined;
   readonly draws: Draw[] = [];
   readonly dropped = new Dropped();
 
@@ -60,36 +89,30 @@ export class PrimitiveBatch {
   /** For a point with attenuation. */
   readonly eyeDistance: Float64Array;
 
-  // Per end:
-  readonly x: Float64Array;
-  readonly y: Float64Array;
-  readonly z: Float64Array;
-  readonly w: Float64Array;
-  readonly r: Float32Array;
-  readonly g: Float32Array;
-  readonly b: Float32Array;
-  readonly a: Float32Array;
-  readonly fog: Float64Array;
+  /** With a program: a point's size, its `gl_PrimitiveID`, and where its corners' varyings start, one after another. */
+  readonly pointSize: Float64Array;
+  readonly number: Int32Array;
+  readonly varyingsAt: Int32Array;
+  varyings = new Float64Array(0);
 
+  readonly third: Corners;
   readonly beats: VertexBeats;
 
   constructor(
-    readonly surface: Surface,
+    /** That of the target. */
+    public surface: Surface,
     readonly capacity: number,
   ) {
+    super(2 * capacity);
+    this.target = plainTarget(surface);
     this.id = new Float64Array(capacity);
     this.draw = new Int32Array(capacity);
     this.flags = new Uint8Array(capacity);
     this.eyeDistance = new Float64Array(capacity);
-    this.x = new Float64Array(2 * capacity);
-    this.y = new Float64Array(2 * capacity);
-    this.z = new Float64Array(2 * capacity);
-    this.w = new Float64Array(2 * capacity);
-    this.r = new Float32Array(2 * capacity);
-    this.g = new Float32Array(2 * capacity);
-    this.b = new Float32Array(2 * capacity);
-    this.a = new Float32Array(2 * capacity);
-    this.fog = new Float64Array(2 * capacity);
+    this.pointSize = new Float64Array(capacity);
+    this.number = new Int32Array(capacity);
+    this.varyingsAt = new Int32Array(capacity);
+    this.third = new Corners(capacity);
     this.beats = new VertexBeats(capacity);
   }
 
@@ -113,6 +136,9 @@ export class SizedBatch {
   // Per end:
   readonly x: Float64Array;
   readonly y: Float64Array;
+  // For a triangle:
+  readonly thirdX: Float64Array;
+  readonly thirdY: Float64Array;
   readonly beats: ClampRoundBeats;
 
   constructor(readonly primitives: PrimitiveBatch) {
@@ -124,11 +150,16 @@ export class SizedBatch {
     this.fade = new Float32Array(capacity);
     this.x = new Float64Array(2 * capacity);
     this.y = new Float64Array(2 * capacity);
+    this.thirdX = new Float64Array(capacity);
+    this.thirdY = new Float64Array(capacity);
     this.beats = new ClampRoundBeats(capacity);
   }
 }
 
-/** The pixels that may be covered, stamp by stamp. */
+/** The depth of a fragment that its shader has discarded. */
+export const DISCARDED = -1;
+
+/** The pixels that may be covered, stamp by stamp. The resolve stage puts a shader's or a texture's results in place. */
 export class FragmentColumns {
   count = 0;
   readonly x: Uint16Array;
@@ -190,8 +221,8 @@ export class StampBatch {
     this.beats = new FragmentGenBeats(capacity);
   }
 
-  /** The clear or the end of the frame that comes after this batch, if any. */
-  get closing(): Clear | FrameEnd | undefined {
+  /** The command that comes after this batch, if any. */
+  get closing(): Closing | undefined {
     return this.isLast ? this.sized.primitives.closing : undefined;
   }
 
@@ -243,7 +274,7 @@ export interface FragmentHistory {
   readonly after: Int32Array;
 }
 
-/** The same stamps, written to the framebuffer. The clear that ends the batch, if any, is done too. */
+/** The same stamps, written to the framebuffer. The clear or the copy that ends the batch, if any, is done too. */
 export class ResolvedBatch {
   readonly beats: ResolveBeats;
   /** By covered fragment: its `Access` bits. A stamp's are those of all its fragments together. */
@@ -258,7 +289,8 @@ export class ResolvedBatch {
 
   constructor(
     readonly covered: CoveredBatch,
-    readonly framebuffer: Framebuffer,
+    /** The memory of the batch's target. */
+    public framebuffer: Framebuffer,
   ) {
     this.stamps = covered.stamps;
     this.sized = this.stamps.sized;

@@ -26,6 +26,8 @@ export class VertexBeats {
   /** The lights and the user clip planes that the vertex paid for. */
   readonly lights: Uint8Array;
   readonly clipPlanes: Uint8Array;
+  /** The scalar operations of its vertex shader, and of the geometry shader that it sets off. */
+  readonly operations: Int32Array;
   readonly calls: CallSite[] = [];
   readonly occupancy: Int32Array;
   /** If not 0, a beat of this occupancy comes first, once the pipeline has drained. */
@@ -35,6 +37,7 @@ export class VertexBeats {
     this.flags = new Uint8Array(capacity);
     this.lights = new Uint8Array(capacity);
     this.clipPlanes = new Uint8Array(capacity);
+    this.operations = new Int32Array(capacity);
     this.occupancy = new Int32Array(capacity);
     this.drain = new Int32Array(capacity);
   }
@@ -106,7 +109,7 @@ export enum Miss {
   Stride = 3,
 }
 
-/** What a clear or an end-of-frame flush costs one raster unit. */
+/** What a clear, a copy or a flush costs one raster unit. */
 export interface BulkCost {
   readonly lookupCycles: number;
   readonly portCycles: number;
@@ -118,6 +121,14 @@ export class ResolveBeats {
   readonly access: Uint8Array;
   /** 1 with blending or a logic op. */
   readonly readsColor: Uint8Array;
+  /** The most texture lookups of any of its fragments. */
+  readonly textureLookups: Uint16Array;
+  /** Under a fragment shader: its fragments, the 2×2 quads that it starts, and the operations of all pixels of those. */
+  readonly shadedFragments: Uint16Array;
+  readonly quads: Uint16Array;
+  readonly operations: Int32Array;
+  /** Whether any stamp of the batch has any of those four. If none has, they are all 0. */
+  isShaded = false;
   /** Whether any stamp of the run so far had the stencil test on. */
   usesStencil = false;
   readonly occupancy: Int32Array;
@@ -134,6 +145,10 @@ export class ResolveBeats {
   constructor(capacity: number) {
     this.access = new Uint8Array(capacity);
     this.readsColor = new Uint8Array(capacity);
+    this.textureLookups = new Uint16Array(capacity);
+    this.shadedFragments = new Uint16Array(capacity);
+    this.quads = new Uint16Array(capacity);
+    this.operations = new Int32Array(capacity);
     this.occupancy = new Int32Array(capacity);
     this.hazard = new Int32Array(capacity);
     this.lookups = new Int32Array(capacity);

@@ -21,8 +21,8 @@ export interface TimedBatch {
  *     commands$.pipe(vertex(arch), clampRound(arch), fragmentGen(arch), coverage(arch), resolve(arch), clock(arch))
  */
 export function clock(arch: Architecture, options: TimerOptions = {}): OperatorFunction<ResolvedBatch, TimedBatch> {
-  return stageOperator((_first, emit) => {
-    const timer = new Timer(arch, options);
+  return stageOperator((first, emit) => {
+    const timer = new Timer(arch, { hasShaders: first.primitives.run.hasShaders, ...options });
     const timing = (): Timing => summarize(timer);
     return {
       next(resolved): void {

@@ -5,16 +5,23 @@ import { StampFlag, VertexFlag } from './beats.js';
 import type { UnitName } from './hardware.js';
 import { checkedCost, type InsertedUnit } from './insertedUnit.js';
 import type { UnitColumns } from './timing/tape.js';
+import { colorWords } from '../model/target.js';
 
 export interface UnitCost {
   /** Prices the batch's work again, for other timing keys. The memory system does that for the lookup and the port. */
   price?(batch: ResolvedBatch, arch: Architecture): void;
   /** What the clock reads: columns of the batch, or columns of the unit's own, in which case `last` may be used again. */
-  columns?(batch: ResolvedBatch, last: UnitColumns | undefined): UnitColumns;
+  columns?(batch: ResolvedBatch, last: UnitColumns | undefined, arch: Architecture): UnitColumns;
+  /** Whether its own columns depend on timing keys, and so are made again for each architecture. */
+  readonly varies?: boolean;
 }
 
 /** The cost of each unit in hardware.ts. */
 export const COSTS: Readonly<Record<UnitName, UnitCost>> = {
+  vertexShader: {
+    varies: true,
+    columns: ({ primitives: { capacity, beats } }, last, { shader }) => ({ occupancy: overLanes(beats.operations, beats.count, shader.vertexLanes, ownColumn(last, capacity)) }),
+  },
   vertex: {
     price: ({ primitives }, arch) => priceVertex(primitives, arch),
     columns: ({ primitives }) => ({ occupancy: primitives.beats.occupancy }),
@@ -36,6 +43,10 @@ export const COSTS: Readonly<Record<UnitName, UnitCost>> = {
     price: ({ covered }, arch) => priceCoverage(covered, arch),
     columns: ({ covered: { beats } }) => ({ occupancy: beats.occupancy, sends: beats.live }),
   },
+  fragmentShader: {
+    varies: true,
+    columns: ({ stamps: { count, capacity }, beats }, last, { shader }) => ({ occupancy: overLanes(beats.operations, count, shader.fragmentLanes, ownColumn(last, capacity)) }),
+  },
   lookup: {
     columns: ({ stamps: { count, capacity }, beats: { lookups } }, last) => {
       const occupancy = ownColumn(last, capacity);
@@ -49,6 +60,11 @@ export const COSTS: Readonly<Record<UnitName, UnitCost>> = {
 
 function ownColumn(last: UnitColumns | undefined, capacity: number): Int32Array {
   return last?.occupancy.length === capacity ? last.occupancy : new Int32Array(capacity);
+}
+
+function overLanes(operations: Int32Array, count: number, lanes: number, occupancy: Int32Array): Int32Array {
+  for (let i = 0; i < count; i++) occupancy[i] = passes(operations[i], lanes);
+  return occupancy;
 }
 
 /** A user's cost function is asked once about each beat that reaches its unit, in order. */
@@ -114,9 +130,12 @@ export function priceResolve({ covered, stamps, primitives, beats }: ResolvedBat
   const { count } = stamps;
   const { live } = covered.beats;
   const { readsColor, occupancy } = beats;
-  const samplePasses = passes(primitives.surface.samples, resolve.samplesPerCycle);
+  const samplePasses = passes(primitives.surface.samples, resolve.samplesPerCycle) * Math.max(1, colorWords(primitives.target));
   for (let i = 0; i < count; i++) {
     const needed = passes(live[i], lanes) * samplePasses;
     occupancy[i] = Math.max(interval, needed) + needed * readsColor[i] * blendCycles;
+  }
+  for (let i = 0; beats.isShaded && i < count; i++) {
+    occupancy[i] = Math.min(2 ** 31 - 1, occupancy[i] + passes(live[i], lanes) * beats.textureLookups[i] * resolve.textureCycles);
   }
 }

@@ -3,13 +3,13 @@ import { replay, type Replayed } from '../driver/replay.js';
 import type { Workload } from '../driver/workload.js';
 import type { Architecture } from '../model/arch/architecture.js';
 import type { Command } from '../model/commands.js';
-import type { Surface } from '../model/surface.js';
+import type { Setting } from '../driver/survey.js';
 
 /** Replays a workload into a pipeline, to the end of both. What either throws, or the signal's reason, is the rejection. */
 export async function drive(
   workload: Workload,
   arch: Architecture,
-  surface: Surface,
+  setting: Setting,
   pipeline: OperatorFunction<Command, unknown>,
   signal: AbortSignal | undefined,
 ): Promise<Replayed> {
@@ -17,7 +17,7 @@ export async function drive(
   let failure: { error: unknown } | undefined;
   const subscription = commands$.pipe(pipeline).subscribe({ error: (error: unknown) => (failure = { error }) });
   try {
-    const replayed = await replay(workload, arch, surface, {
+    const replayed = await replay(workload, arch, setting, {
       next: (command) => commands$.next(command),
       get closed() {
         return subscription.closed || Boolean(signal?.aborted);

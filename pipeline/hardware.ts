@@ -54,7 +54,7 @@ interface Sizes {
 interface Entry extends Partial<UnitTraits> {
   readonly beat: BeatKind;
   /** Nothing where the architecture has no such unit. */
-  readonly sizes: (arch: Architecture) => Sizes | false;
+  readonly sizes: (arch: Architecture, hasShaders: boolean) => Sizes | false;
 }
 
 /** A link holds the tokens that are still in its producer's pipeline as well as those in its FIFO. */
@@ -64,6 +64,7 @@ function fifo(group: string, { latency, fifoDepth = 0 }: { latency: number; fifo
 
 /** Our units, in the order that work flows. Each has its cost under the same name in costs.ts. */
 const UNITS = {
+  vertexShader: { stage: 'vertex', beat: 'vertex', sizes: (arch, hasShaders) => hasShaders && fifo('shader', arch.shader) },
   vertex: {
     stage: 'vertex',
     beat: 'vertex',
@@ -79,6 +80,7 @@ const UNITS = {
     sizes: (arch) => fifo('fragmentGen', arch.fragmentGen),
   },
   coverage: { stage: 'coverage', beat: 'stamp', drops: true, sizes: (arch) => fifo('coverage', arch.coverage) },
+  fragmentShader: { stage: 'resolve', beat: 'stamp', sizes: (arch, hasShaders) => hasShaders && fifo('shader', arch.shader) },
   lookup: { stage: 'resolve', beat: 'stamp', sizes: ({ memory, cache }) => !memory.ideal && fifo('cache', cache) },
   port: {
     stage: 'resolve',
@@ -113,12 +115,12 @@ export function isPort(role: string): boolean {
   return isOurUnit(role) && UNITS[role].beat === 'miss';
 }
 
-/** Describes an architecture's hardware, with any units of the caller's own. */
-export function hardware(arch: Architecture, inserted: readonly InsertedUnit[] = []): Hardware {
+/** Describes an architecture's hardware, with any units of the caller's own. Only a workload with shaders has their cores. */
+export function hardware(arch: Architecture, inserted: readonly InsertedUnit[] = [], hasShaders = false): Hardware {
   checkInserted(inserted, UNIT_NAMES);
   const chain = UNIT_NAMES.flatMap((name) => {
     const { beat, sizes } = UNITS[name] as Entry;
-    const own = sizes(arch);
+    const own = sizes(arch, hasShaders);
     const behind = inserted.filter(({ after }) => after === name);
     return [
       ...(own ? [{ name, beat, ...own }] : []),

@@ -30,7 +30,7 @@ const MAX_OCCUPANCY = 2 ** 31 - 1;
 /** Brackets would read as a raster unit's number, and a dot as a key. */
 const NAME = /^[^\p{C}\p{Zl}\p{Zp}[\].]{1,64}$/u;
 /** What else a report's `bottleneck` can say, or a FIFO's key begin with. */
-const RESERVED = ['none', 'unknown', 'imbalance', 'stateChange', 'pipelineLatency', 'memory', 'cache'];
+const RESERVED = ['none', 'unknown', 'imbalance', 'stateChange', 'pipelineLatency', 'memory', 'cache', 'shader'];
 
 function checkCount(value: unknown, most: number, what: string): void {
   if (Number.isInteger(value) && (value as number) >= 1 && (value as number) <= most) return;

@@ -3,7 +3,7 @@ import type { OperatorFunction } from 'rxjs';
 import type { Workload } from '../driver/workload.js';
 import { STAGE_NAMES, type Architecture } from '../model/arch/architecture.js';
 import type { PresetName } from '../model/arch/presets.js';
-import type { Command } from '../model/commands.js';
+import type { Command, WorkKind } from '../model/commands.js';
 import { InputError, suggestion } from '../model/errors.js';
 import type { Image } from '../model/fragment/framebuffer.js';
 import type { Surface } from '../model/surface.js';
@@ -28,8 +28,8 @@ export interface FinishedFrame {
   readonly index: number;
   /** How many frames the workload seems to have, for showing progress. */
   readonly expected: number;
-  /** Copies the picture. Call it before returning: the next frame draws over it. */
-  image(): Image;
+  /** Copies the picture, or that of a target. Call it before returning: the next frame draws over it. */
+  image(target?: string): Image;
 }
 
 export interface SimulateOptions {
@@ -37,6 +37,8 @@ export interface SimulateOptions {
   readonly arch?: Architecture | PresetName;
   /** The parts that are not given come from the workload. */
   readonly framebuffer?: Partial<Surface>;
+  /** The kinds of work to time. The rest is still drawn, and takes no beats. */
+  readonly only?: readonly WorkKind[];
   /** Operators to use in place of the usual ones. */
   readonly stages?: Partial<Stages>;
   /** Units of your own, to time between the stages. */
@@ -50,8 +52,8 @@ export interface SimulateOptions {
 
 export interface Simulation {
   readonly report: Report;
-  /** The last frame. */
-  image(): Image;
+  /** The last frame, or a target as the run left it: `framebuffer 2`, or with a buffer, `framebuffer 2/depth` or `framebuffer 2/1`. */
+  image(target?: string): Image;
 }
 
 /** For callers without types, whose misspelt stage would otherwise give the usual hardware's numbers. */

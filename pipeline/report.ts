@@ -6,6 +6,7 @@ import type { CoverageError } from './stats/coverageError.js';
 import { costOf, type Cost } from './stats/energy.js';
 import { couldChangeVerdict, isPartial, noVerdict } from './stats/grounds.js';
 import type { Timing } from './stats/timing.js';
+import type { WorkKind } from '../model/commands.js';
 
 const REPORT_VERSION = 1;
 
@@ -13,6 +14,7 @@ const REPORT_VERSION = 1;
 export interface Report extends Timing, Cost, Omit<GlLog, 'draws' | 'primitives' | 'doubt'> {
   readonly version: number;
   readonly workload: string;
+  /** That of the last frame. */
   readonly framebuffer: Surface;
   /** Whether the workload's viewports reach past the framebuffer that was asked for. */
   readonly cropped: boolean;
@@ -23,6 +25,8 @@ export interface Report extends Timing, Cost, Omit<GlLog, 'draws' | 'primitives'
   readonly primitiveShare?: PrimitiveShare;
   /** What was wrong with the workload but did not stop the run, such as a capture that is cut off. */
   readonly warnings: readonly string[];
+  /** The kinds of work that were timed, if not all were. */
+  readonly only?: readonly WorkKind[];
   /** Only on request. */
   readonly coverageError?: CoverageError;
 }
@@ -35,42 +39,20 @@ export interface Findings {
   readonly log: GlLog;
   readonly dropped: Dropped;
   readonly warnings: readonly string[];
+  readonly assumptions: readonly string[];
+  readonly only: readonly WorkKind[] | undefined;
   readonly coverageError: CoverageError | undefined;
 }
 
-const FILLED_POLYGONS = 'filled polygons';
-
 /** GL's own list, with what only the pipeline could see. */
-function allUnmodelled({ unmodelled }: GlLog, dropped: Dropped): Unmodelled[] {
-  const filled = unmodelled.find(({ what }) => what === FILLED_POLYGONS);
-  return [
-    {
-      what: FILLED_POLYGONS,
-      count: (filled?.count ?? 0) + dropped.partlyFilledDraws,
-      at: filled?.at ?? dropped.firstPartlyFilledAt,
-    },
-    ...unmodelled.filter((entry) => entry !== filled),
-    { what: 'primitives with NaN or infinite values', count: dropped.notFinite, at: dropped.firstNotFiniteAt },
-  ].filter(({ count }) => count > 0);
-}
-
-/** GL's own shares, with the polygons that turned out to face the way that is filled. */
-function sharesOf({ draws, primitives }: GlLog, dropped: Dropped): Pick<Report, 'drawShare' | 'primitiveShare'> {
-  const approximated = draws.approximated + dropped.partlyFilledDraws - dropped.partlyFilledAndApproximated;
-  const drawShare = { ...draws, approximated };
-  const polygons = {
-    total: primitives.polygons.total,
-    leftOut: primitives.polygons.leftOut + dropped.filledPolygons,
-    approximated: primitives.polygons.approximated - dropped.filledAndApproximated,
-  };
-  return { drawShare, ...(isPartial(drawShare) && { primitiveShare: { ...primitives, polygons } }) };
+function allUnmodelled({ unmodelled }: GlLog, { notFinite: count, firstNotFiniteAt: at }: Dropped): readonly Unmodelled[] {
+  return count > 0 ? [...unmodelled, { what: 'primitives with NaN or infinite values', count, at }] : unmodelled;
 }
 
 export function buildReport(arch: Architecture, timing: Timing, findings: Findings): Report {
-  const { workload, surface, cropped, log, dropped, warnings, coverageError } = findings;
+  const { workload, surface, cropped, log, dropped, warnings, assumptions, only, coverageError } = findings;
   const { queries, queryCount, glErrors, glErrorCount } = log;
   const unmodelled = allUnmodelled(log, dropped);
-  const doubt = { ...log.doubt, pixels: log.doubt.pixels + dropped.filledPolygons * surface.width * surface.height };
   return {
     version: REPORT_VERSION,
     workload,
@@ -78,12 +60,15 @@ export function buildReport(arch: Architecture, timing: Timing, findings: Findin
     cropped,
     arch,
     ...timing,
-    ...(couldChangeVerdict(doubt, timing) && noVerdict(unmodelled)),
-    ...costOf(arch, timing, surface),
+    ...(couldChangeVerdict(log.doubt, timing) && noVerdict(unmodelled)),
+    ...costOf(arch, timing),
     clippedPrimitives: dropped.clipped,
     ...(coverageError && { coverageError }),
     ...{ queries, queryCount, glErrors, glErrorCount, unmodelled },
-    ...sharesOf(log, dropped),
+    drawShare: log.draws,
+    ...(isPartial(log.draws) && { primitiveShare: log.primitives }),
     warnings,
+    assumptions,
+    ...(only && { only }),
   };
 }

@@ -1,6 +1,5 @@
 import { valueOf, type Architecture } from '../model/arch/architecture.js';
 import { KEY_NAMES, shapesStamps } from '../model/arch/keys.js';
-import type { Surface } from '../model/surface.js';
 import type { ResolvedBatch } from './batches.js';
 import { COSTS } from './costs.js';
 import { MemorySystem } from './memory/memorySystem.js';
@@ -32,11 +31,11 @@ export class Retimer {
   private readonly groups = new Map<string, { readonly memory: MemorySystem; readonly timers: Timer[] }>();
   private readonly taper: Taper;
 
-  constructor(archs: readonly Architecture[], surface: Surface, options: TimerOptions = {}) {
+  constructor(archs: readonly Architecture[], options: TimerOptions = {}) {
     this.taper = new Taper(archs[0].rasterUnits, options.units);
     this.timers = archs.map((arch) => {
       const key = memoryKey(arch);
-      const group = this.groups.get(key) ?? { memory: new MemorySystem(arch, surface), timers: [] };
+      const group = this.groups.get(key) ?? { memory: new MemorySystem(arch), timers: [] };
       const timer = new Timer(arch, { ...options, sharesCode: archs.length > 1 }, this.taper);
       group.timers.push(timer);
       this.groups.set(key, group);
@@ -45,11 +44,12 @@ export class Retimer {
   }
 
   add(batch: ResolvedBatch): void {
-    this.taper.next(batch);
+    const { isTimed } = batch.primitives;
+    if (isTimed) this.taper.next(batch);
     for (const { memory, timers } of this.groups.values()) {
       memory.price(batch);
       this.taper.forget('lookup');
-      for (const timer of timers) {
+      for (const timer of isTimed ? timers : []) {
         for (const cost of Object.values(COSTS)) cost.price?.(batch, timer.arch);
         timer.time(batch);
       }

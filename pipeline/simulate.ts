@@ -5,7 +5,7 @@ import type { Workload } from '../driver/workload.js';
 import { valueOf, type Architecture } from '../model/arch/architecture.js';
 import { architecture } from '../model/arch/build.js';
 import { InputError } from '../model/errors.js';
-import type { Surface } from '../model/surface.js';
+import type { RunTraits } from '../model/commands.js';
 import type { ResolvedBatch } from './batches.js';
 import { clock, type TimedBatch } from './clock.js';
 import { drive } from './drive.js';
@@ -20,12 +20,13 @@ import { vertex } from './stages/vertex.js';
 import type { Timing } from './stats/timing.js';
 import type { ClockOptions } from './timing/beatLog.js';
 import { Witness } from './witness.js';
+import { withOverrides } from '../driver/overrides.js';
 
 /** What times a run: the last operator of its pipe. */
 export interface Timekeeper {
   /** Whether it models the memory system itself, so that the resolve stage need not. */
   readonly modelsMemory: boolean;
-  operator(surface: Surface): OperatorFunction<ResolvedBatch, unknown>;
+  operator(run: RunTraits): OperatorFunction<ResolvedBatch, unknown>;
   /** One for each architecture. None if no batch came. */
   timings(): Timing[] | Promise<Timing[]>;
 }
@@ -40,7 +41,7 @@ export async function simulateWith(
   checkOptions(workload, options);
   const { stages = {}, units } = options;
   const arch = timekeeper.modelsMemory ? withoutMemory(archs[0]) : archs[0];
-  const surveyed = await survey(workload, options.framebuffer);
+  const surveyed = await survey(withOverrides(workload, { only: options.only }), options.framebuffer);
   const witness = new Witness(arch, surveyed, options);
 
   const pipeline = pipe(
@@ -50,15 +51,15 @@ export async function simulateWith(
     stages.coverage ?? coverage(arch),
     stages.resolve ?? resolve(arch),
     tap((batch) => witness.see(batch)),
-    timekeeper.operator(surveyed.surface),
+    timekeeper.operator(surveyed.run),
   );
 
-  const findings = witness.findings(workload, await drive(workload, arch, surveyed.surface, pipeline, options.signal));
+  const findings = witness.findings(workload, await drive(workload, arch, surveyed, pipeline, options.signal));
   const timed = await timekeeper.timings();
-  const timings = timed.length > 0 ? timed : new Retimer(archs, surveyed.surface, { units }).timings();
+  const timings = timed.length > 0 ? timed : new Retimer(archs, { units }).timings();
   return timings.map((timing, i) => ({
     report: buildReport(archs[i], timing, findings),
-    image: () => witness.image(),
+    image: (target) => witness.image(target),
   }));
 }
 
@@ -96,8 +97,8 @@ export async function simulateEach(
   let retimer!: Retimer;
   const simulations = await simulateWith(workload, archs, options, {
     modelsMemory: true,
-    operator: (surface) => {
-      retimer = new Retimer(archs, surface, { countsFifos: options.countsFifos, units: options.units });
+    operator: ({ hasShaders }) => {
+      retimer = new Retimer(archs, { hasShaders, countsFifos: options.countsFifos, units: options.units });
       return tap((batch) => retimer.add(batch));
     },
     timings: () => retimer.timings(),

@@ -1,4 +1,4 @@
-import type { CoveredBatch } from '../pipeline/batches.js';
+import { DISCARDED, type CoveredBatch } from '../pipeline/batches.js';
 import { finalColor } from '../pipeline/stages/writers.js';
 
 export const FRAGMENT_CSV_HEADER = 'frame,primitive,x,y,z,coverage,r,g,b,a\n';
@@ -20,7 +20,7 @@ export function fragmentCsv(batch: CoveredBatch): string {
   for (let stamp = 0; stamp < stamps.count; stamp++) {
     const prefix = `${primitives.frame},${primitives.id[stamps.primitive[stamp]]}`;
     for (let i = first[stamp]; i < first[stamp + 1]; i++) {
-      if (coverage[i] === 0) continue;
+      if (coverage[i] === 0 || fragments.z[i] === DISCARDED) continue;
       finalColor(color, batch, stamp, i);
       text += `${prefix},${fragments.x[i]},${fragments.y[i]},${real(fragments.z[i])},${real(coverage[i])},`;
       text += `${real(color[0])},${real(color[1])},${real(color[2])},${real(color[3])}\n`;

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { pipe, tap } from 'rxjs';
-import { coverage } from '../../pipeline/stages/coverage.js';
+import { resolve } from '../../pipeline/stages/resolve.js';
 import { replay } from '../../driver/replay.js';
 import { FRAGMENT_CSV_HEADER, fragmentCsv } from '../../traces/fragmentCsv.js';
 import { simulate, withoutMemory } from '../../pipeline/simulate.js';
@@ -32,19 +32,19 @@ Example:
 async function fragments(path: string, flags: RunFlags): Promise<void> {
   const arch = withoutMemory(await loadArchitecture(flags, { onWarning: warn }));
   const workload = await openWorkloadFile(path);
-  const { surface } = await survey(workload, framebufferOf(flags));
+  const setting = await survey(workload, framebufferOf(flags));
   // A dry run first, so that a bad call late in the workload leaves no half-printed table.
-  await replay(workload, arch, surface, { next: () => {}, closed: false });
+  await replay(workload, arch, setting, { next: () => {}, closed: false });
 
   print(FRAGMENT_CSV_HEADER);
   const printing = pipe(
-    coverage(arch),
-    tap((batch) => print(fragmentCsv(batch))),
+    resolve(arch),
+    tap((batch) => print(fragmentCsv(batch.covered))),
   );
   const { report } = await simulate(workload, {
     arch,
     framebuffer: framebufferOf(flags),
-    stages: { coverage: printing },
+    stages: { resolve: printing },
   });
   warningsOf(report).forEach(warn);
 }

@@ -30,6 +30,7 @@ export function defineRun(program: Command): void {
     .argument('<WORKLOAD>', WORKLOAD_HELP)
     .option('--json', 'print the full report as JSON instead of the summary')
     .option('--png <FILE>', 'write the last frame (of those that --frames picks)')
+    .option('--target <NAME>', 'make --png show another target, such as "framebuffer 2" or "framebuffer 2/depth"')
     .option('--out <DIR>', 'write report.json, run.rtrace, the viewer (index.html) and the frames as PNG', parseFolder)
     .option('--replace', 'let --out replace files that are not from an earlier run')
     .option(
@@ -53,6 +54,7 @@ Examples:
 
 async function run(path: string, flags: Flags): Promise<void> {
   if (flags.png === '-') throw new InputError('--png: standard output is for the report. Give a file.');
+  if (flags.target !== undefined && flags.png === undefined) throw new InputError('--target picks what --png shows, so it needs --png.');
   if (flags.png === undefined && flags.out === undefined) return runHere(path, flags);
   await (await import('../interruptible.js')).interruptibly((watcher) => runHere(path, flags, watcher));
 }
@@ -83,10 +85,11 @@ async function simulateAsAsked(
   const workload = withOverrides(await openWorkloadFile(path), flags);
   if (!watcher && !flags.frames) return simulateOnTwoCores(workload, options);
   const { saveRun } = await import('../../host/saveRun.js');
-  const { out, png, frames, replace } = flags;
+  const { out, png, target, frames, replace } = flags;
   return saveRun(workload, {
     out,
     png,
+    target,
     frames,
     replace,
     ...options,

@@ -3,35 +3,30 @@ import type { Value } from '../call.js';
 import { componentType, encode, viewOf } from '../componentTypes.js';
 import type { CallTable, Definition, Handler } from '../definition.js';
 import { arrayElement, checkVertexCount, drawElements, failDraw } from '../draw/arrayDraw.js';
-import { bytesAt } from '../draw/arrayFetch.js';
+import { addressOf, bytesAt } from '../draw/arrayFetch.js';
 import { isPrimitiveMode } from '../draw/drawBuilder.js';
-import { Lack } from '../draw/verdict.js';
+import { Lack } from '../draw/lacks.js';
 import { GL } from '../../model/enums/gl.js';
-import { Later } from '../../model/enums/later.js';
 import type { GlProcess } from '../glProcess.js';
 import { isNumbers, isPointer, type Pointer } from '../signature.js';
+import { Slot } from '../state/vertexArrays.js';
 
 const INDEX_TYPES: readonly number[] = [GL.UNSIGNED_BYTE, GL.UNSIGNED_SHORT, GL.UNSIGNED_INT];
 /** Stands in decoded indices for one that restarts the primitive. No array is that long. */
 const RESTART = 0xffffffff;
 
-/** Without a shader every instance is the same, and we draw the first. */
-function instancing(instances: number): Lack | undefined {
-  return instances > 1 ? Lack.Instancing : undefined;
-}
-
 function arrays(gl: GlProcess, mode: number, first: number, count: number, instances = 1): void {
   if (!isPrimitiveMode(mode)) return failDraw(gl, mode, GL.INVALID_ENUM);
   if (first < 0 || count < 0 || instances < 0) return failDraw(gl, mode, GL.INVALID_VALUE);
-  const elements = { indices: undefined, first: Math.trunc(first) || 0, count: instances ? Math.trunc(count) || 0 : 0 };
-  drawElements(gl, mode, elements, instancing(instances));
+  const elements = { indices: undefined, first: Math.trunc(first) || 0, count: instances >= 1 ? Math.trunc(count) || 0 : 0 };
+  drawElements(gl, mode, elements, Math.trunc(instances));
 }
 
 /** The index that restarts a primitive, or −1 when none does. */
 function restartIndex({ context }: GlProcess, type: number): number {
   const { switches } = context.local;
-  if (switches.includes(Later.PRIMITIVE_RESTART_FIXED_INDEX)) return componentType(type).convert(-1);
-  return switches.includes(Later.PRIMITIVE_RESTART) ? context.restartIndex : -1;
+  if (switches.includes(GL.PRIMITIVE_RESTART_FIXED_INDEX)) return componentType(type).convert(-1);
+  return switches.includes(GL.PRIMITIVE_RESTART) ? context.restartIndex : -1;
 }
 
 function decode(bytes: Uint8Array, type: number, count: number, base: number, restart: number): Uint32Array {
@@ -59,18 +54,21 @@ function elements(
   if (!isPrimitiveMode(mode) || !INDEX_TYPES.includes(type)) return failDraw(gl, mode, GL.INVALID_ENUM);
   if (given < 0 || instances < 0) return failDraw(gl, mode, GL.INVALID_VALUE);
   const count = Math.trunc(given);
-  if (!count || !instances) return arrays(gl, mode, 0, 0);
+  if (!count || !(instances >= 1)) return arrays(gl, mode, 0, 0);
   checkVertexCount(gl, count);
   const data = isNumbers(pointer) ? encode(pointer, type) : (pointer ?? 0);
-  const bytes = bytesAt({ buffer: gl.context.arrays.elementBuffer, data, type });
+  const buffer = gl.context.arrays.elementBuffer;
+  const bytes = bytesAt({ buffer, data, type });
+  const { sizeBytes } = componentType(type);
+  const indexArray = { address: addressOf({ buffer, data }, Slot.Index), strideBytes: sizeBytes, elementBytes: sizeBytes };
   if (!(bytes instanceof Uint8Array)) return failDraw(gl, mode, bytes);
-  if (bytes.length < count * componentType(type).sizeBytes) return failDraw(gl, mode, Lack.ReadsOutOfRange);
+  if (bytes.length < count * sizeBytes) return failDraw(gl, mode, Lack.ReadsOutOfRange);
 
   const indices = decode(bytes, type, count, base, restartIndex(gl, type));
   for (let first = 0; first < count;) {
     const restart = indices.indexOf(RESTART, first);
     const end = restart < 0 ? count : restart;
-    if (end > first) drawElements(gl, mode, { indices, first, count: end - first }, instancing(instances));
+    if (end > first) drawElements(gl, mode, { indices, first, count: end - first, indexArray }, Math.trunc(instances));
     first = end + 1;
   }
 }

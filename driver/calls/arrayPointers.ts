@@ -8,7 +8,6 @@ import { encode, isComponentType } from '../componentTypes.js';
 import type { CallTable, Definition, Handler } from '../definition.js';
 import { classicName } from '../../model/enums/names.js';
 import { GL } from '../../model/enums/gl.js';
-import { Later } from '../../model/enums/later.js';
 import type { GlProcess } from '../glProcess.js';
 import { isNumbers, type Pointer } from '../signature.js';
 import { ordinal, setArraySwitch, withBit } from '../state/switches.js';
@@ -23,8 +22,8 @@ interface Format {
   readonly normalized: boolean;
 }
 
-const REALS = [GL.FLOAT, GL.DOUBLE, Later.HALF_FLOAT, Later.FIXED];
-const SIGNED = [...REALS, GL.BYTE, GL.SHORT, GL.INT, Later.INT_2_10_10_10_REV, GL.UNSIGNED_INT_2_10_10_10_REV];
+const REALS = [GL.FLOAT, GL.DOUBLE, GL.HALF_FLOAT, GL.FIXED];
+const SIGNED = [...REALS, GL.BYTE, GL.SHORT, GL.INT, GL.INT_2_10_10_10_REV, GL.UNSIGNED_INT_2_10_10_10_REV];
 const ANY = [...SIGNED, GL.UNSIGNED_BYTE, GL.UNSIGNED_SHORT, GL.UNSIGNED_INT];
 
 const VERTEX: Format = { slot: Slot.Vertex, sizes: [2, 3, 4], types: SIGNED, normalized: false };
@@ -33,6 +32,7 @@ const SECONDARY: Format = { slot: Slot.SecondaryColor, sizes: [3, GL.BGRA], type
 const NORMAL: Format = { slot: Slot.Normal, sizes: [3], types: SIGNED, normalized: true };
 const FOG: Format = { slot: Slot.FogCoord, sizes: [1], types: REALS, normalized: false };
 const EDGE_FLAG: Format = { slot: Slot.EdgeFlag, sizes: [1], types: [GL.UNSIGNED_BYTE], normalized: false };
+const TEX_COORD: Format = { slot: Slot.TexCoord, sizes: [1, 2, 3, 4], types: SIGNED, normalized: false };
 const GENERIC: Format = { slot: Slot.Generic, sizes: [1, 2, 3, 4, GL.BGRA], types: ANY, normalized: false };
 
 /** The formats of glInterleavedArrays are consecutive from `V2F`. */
@@ -43,7 +43,7 @@ function setPointer(gl: GlProcess, format: Format, size: number, type: number, s
   if (!gl.accepts(type, format.types)) return;
   if (size === GL.BGRA && type !== GL.UNSIGNED_BYTE && isComponentType(type)) return gl.raise(GL.INVALID_OPERATION);
   const data = isNumbers(pointer) ? encode(pointer, isComponentType(type) ? type : GL.UNSIGNED_INT) : (pointer ?? 0);
-  gl.context.arrays.setPointer(format.slot, {
+  gl.context.arrays.setPointer(format === TEX_COORD ? format.slot + gl.context.clientActiveTexture : format.slot, {
     size,
     type,
     strideBytes: Math.min(stride, 2 ** 31 - 1) | 0,
@@ -68,6 +68,11 @@ function pointerCall(format: Format, hasCount = false): Definition {
     const type = hasType ? (args[next++] as number) : format.types[0];
     setPointer(gl, format, size, type, args[next] as number, args[args.length - 1]);
   });
+}
+
+function genericPointer(gl: GlProcess, ...[index, size, type, normalized, stride, pointer]: [number, number, number, number, number, Pointer]): void {
+  if (ordinal(index, 0, MAX_VERTEX_ATTRIBS) === undefined) return gl.raise(GL.INVALID_VALUE);
+  setPointer(gl, { ...GENERIC, slot: Slot.Generic + index, normalized: normalized !== 0 }, size, type, stride, pointer);
 }
 
 function enable(gl: GlProcess, slot: Slot, on: boolean): void {
@@ -121,11 +126,9 @@ function interleavedArrays(gl: GlProcess, layout: number, stride: number, pointe
   }
   enable(gl, texCoords, parts[0].letter === 'T');
   for (const { letter, size, type, at } of parts) {
-    if (letter === 'T') continue;
-    const format = { V: VERTEX, C: COLOR }[letter] ?? NORMAL;
-    const start = advanced(data, at);
-    setPointer(gl, format, size, type, stepBytes, start);
-    enable(gl, format.slot, true);
+    const format = { V: VERTEX, C: COLOR, T: TEX_COORD }[letter] ?? NORMAL;
+    setPointer(gl, format, size, type, stepBytes, advanced(data, at));
+    if (letter !== 'T') enable(gl, format.slot, true);
   }
 }
 
@@ -152,19 +155,27 @@ export const ARRAY_POINTER_CALLS: CallTable = {
   glEdgeFlagPointer: pointerCall(EDGE_FLAG),
   glSecondaryColorPointer: pointerCall(SECONDARY),
   glFogCoordPointer: pointerCall(FOG),
+  glTexCoordPointer: pointerCall(TEX_COORD),
+  glMultiTexCoordPointerEXT: client('texunit size type stride pointer*', (gl, texture: number, ...rest: [number, number, number, Pointer]) => {
+    const unit = ordinal(texture, GL.TEXTURE0, MAX_TEXTURE_UNITS);
+    if (unit === undefined) gl.raise(GL.INVALID_ENUM);
+    else setPointer(gl, { ...TEX_COORD, slot: Slot.TexCoord + unit }, ...rest);
+  }),
   // EXT_vertex_array's calls have a count before the pointer.
   glVertexPointerEXT: pointerCall(VERTEX, true),
   glColorPointerEXT: pointerCall(COLOR, true),
   glNormalPointerEXT: pointerCall(NORMAL, true),
+  glTexCoordPointerEXT: pointerCall(TEX_COORD, true),
   glEdgeFlagPointerEXT: pointerCall(EDGE_FLAG, true),
-  glVertexAttribPointer: client(
-    'index size type normalized stride pointer*',
-    (gl, index: number, size: number, type: number, normalized: number, stride: number, pointer: Pointer) => {
-      if (ordinal(index, 0, MAX_VERTEX_ATTRIBS) === undefined) return gl.raise(GL.INVALID_VALUE);
-      const format = { ...GENERIC, slot: Slot.Generic + index, normalized: normalized !== 0 };
-      setPointer(gl, format, size, type, stride, pointer);
-    },
+  glVertexAttribPointer: client('index size type normalized stride pointer*', genericPointer),
+  glVertexAttribIPointer: client('index size type stride pointer*', (gl, index: number, size: number, type: number, stride: number, pointer: Pointer) =>
+    genericPointer(gl, index, size, type, 0, stride, pointer),
   ),
+  glVertexAttribDivisor: client('index divisor', (gl, index: number, divisor: number) => {
+    const { arrays } = gl.context;
+    if (ordinal(index, 0, MAX_VERTEX_ATTRIBS) === undefined) gl.raise(GL.INVALID_VALUE);
+    else arrays.divisors = Object.assign([...arrays.divisors], { [Slot.Generic + index]: divisor >>> 0 });
+  }),
   glInterleavedArrays: client('format stride pointer*', interleavedArrays),
   glClientActiveTexture: client('texture', (gl, texture: number) => {
     const unit = ordinal(texture, GL.TEXTURE0, MAX_TEXTURE_UNITS);

@@ -4,7 +4,6 @@ import { MAX_BUFFER_BYTES } from '../bounds.js';
 import { MissingData, type Value } from '../call.js';
 import type { CallTable, Definition, Handler } from '../definition.js';
 import { GL } from '../../model/enums/gl.js';
-import { Later } from '../../model/enums/later.js';
 import type { GlProcess } from '../glProcess.js';
 import { isNumbers, type Pointer } from '../signature.js';
 import { BufferObject, TYPE_OF_WIDTH } from '../state/bufferObject.js';
@@ -21,6 +20,10 @@ const TARGETS: readonly number[] = [
   GL.ELEMENT_ARRAY_BUFFER,
   GL.PIXEL_PACK_BUFFER,
   GL.PIXEL_UNPACK_BUFFER,
+  GL.UNIFORM_BUFFER,
+  GL.TEXTURE_BUFFER,
+  GL.COPY_READ_BUFFER,
+  GL.COPY_WRITE_BUFFER,
 ];
 
 /** A capture may fill a buffer through a target of a later version, and then draw from it. */
@@ -43,6 +46,14 @@ function bindBuffer(gl: GlProcess, target: number, name: number): void {
   if (target === GL.ARRAY_BUFFER) context.arrayBuffer = buffer;
   else if (target === GL.ELEMENT_ARRAY_BUFFER) context.arrays.elementBuffer = buffer;
   else context.otherBuffers.set(target, buffer);
+}
+
+function bindBufferRange(gl: GlProcess, target: number, index: number, name: number, offsetBytes = 0): void {
+  bindBuffer(gl, target, name);
+  if (target !== GL.UNIFORM_BUFFER) return;
+  const buffer = gl.context.boundBuffer(target);
+  if (buffer) gl.context.blockBindings.set(index, { buffer, offsetBytes });
+  else gl.context.blockBindings.delete(index);
 }
 
 function unmap(gl: GlProcess, buffer: BufferObject): void {
@@ -151,9 +162,8 @@ export const BUFFER_CALLS: CallTable = {
   glGenBuffers: genNames((context) => context.shared.buffers),
   glDeleteBuffers: immediate('n buffers*', deleteBuffers),
   glBindBuffer: immediate('target buffer', bindBuffer),
-  'glBindBuffer{Base,Range}': immediate('target index buffer ...', (gl, target: number, _: number, name: number) => {
-    gl.context.otherBuffers.set(target, gl.context.shared.buffers.get(name) ?? new BufferObject(name));
-  }),
+  glBindBufferBase: immediate('target index buffer', bindBufferRange),
+  glBindBufferRange: immediate('target index buffer offset size', bindBufferRange),
   glBufferData: immediate('target size data* usage', bufferData),
   glBufferStorage: immediate('target size data* flags', (gl, target: number, size: number, data: Pointer) =>
     bufferData(gl, target, size, data, GL.DYNAMIC_DRAW),
@@ -167,7 +177,7 @@ export const BUFFER_CALLS: CallTable = {
   glMapBufferRange: immediate('target offset length access', (gl, ...[target, offset, length, access]: number[]) => {
     const buffer = boundBuffer(gl, target);
     if (!buffer || !holds(gl, buffer, offset, length)) return;
-    map(gl, buffer, offset, length, (access & Later.MAP_PERSISTENT_BIT) !== 0);
+    map(gl, buffer, offset, length, (access & GL.MAP_PERSISTENT_BIT) !== 0);
   }),
   glUnmapBuffer: immediate('target', (gl, target: number) => {
     const buffer = boundBuffer(gl, target);

@@ -1,11 +1,10 @@
 /** Queries (GL 2.1, section 6.1). Answers come from the model's state, never from what a capture recorded. */
 import { CLIP_PLANE_COUNT, LIGHT_COUNT } from '../../model/state.js';
 import type { CallTable, Definition, Variant } from '../definition.js';
-import { classicName } from '../../model/enums/names.js';
+import { classicName, laterName } from '../../model/enums/names.js';
 import { GL } from '../../model/enums/gl.js';
 import { FIRST_EXTENSION_ENUM } from '../../model/enums/later.js';
 import type { GlProcess } from '../glProcess.js';
-import { LATER_ENUMS } from '../../model/enums/registry.js';
 import { settleColorMaterial } from '../state/colorMaterial.js';
 import { materialValue } from '../state/materials.js';
 import { NORMALIZED_STATE, readEnabled, readState } from '../state/readState.js';
@@ -34,11 +33,7 @@ function conversionOf({ type }: Variant): Conversion {
 function mayBeState(gl: GlProcess, pname: number): boolean {
   if (pname < FIRST_EXTENSION_ENUM)
     return pname >= GL.CURRENT_COLOR && pname <= GL.SELECTION_BUFFER_SIZE && classicName(pname) !== undefined;
-  return (
-    gl.call.recorded ||
-    classicName(pname) !== undefined ||
-    new RegExp(`=${(pname >>> 0).toString(16)}\\s`).test(LATER_ENUMS)
-  );
+  return gl.call.recorded || (classicName(pname) ?? laterName(pname)) !== undefined;
 }
 
 /** Real state that is not modelled gets an empty answer. */

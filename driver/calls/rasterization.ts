@@ -45,7 +45,8 @@ function pointParameter(variant: Variant): Definition {
         const terms = vectorParam(gl, variant, pname, params, 3);
         if (terms) gl.state.setRaster('pointAttenuation', [terms[0], terms[1], terms[2]]);
       } else if (pname === GL.POINT_SPRITE_COORD_ORIGIN) {
-        gl.accepts(scalarParam(gl, variant, pname, params), [GL.LOWER_LEFT, GL.UPPER_LEFT]);
+        const origin = scalarParam(gl, variant, pname, params);
+        if (gl.accepts(origin, [GL.LOWER_LEFT, GL.UPPER_LEFT])) gl.context.local.spriteOrigin = origin;
       } else {
         gl.rejectEnum(pname);
       }
@@ -78,6 +79,12 @@ export const RASTER_CALLS: CallTable = {
     },
   },
   glShadeModel: modeSetter('shadeModel', [GL.FLAT, GL.SMOOTH]),
+  glProvokingVertex: {
+    takes: 'mode',
+    run(gl, mode: number) {
+      if (gl.accepts(mode, [GL.FIRST_VERTEX_CONVENTION, GL.LAST_VERTEX_CONVENTION])) gl.state.setGeometry('firstVertexProvokes', mode === GL.FIRST_VERTEX_CONVENTION);
+    },
+  },
   glCullFace: modeSetter('cullFaceMode', FACES),
   glFrontFace: modeSetter('frontFace', [GL.CW, GL.CCW]),
   glPolygonMode: {

@@ -7,16 +7,22 @@ import { restoreAttributes, saveAttributes } from '../state/attributeStack.js';
 import { setSwitch } from '../state/switches.js';
 
 function pushClientAttributes(gl: GlProcess, mask: number): void {
-  const { clientAttributeStack, arraysName, arrays, arrayBuffer, clientActiveTexture } = gl.context;
+  const { clientAttributeStack, arraysName, arrays, arrayBuffer, clientActiveTexture, pixelStore, otherBuffers } = gl.context;
   if (clientAttributeStack.length === MAX_ATTRIB_STACK_DEPTH) return gl.raise(GL.STACK_OVERFLOW);
-  const saved = { name: arraysName, arrays: arrays.copy(), arrayBuffer, clientActiveTexture };
-  clientAttributeStack.push(mask & GL.CLIENT_VERTEX_ARRAY_BIT ? saved : undefined);
+  clientAttributeStack.push({
+    arrays: mask & GL.CLIENT_VERTEX_ARRAY_BIT ? { name: arraysName, arrays: arrays.copy(), arrayBuffer, clientActiveTexture } : undefined,
+    pixels: mask & GL.CLIENT_PIXEL_STORE_BIT ? { store: pixelStore, buffer: otherBuffers.get(GL.PIXEL_UNPACK_BUFFER) } : undefined,
+  });
 }
 
 function popClientAttributes(gl: GlProcess): void {
   const { context } = gl;
   if (context.clientAttributeStack.length === 0) return gl.raise(GL.STACK_UNDERFLOW);
-  const saved = context.clientAttributeStack.pop();
+  const { arrays: saved, pixels } = context.clientAttributeStack.pop()!;
+  if (pixels) {
+    context.pixelStore = pixels.store;
+    context.otherBuffers.set(GL.PIXEL_UNPACK_BUFFER, pixels.buffer);
+  }
   if (!saved) return;
   context.vertexArrayObjects.set(saved.name, saved.arrays);
   context.arraysName = saved.name;

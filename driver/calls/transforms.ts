@@ -4,7 +4,6 @@ import { CLIP_PLANE_COUNT } from '../../model/state.js';
 import { MAX_SIDE } from '../../model/surface.js';
 import type { CallTable } from '../definition.js';
 import { GL } from '../../model/enums/gl.js';
-import { Later } from '../../model/enums/later.js';
 import type { GlProcess } from '../glProcess.js';
 import * as matrix from '../state/matrix.js';
 import { ordinal } from '../state/switches.js';
@@ -113,7 +112,7 @@ export const TRANSFORM_CALLS: CallTable = {
       const { state } = gl;
       const index = ordinal(plane, GL.CLIP_PLANE0, CLIP_PLANE_COUNT);
       // Drivers have eight planes. The draws that use the last two are counted.
-      if (gl.call.recorded && (plane === Later.CLIP_DISTANCE6 || plane === Later.CLIP_DISTANCE7)) return;
+      if (gl.call.recorded && (plane === GL.CLIP_DISTANCE6 || plane === GL.CLIP_DISTANCE7)) return;
       if (index === undefined) return gl.raise(GL.INVALID_ENUM);
       const inEyeSpace = matrix.transformPlane(state.modelview.share(), equation);
       state.setGeometry('clipPlanes', state.geometry.clipPlanes.with(index, inEyeSpace));

@@ -1,10 +1,11 @@
 /** Immediate mode (GL 2.1, sections 2.6, 2.7 and 2.10). */
-import { Attribute } from '../../model/commands.js';
-import { MAX_VERTEX_ATTRIBS } from '../bounds.js';
+import { Attribute, ExtraSlot } from '../../model/commands.js';
+import { MAX_TEXTURE_UNITS, MAX_VERTEX_ATTRIBS } from '../bounds.js';
 import type { CallTable, Definition, Variant } from '../definition.js';
 import { isPrimitiveMode } from '../draw/drawBuilder.js';
 import { GL } from '../../model/enums/gl.js';
 import type { GlProcess } from '../glProcess.js';
+import { ordinal } from '../state/switches.js';
 
 type Components = (gl: GlProcess, x: number, y: number, z: number, w: number) => void;
 
@@ -28,17 +29,26 @@ function normalized(attribute: Attribute, names: string): (variant: Variant) => 
     );
 }
 
-/** Generic attribute 0 is the position. The others are for shaders only. */
-function generic({ size, vector, normalized, type }: Variant): Definition {
-  const vertex = perVertex('x y z w', size, vector, position(size, normalized ? type.normalize : type.convert));
-  return {
-    ...vertex,
-    takes: `index ${vertex.takes}`,
-    run(gl: GlProcess, index: number, ...components: never[]) {
-      if (index === 0) vertex.run(gl, ...components);
-      else if (index >>> 0 >= MAX_VERTEX_ATTRIBS) gl.defer(() => gl.raise(GL.INVALID_VALUE));
-    },
+/** A call that sets one of several extra attributes. `slotOf` says which, or raises the error. */
+function indexed(first: string, { size, vector, normalized, type }: Variant, slotOf: (gl: GlProcess, index: number) => number | undefined): Definition {
+  const convert = normalized ? type.normalize : type.convert;
+  const set = (gl: GlProcess, index: number, x: number, y: number, z: number, w: number): void => {
+    const slot = slotOf(gl, index);
+    if (slot === undefined) return;
+    const values = [convert(x), size > 1 ? convert(y) : 0, size > 2 ? convert(z) : 0, size > 3 ? convert(w) : 1] as const;
+    // Generic attribute 0 is the position.
+    if (slot === ExtraSlot.Generic && (gl.context.draw.open || gl.context.compiler)) gl.vertex(...values);
+    else gl.extra(slot, ...values);
   };
+  const fromList = (gl: GlProcess, index: number, v: readonly number[]): void => set(gl, index, v[0], v[1], v[2], v[3]);
+  const plain = perVertex('x y z w', size, vector, () => {});
+  return { ...plain, takes: `${first} ${plain.takes}`, run: vector ? fromList : set };
+}
+
+function generic(variant: Variant): Definition {
+  return indexed('index', variant, (gl, index) =>
+    ordinal(index, 0, MAX_VERTEX_ATTRIBS) === undefined ? void gl.defer(() => gl.raise(GL.INVALID_VALUE)) : ExtraSlot.Generic + index,
+  );
 }
 
 function rectangle(gl: GlProcess, x1: number, y1: number, x2: number, y2: number): void {
@@ -76,7 +86,12 @@ export const VERTEX_CALLS: CallTable = {
     perVertex('coord', 1, vector, (gl, coord) => gl.attribute(Attribute.FogCoord, coord, 0, 0, 0)),
   'glEdgeFlag{,v}': ({ vector }) =>
     perVertex('flag', 1, vector, (gl, flag) => gl.attribute(Attribute.EdgeFlag, flag === 0 ? 0 : 1, 0, 0, 0)),
+  'glTexCoord{1,2,3,4}{s,i,f,d}{,v}': ({ size, vector }) =>
+    perVertex('s t r q', size, vector, (gl, s, t, r, q) => gl.extra(ExtraSlot.TexCoord, s, size > 1 ? t : 0, size > 2 ? r : 0, size > 3 ? q : 1)),
+  'glMultiTexCoord{1,2,3,4}{s,i,f,d}{,v}': (variant) => indexed('texture', variant, (_, unit) => ordinal(unit, GL.TEXTURE0, MAX_TEXTURE_UNITS)),
   'glVertexAttrib{1,2,3,4}{s,f,d}{,v}': generic,
+  'glVertexAttribI{1,2,3,4}{i,ui}{,v}': generic,
+  'glVertexAttribI{4bv,4sv,4ubv,4usv}': generic,
   'glVertexAttrib{4bv,4iv,4ubv,4usv,4uiv,4Nub,4Nbv,4Nsv,4Niv,4Nubv,4Nusv,4Nuiv}': generic,
   'glRect{s,i,f,d}': ({ type: { convert } }) => ({
     takes: 'x1 y1 x2 y2',

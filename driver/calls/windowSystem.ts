@@ -6,18 +6,9 @@ import type { CallTable, Definition } from '../definition.js';
 import { GL } from '../../model/enums/gl.js';
 import { FRAME_END_CALLS } from '../frameEnds.js';
 import type { GlProcess } from '../glProcess.js';
-import type { Handle } from '../state/contexts.js';
-
-/** Undefined for a null handle. CGL returns its handle through a pointer, which is a list of one. */
-function handleOf(value: Value | undefined): Handle | undefined {
-  const handle: unknown = Array.isArray(value) ? value[0] : value;
-  return (typeof handle === 'number' || typeof handle === 'string') && handle ? handle : undefined;
-}
-
-/** CGL returns an error code, and the others a truth value. A script's calls have no result, and succeed. */
-function failed({ call: { name, result } }: GlProcess): boolean {
-  return typeof result === 'number' && (name.startsWith('CGL') ? result !== 0 : result === 0);
-}
+import { attributeIn, drawablesOf, failed, swappedBy } from '../windows/calls.js';
+import { handleOf } from '../windows/plan.js';
+import type { ContextState } from '../state/contextState.js';
 
 /** Arguments differ from one window system to the next, and most mean nothing here, so they are not checked. */
 function windowCall(run: (gl: GlProcess, args: readonly Value[]) => void): Definition {
@@ -40,20 +31,36 @@ function abandonDraw(gl: GlProcess): void {
   gl.context.draw.end();
 }
 
+/** The profile that the attributes of a new context ask for. From version 3.2 it is core unless they say otherwise. */
+function profileOf(gl: GlProcess, attributes: Value | undefined): ContextState['profile'] {
+  const isEgl = gl.call.name.startsWith('egl');
+  const major = Number(attributeIn(attributes, [0x2091, 0x3098], /CONTEXT_(MAJOR|CLIENT)_VERSION/) ?? 1);
+  const minor = Number(attributeIn(attributes, [0x2092, 0x30fb], /CONTEXT_MINOR_VERSION/) ?? 0);
+  const mask = attributeIn(attributes, [0x9126, 0x30fd], /PROFILE_MASK/) ?? 1;
+  const isAsked = (bit: number, name: RegExp): boolean => (typeof mask === 'string' ? name.test(mask) : ((mask as number) & bit) !== 0);
+  // ES 1 is fixed function.
+  if (isEgl ? gl.contexts.eglMakesEs : isAsked(4, /_ES/)) return major >= 2 ? 'es' : 'compatibility';
+  return major + minor / 10 >= 3.2 && isAsked(1, /CORE/) ? 'core' : 'compatibility';
+}
+
 /** The numbers in this and the next three are the places of handles among the arguments. */
 function create(shareAt?: number, outputAt?: number): Definition {
   return windowCall((gl, args) => {
     const handle = handleOf(outputAt === undefined ? gl.call.result : args[outputAt]);
-    if (handle !== undefined) gl.contexts.create(handle, shareAt === undefined ? undefined : handleOf(args[shareAt]));
+    if (handle === undefined) return;
+    gl.contexts.create(handle, shareAt === undefined ? undefined : handleOf(args[shareAt])).profile = profileOf(gl, args.at(-1));
   });
 }
 
 function makeCurrent(contextAt?: number): Definition {
   return windowCall((gl, args) => {
-    if (failed(gl)) return;
+    if (failed(gl.call)) return;
     abandonDraw(gl);
     gl.contexts.makeCurrent(gl.call.thread, contextAt === undefined ? undefined : handleOf(args[contextAt]));
     gl.context = gl.contexts.currentOn(gl.call.thread);
+    if (gl.context === gl.contexts.fallback) return;
+    const { draw, read } = drawablesOf(gl.call);
+    [gl.context.window, gl.context.readWindow] = [gl.screen.windowOf(draw), gl.screen.windowOf(read)];
   });
 }
 
@@ -66,7 +73,7 @@ function counting(action: 'retain' | 'release', contextAt: number): Definition {
 
 const swap = windowCall((gl) => {
   abandonDraw(gl);
-  gl.output.endFrame(gl.site);
+  gl.screen.swap(gl.screen.named(swappedBy(gl.call)) ?? gl.context.window, gl.site);
 });
 
 export const WINDOW_SYSTEM_CALLS: CallTable = {
@@ -75,6 +82,7 @@ export const WINDOW_SYSTEM_CALLS: CallTable = {
   glXMakeCurrent: makeCurrent(2),
   'glXMake{ContextCurrent,CurrentReadSGI}': makeCurrent(3),
   glXDestroyContext: counting('release', 1),
+  eglBindAPI: windowCall((gl, [api]) => (gl.contexts.eglMakesEs = api === 0x30a0 || api === 'EGL_OPENGL_ES_API')),
   eglCreateContext: create(2),
   eglMakeCurrent: makeCurrent(3),
   eglReleaseThread: makeCurrent(),
@@ -83,7 +91,7 @@ export const WINDOW_SYSTEM_CALLS: CallTable = {
   wglCreateContextAttribsARB: create(1),
   wglShareLists: windowCall((gl, args) => {
     const [source, destination] = [handleOf(args[0]), handleOf(args[1])];
-    if (failed(gl) || source === undefined || destination === undefined) return;
+    if (failed(gl.call) || source === undefined || destination === undefined) return;
     gl.contexts.named(destination).shared = gl.contexts.named(source).shared;
   }),
   wglMakeCurrent: makeCurrent(1),
@@ -93,6 +101,7 @@ export const WINDOW_SYSTEM_CALLS: CallTable = {
   CGLSetCurrentContext: makeCurrent(0),
   CGLRetainContext: counting('retain', 0),
   'CGL{Release,Destroy}Context': counting('release', 0),
+  'gl{Flush,Finish}': { takes: '...', immediate: true, run: (gl) => gl.screen.flush(gl.context.window, gl.site) },
   ...Object.fromEntries([...FRAME_END_CALLS].map((name) => [name, swap])),
 };
 

@@ -5,13 +5,17 @@ import { LIST_ENTRY_WORK, MAX_LIST_LENGTH } from '../bounds.js';
 import type { Call, Locate, Value } from '../call.js';
 import { KnownMaterials } from '../state/materials.js';
 import { CurrentValues, PIECE_VERTICES, setOf, type AttributeSet, type VertexWriter } from './vertices.js';
+import { CurrentExtras, ExtraWriter } from './extras.js';
 
 /** A call's handler as a list keeps it. A list belongs to the state that handlers work on, so it cannot know their type. */
 export type KeptHandler = (gl: never, ...args: never[]) => void;
 
 /** What a compiled run of vertices needs of the process that calls it. */
 interface Caller {
-  readonly context: { readonly draw: { run(vertices: VertexRun): void }; readonly current: CurrentValues };
+  readonly context: {
+    readonly draw: { run(vertices: VertexRun): void; setExtra(slot: number, x: number, y: number, z: number, w: number): void };
+    readonly current: CurrentValues;
+  };
 }
 
 /** One step of a list. */
@@ -46,10 +50,11 @@ const INHERITABLE = [
 ];
 
 /** Stands for an unbroken series of vertex and attribute calls: their vertices, then the attributes that they leave. */
-function replay(vertices: VertexRun | undefined, changed: AttributeSet, last: readonly number[]): KeptHandler {
+function replay(vertices: VertexRun | undefined, changed: AttributeSet, last: readonly number[], lastExtras: readonly number[][]): KeptHandler {
   return ({ context }: Caller) => {
     if (vertices) context.draw.run(vertices);
     if (changed !== 0) context.current.assign(changed, last);
+    for (const extra of lastExtras) context.draw.setExtra(extra[0], extra[1], extra[2], extra[3], extra[4]);
   };
 }
 
@@ -65,6 +70,8 @@ export class ListCompiler {
   /** The attributes set since the last operation. */
   private changed: AttributeSet = 0;
   private readonly inherited = new Int32Array(Attribute.Stride);
+  private readonly currentExtras = new CurrentExtras();
+  private readonly extras = new ExtraWriter();
 
   constructor(
     readonly name: number,
@@ -81,8 +88,14 @@ export class ListCompiler {
     this.changed |= setOf(attribute);
   }
 
+  setExtra(slot: number, x: number, y: number, z: number, w: number): void {
+    this.extras.open(slot, this.writer.count);
+    this.currentExtras.set(slot, x, y, z, w);
+  }
+
   vertex(x: number, y: number, z: number, w: number): void {
     this.writer.append(x, y, z, w, this.current.values);
+    this.extras.append(this.currentExtras);
     if (this.writer.count === PIECE_VERTICES) this.closeRun();
   }
 
@@ -117,11 +130,13 @@ export class ListCompiler {
   closeRun(): void {
     const { writer, inherited, current, changed } = this;
     const { count } = writer;
-    if (count === 0 && changed === 0) return;
+    if (count === 0 && changed === 0 && this.extras.slots.length === 0) return;
     for (const attribute of INHERITABLE) if ((current.written & setOf(attribute)) === 0) inherited[attribute] = count;
     const last: number[] = [];
     if (changed !== 0) for (let index = 0; index < Attribute.Stride; index++) last.push(current.values[index]);
-    const run = replay(count > 0 ? writer.take(inherited) : undefined, changed, last);
+    const lastExtras = this.extras.slots.map((slot) => [slot, ...this.currentExtras.read(slot)]);
+    const extras = this.extras.take();
+    const run = replay(count > 0 ? writer.take(inherited, extras) : undefined, changed, last, lastExtras);
     this.operations.push({ call: this.newList, run, args: NO_ARGS, inside: true });
     inherited.fill(0);
     this.changed = 0;

@@ -1,5 +1,5 @@
 /** Evaluators: vertices from Bézier curves and surfaces (GL 2.1, section 5.1). */
-import { Attribute } from '../../model/commands.js';
+import { Attribute, ExtraSlot } from '../../model/commands.js';
 import { GL } from '../../model/enums/gl.js';
 import type { EvaluatorMap, MapAxis } from '../state/evaluatorMap.js';
 import type { GlContext } from '../state/glContext.js';
@@ -11,6 +11,7 @@ export const CONSTANT_AXIS: MapAxis = { from: 0, to: 1, order: 1 };
 enum Kind {
   Color = 0,
   Normal = 2,
+  TexCoord1 = 3,
   Vertex3 = 7,
   Vertex4 = 8,
 }
@@ -84,7 +85,7 @@ export function positionMap(context: GlContext, dimensions: number): EvaluatorMa
 
 const attributes = new Float64Array(Attribute.Stride);
 
-/** glEvalCoord. The colour and normal that it works out do not become the current ones. */
+/** glEvalCoord. The attributes that it works out do not become the current ones. */
 export function evaluate(context: GlContext, dimensions: number, u: number, v: number): void {
   const { draw } = context;
   const positions = positionMap(context, dimensions);
@@ -101,5 +102,10 @@ export function evaluate(context: GlContext, dimensions: number, u: number, v: n
   } else if (normals) {
     attributes.set(valueAt(normals, u, v), Attribute.Normal);
   }
+  const texCoords = [3, 2, 1, 0].map((more) => enabledMap(context, dimensions, Kind.TexCoord1 + more)).find(Boolean);
+  const before = texCoords && context.extras.read(ExtraSlot.TexCoord);
+  const setTexCoord = ([s, t = 0, r = 0, q = 1]: number[]): void => draw.setExtra(ExtraSlot.TexCoord, s, t, r, q);
+  if (texCoords) setTexCoord(valueAt(texCoords, u, v));
   draw.vertex(position[0], position[1], position[2], position[3] ?? 1, attributes);
+  if (before) setTexCoord(before);
 }

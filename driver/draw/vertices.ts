@@ -117,7 +117,7 @@ export class VertexWriter {
   }
 
   /** Ends the run and starts the next. */
-  take(inherited: InheritedCounts): VertexRun {
+  take(inherited: InheritedCounts, extras?: VertexRun['extras'], origin?: VertexRun['origin']): VertexRun {
     const run: VertexRun = {
       data: this.data,
       offset: this.start,
@@ -127,6 +127,8 @@ export class VertexWriter {
       inheritedEdgeFlags: inherited[Attribute.EdgeFlag],
       inheritedFogCoords: inherited[Attribute.FogCoord],
       inheritedSecondaryColors: inherited[Attribute.SecondaryColor],
+      extras,
+      origin,
     };
     this.start = this.end;
     return run;

@@ -25,7 +25,7 @@ const MAPPING_SPACING = 2 ** 32;
 
 /** The calls that take a typed array as raw memory. The others take it as a list of numbers. */
 const TAKES_MEMORY =
-  /Pointer|InterleavedArrays|Buffer(Data|SubData|Storage)|^glDraw.*Elements|Image|Pixels|Bitmap|Mipmaps|^memcpy$/;
+  /Pointer|InterleavedArrays|Buffer(Data|SubData|Storage)|^glDraw.*Elements|Image|Pixels|Bitmap|PolygonStipple|Mipmaps|^memcpy$/;
 const READS_ARRAYS = /^gl(ArrayElement|(Multi)?Draw\w*(Arrays|Elements))/;
 
 /** The elements that an array draw reads, where its arguments tell. Looking at no others keeps small draws cheap. */

@@ -1,6 +1,7 @@
 /** Keeps recorded calls true to the program's own arrays, which it may change between a pointer call and a draw. */
 import type { Value } from '../call.js';
-import { isComponentType } from '../componentTypes.js';
+import { GL } from '../../model/enums/gl.js';
+import { MAX_TEXTURE_UNITS, MAX_VERTEX_ATTRIBS } from '../bounds.js';
 import { layoutOf } from '../draw/arrayFetch.js';
 import { Slot, type ArrayPointer, type VertexArrays } from '../state/vertexArrays.js';
 
@@ -17,8 +18,13 @@ const POINTER_CALLS = new Map<Slot, (pointer: ArrayPointer, data: Uint8Array) =>
   [Slot.Normal, (p, data) => ['glNormalPointer', [p.type, p.strideBytes, data]]],
   [Slot.FogCoord, (p, data) => ['glFogCoordPointer', [p.type, p.strideBytes, data]]],
   [Slot.EdgeFlag, (p, data) => ['glEdgeFlagPointer', [p.strideBytes, data]]],
-  [Slot.Generic, (p, data) => ['glVertexAttribPointer', [0, p.size, p.type, +p.normalized, p.strideBytes, data]]],
 ]);
+for (let index = 0; index < MAX_VERTEX_ATTRIBS; index++) {
+  POINTER_CALLS.set(Slot.Generic + index, (p, data) => ['glVertexAttribPointer', [index, p.size, p.type, +p.normalized, p.strideBytes, data]]);
+}
+for (let unit = 0; unit < MAX_TEXTURE_UNITS; unit++) {
+  POINTER_CALLS.set(Slot.TexCoord + unit, (p, data) => ['glMultiTexCoordPointerEXT', [GL.TEXTURE0 + unit, p.size, p.type, p.strideBytes, data]]);
+}
 
 function bytesOf(memory: ArrayBufferView): Uint8Array {
   return new Uint8Array(memory.buffer, memory.byteOffset, memory.byteLength);
@@ -52,12 +58,13 @@ export class ClientMemory {
       if (!arrays.isEnabled(slot)) continue;
       const pointer = arrays.pointer(slot);
       const { data } = pointer;
-      if (!(data instanceof Uint8Array) || !isComponentType(pointer.type)) continue;
+      if (!(data instanceof Uint8Array)) continue;
       const original = this.originals.get(data.buffer);
       if (!original) continue;
       const { elementBytes, stepBytes } = layoutOf(pointer);
       const now = bytesOf(original).subarray(data.byteOffset);
-      if (agree(data, now, Math.max(first, 0) * stepBytes, last * stepBytes + elementBytes)) continue;
+      const [from, to] = arrays.divisors[slot] ? [0, Infinity] : [Math.max(first, 0), last];
+      if (agree(data, now, from * stepBytes, to * stepBytes + elementBytes)) continue;
       calls.push(pointerCall(pointer, this.copy(original).subarray(data.byteOffset)));
     }
     return calls;

@@ -29,7 +29,7 @@ const GEOMETRY_GROUPS: Groups<GeometrySettings> = [
   [GL.TRANSFORM_BIT, ['clipPlanes']],
   [GL.TRANSFORM_BIT | GL.ENABLE_BIT, ['clipPlanesEnabled']],
   [GL.LIGHTING_BIT | GL.ENABLE_BIT, ['lightsEnabled']],
-  [GL.LIGHTING_BIT, ['shadeModel', 'lights', 'frontMaterial', 'backMaterial']],
+  [GL.LIGHTING_BIT, ['shadeModel', 'firstVertexProvokes', 'lights', 'frontMaterial', 'backMaterial']],
   [GL.LIGHTING_BIT, ['colorMaterialFace', 'colorMaterialParameter']],
   [GL.LIGHTING_BIT, ['lightModelAmbient', 'lightModelLocalViewer', 'lightModelTwoSide', 'lightModelColorControl']],
   [GL.FOG_BIT, ['fogCoordSource']],
@@ -42,9 +42,12 @@ const LOCAL_GROUPS: Groups<LocalState> = [
   [GL.DEPTH_BUFFER_BIT, ['clearDepth']],
   [GL.STENCIL_BUFFER_BIT, ['clearStencil']],
   [GL.TRANSFORM_BIT, ['matrixMode']],
-  [GL.LIGHTING_BIT, ['firstVertexProvokes']],
+  [GL.POINT_BIT, ['replacesCoords', 'spriteOrigin']],
+  [GL.POLYGON_STIPPLE_BIT, ['polygonStipple']],
+  [GL.CURRENT_BIT, ['rasterPosition']],
+  [GL.PIXEL_MODE_BIT, ['transfer', 'zoom', 'readBuffer']],
   [GL.LIST_BIT, ['listBase']],
-  [GL.TEXTURE_BIT, ['activeTexture']],
+  [GL.TEXTURE_BIT, ['activeTexture', 'units']],
   [GL.TEXTURE_BIT | GL.ENABLE_BIT, ['enabledTextures']],
   [GL.EVAL_BIT, ['grid1', 'grid2']],
 ];
@@ -58,7 +61,8 @@ export function saveAttributes(context: GlContext, mask: number): SavedAttribute
     geometry,
     local: { ...context.local },
     current: mask & GL.CURRENT_BIT ? Array.from(context.current.values) : undefined,
-    boundTextures: mask & GL.TEXTURE_BIT ? new Map(context.boundTextures) : undefined,
+    extras: mask & GL.CURRENT_BIT ? context.extras.snapshot() : undefined,
+    textures: mask & GL.TEXTURE_BIT ? new Map(context.bindings.textures) : undefined,
   };
 }
 
@@ -86,5 +90,6 @@ export function restoreAttributes(context: GlContext, saved: SavedAttributes): v
     ];
   }
   if (saved.current) context.current.assign(ALL_ATTRIBUTES, saved.current);
-  if (saved.boundTextures) context.boundTextures = saved.boundTextures;
+  if (saved.extras) context.extras.restore(saved.extras);
+  if (saved.textures) context.bindings.textures = saved.textures;
 }

@@ -25,6 +25,8 @@ export class BufferObject {
   /** Whether GL has written something into it that the model does not have. */
   isSpoilt = false;
   usage: number = GL.STATIC_DRAW;
+  /** Goes up whenever the contents change. */
+  revision = 0;
   private bytes = new Uint8Array(0);
   /** A script does not say whether its four-byte numbers are floats or integers, so they are stored both ways. */
   private integerBytes: Uint8Array | undefined = undefined;
@@ -42,13 +44,16 @@ export class BufferObject {
     this.integerBytes = undefined;
     this.missing = undefined;
     this.isSpoilt = false;
+    this.revision++;
   }
 
   spoil(): void {
     this.isSpoilt = true;
+    this.revision++;
   }
 
   write(offsetBytes: number, data: Uint8Array | MissingData): void {
+    this.revision++;
     if (data instanceof MissingData) {
       this.missing = data;
       return;

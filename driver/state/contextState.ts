@@ -9,6 +9,12 @@ import type { EvaluatorMap } from './evaluatorMap.js';
 import { MatrixStack } from './matrixStack.js';
 import { StateStore, type GeometrySettings } from './stateStore.js';
 import { VertexArrays } from './vertexArrays.js';
+import { CurrentExtras } from '../draw/extras.js';
+import type { FramebufferObject, Renderbuffer } from './framebufferObject.js';
+import type { SamplerObject, TextureObject } from './textureObject.js';
+import { TextureBindings, type UnitState } from './textureUnits.js';
+import type { ProgramObject, ShaderObject } from '../program/programObject.js';
+import { INITIAL_RASTER_POSITION, INITIAL_STORE, NO_TRANSFER, type PixelStore, type PixelTransfer, type RasterPosition } from '../pixels/state.js';
 
 /** The objects that contexts created to share have in common. */
 export class ShareGroup {
@@ -17,8 +23,12 @@ export class ShareGroup {
   lastListName = 0;
   readonly buffers = new Map<number, BufferObject>();
   bufferBytes = 0;
-  /** The textures that have an image, by name. A target's default texture goes by minus the target. */
-  readonly textureImages = new Set<number>();
+  readonly textures = new Map<number, TextureObject>();
+  readonly samplers = new Map<number, SamplerObject>();
+  readonly renderbuffers = new Map<number, Renderbuffer>();
+  /** Shaders and programs have one space of names. */
+  readonly programs = new Map<number, ShaderObject | ProgramObject>();
+  lastProgramName = 0;
 }
 
 /** An evaluator grid along one axis. */
@@ -26,27 +36,44 @@ export type GridAxis = readonly [segments: number, from: number, to: number];
 
 /** The state that glPushAttrib saves and no command carries. Values are replaced, never changed in place. */
 export interface LocalState {
+  /** As it was given. Only a float target takes it beyond 0 to 1. */
   clearColor: Vec4;
   clearDepth: number;
   clearStencil: number;
   matrixMode: number;
   listBase: number;
-  /** GL 3.2's choice of the vertex that flat shading takes its colour from. Only the last is modelled. */
-  firstVertexProvokes: boolean;
   /** The enabled capabilities that have no field in the raster or geometry state. */
   switches: readonly number[];
   /** Counted from 0. */
   activeTexture: number;
-  /** The enabled texture targets, each as a `textureSlot`. */
+  /** The enabled `UNIT_SWITCHES`, each as a `textureSlot`. */
   enabledTextures: readonly number[];
+  /** One that is missing is as it began. */
+  units: readonly (UnitState | undefined)[];
+  /** A bit for each unit whose coordinates a sprite replaces. */
+  replacesCoords: number;
+  spriteOrigin: number;
+  polygonStipple: readonly number[];
+  rasterPosition: RasterPosition;
+  transfer: PixelTransfer;
+  zoom: readonly [x: number, y: number];
+  /** That of the window. */
+  readBuffer: number;
   grid1: GridAxis;
   grid2: readonly [u: GridAxis, v: GridAxis];
 }
 
-/** What glPushClientAttrib saves; nothing when its mask left out the vertex arrays. */
-export type SavedClientAttributes =
-  | { name: number; arrays: VertexArrays; arrayBuffer: BufferObject | undefined; clientActiveTexture: number }
-  | undefined;
+/** What glPushClientAttrib saves. A part that its mask left out is missing. */
+export interface SavedClientAttributes {
+  readonly arrays?: { name: number; arrays: VertexArrays; arrayBuffer: BufferObject | undefined; clientActiveTexture: number };
+  readonly pixels?: { store: PixelStore; buffer: BufferObject | undefined };
+}
+
+/** A range of a buffer, bound to a binding point of uniform blocks. */
+export interface BlockBinding {
+  readonly buffer: BufferObject;
+  readonly offsetBytes: number;
+}
 
 /** What glPushAttrib saves. */
 export interface SavedAttributes {
@@ -55,23 +82,33 @@ export interface SavedAttributes {
   readonly geometry: GeometrySettings;
   readonly local: Readonly<LocalState>;
   readonly current: readonly number[] | undefined;
-  readonly boundTextures: Map<number, number> | undefined;
+  readonly extras: Float64Array | undefined;
+  readonly textures: Map<number, TextureObject> | undefined;
 }
 
 /** The state of one GL context, without what it is in the middle of doing. */
 export class ContextState {
   readonly state: StateStore;
+  profile: 'compatibility' | 'core' | 'es' = 'compatibility';
   readonly current = new CurrentValues();
+  readonly extras = new CurrentExtras();
   readonly local: LocalState = {
     clearColor: [0, 0, 0, 0],
     clearDepth: 1,
     clearStencil: 0,
     matrixMode: GL.MODELVIEW,
     listBase: 0,
-    firstVertexProvokes: false,
     switches: [GL.DITHER],
     activeTexture: 0,
     enabledTextures: [],
+    units: [],
+    replacesCoords: 0,
+    spriteOrigin: GL.UPPER_LEFT,
+    polygonStipple: Array<number>(32).fill(-1),
+    rasterPosition: INITIAL_RASTER_POSITION,
+    transfer: NO_TRANSFER,
+    zoom: [1, 1],
+    readBuffer: GL.BACK,
     grid1: [1, 0, 1],
     grid2: [
       [1, 0, 1],
@@ -94,11 +131,16 @@ export class ContextState {
   /** By target. */
   readonly maps = new Map<number, EvaluatorMap>();
 
-  /** Texture names, by `textureSlot`. */
-  boundTextures = new Map<number, number>();
-  program = 0;
+  pixelStore = INITIAL_STORE;
+  readonly bindings = new TextureBindings();
+  program: ProgramObject | undefined = undefined;
   programPipeline = 0;
-  drawFramebuffer = 0;
+  readonly blockBindings = new Map<number, BlockBinding>();
+  readonly framebuffers = new Map<number, FramebufferObject>();
+  /** With none, the window. */
+  drawFramebuffer: FramebufferObject | undefined = undefined;
+  readFramebuffer: FramebufferObject | undefined = undefined;
+  renderbuffer: Renderbuffer | undefined = undefined;
   renderMode: number = GL.RENDER;
   usesColorIndex = false;
 
@@ -117,11 +159,11 @@ export class ContextState {
     return target === GL.ELEMENT_ARRAY_BUFFER ? this.arrays.elementBuffer : this.otherBuffers.get(target);
   }
 
-  /** The stack of a matrix mode. Those of textures and colour affect nothing here, but can overflow and be queried. */
-  matrixStack(mode: number = this.local.matrixMode): MatrixStack {
+  /** The stack of a matrix mode. That of colour affects nothing here, but can overflow and be queried. */
+  matrixStack(mode: number = this.local.matrixMode, unit = this.local.activeTexture): MatrixStack {
     if (mode === GL.MODELVIEW) return this.state.modelview;
     if (mode === GL.PROJECTION) return this.state.projection;
-    const key = mode === GL.TEXTURE ? GL.TEXTURE0 + this.local.activeTexture : mode;
+    const key = mode === GL.TEXTURE ? GL.TEXTURE0 + unit : mode;
     let stack = this.otherMatrices.get(key);
     if (!stack) this.otherMatrices.set(key, (stack = new MatrixStack()));
     return stack;

@@ -1,13 +1,13 @@
 import { ShareGroup } from './contextState.js';
 import type { GlContext } from './glContext.js';
-
-/** A context as the window system names it. */
-export type Handle = number | string;
+import type { Handle } from '../windows/plan.js';
 
 /** The contexts of a workload, and which one each thread has made current. */
 export class Contexts {
   /** Takes the calls of threads that have no current context, as in a script. */
   readonly fallback: GlContext;
+  /** What `eglBindAPI` chose. */
+  eglMakesEs = true;
   private readonly byHandle = new Map<Handle, { context: GlContext; references: number }>();
   private readonly byThread = new Map<number, GlContext>();
 

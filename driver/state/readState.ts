@@ -6,13 +6,13 @@ import { MAX_SIDE } from '../../model/surface.js';
 import * as bounds from '../bounds.js';
 import { enumValues } from '../../model/enums/names.js';
 import { GL } from '../../model/enums/gl.js';
-import { Later } from '../../model/enums/later.js';
 import type { GlProcess } from '../glProcess.js';
 import type { GlContext } from './glContext.js';
 import { transposed } from './matrix.js';
 import { readSwitch } from './switches.js';
-import { textureSlot } from './textures.js';
 import { Slot, slotOfArray } from './vertexArrays.js';
+import { saturate } from '../../model/clamp.js';
+import type { Target } from '../../model/target.js';
 
 type StateValue = number | boolean | ArrayLike<number | boolean>;
 type Readers = Partial<Record<number, () => StateValue>>;
@@ -24,7 +24,11 @@ export const NORMALIZED_STATE: readonly number[] = [
   GL.ALPHA_TEST_REF, GL.BLEND_COLOR, GL.COLOR_CLEAR_VALUE, GL.DEPTH_CLEAR_VALUE,
 ];
 
-function limitReaders({ capabilities: { limits, subpixelBits }, output: { surface } }: GlProcess): Readers {
+function limitReaders(gl: GlProcess): Readers {
+  const { limits, subpixelBits } = gl.capabilities;
+  const { context } = gl;
+  const target = (): Target | undefined => (context.drawFramebuffer ? context.drawFramebuffer.target : context.window.target(GL.BACK, gl.outerCall.position));
+  const samples = (): number => target()?.surface.samples ?? 1;
   return {
     [GL.ALIASED_POINT_SIZE_RANGE]: () => [1, limits.aliasedPointMax],
     [GL.SMOOTH_POINT_SIZE_RANGE]: () => [limits.smoothPointMin, limits.smoothPointMax],
@@ -33,8 +37,12 @@ function limitReaders({ capabilities: { limits, subpixelBits }, output: { surfac
     [GL.SMOOTH_LINE_WIDTH_RANGE]: () => [limits.smoothLineMin, limits.smoothLineMax],
     [GL.SMOOTH_LINE_WIDTH_GRANULARITY]: () => limits.smoothLineGranularity,
     [GL.SUBPIXEL_BITS]: () => subpixelBits,
-    [GL.SAMPLE_BUFFERS]: () => surface.samples > 1,
-    [GL.SAMPLES]: () => (surface.samples > 1 ? surface.samples : 0),
+    [GL.SAMPLE_BUFFERS]: () => samples() > 1,
+    [GL.SAMPLES]: () => (samples() > 1 ? samples() : 0),
+    [GL.DEPTH_BITS]: () => (target()?.depth ? 24 : 0),
+    [GL.STENCIL_BITS]: () => (target()?.stencil ? 8 : 0),
+    [GL.ALPHA_BITS]: () => (target()?.colors[0]?.image.format.base === GL.RGBA ? 8 : 0),
+    [GL.DOUBLEBUFFER]: () => context.window.facts.isDouble,
     [GL.MAX_VIEWPORT_DIMS]: () => [MAX_SIDE, MAX_SIDE],
     ...constants(LIGHT_COUNT, GL.MAX_LIGHTS),
     ...constants(CLIP_PLANE_COUNT, GL.MAX_CLIP_PLANES),
@@ -45,9 +53,11 @@ function limitReaders({ capabilities: { limits, subpixelBits }, output: { surfac
     ...constants(bounds.MAX_ATTRIB_STACK_DEPTH, GL.MAX_ATTRIB_STACK_DEPTH, GL.MAX_CLIENT_ATTRIB_STACK_DEPTH),
     ...constants(bounds.MAX_MATRIX_STACK_DEPTH, GL.MAX_MODELVIEW_STACK_DEPTH, GL.MAX_PROJECTION_STACK_DEPTH),
     ...constants(bounds.MAX_MATRIX_STACK_DEPTH, GL.MAX_TEXTURE_STACK_DEPTH, GL.MAX_COLOR_MATRIX_STACK_DEPTH),
-    ...constants(8, GL.RED_BITS, GL.GREEN_BITS, GL.BLUE_BITS, GL.ALPHA_BITS, GL.STENCIL_BITS),
-    ...constants(24, GL.DEPTH_BITS),
-    ...constants(1, GL.DOUBLEBUFFER, GL.RGBA_MODE, GL.MAX_DRAW_BUFFERS),
+    ...constants(8, GL.RED_BITS, GL.GREEN_BITS, GL.BLUE_BITS),
+    ...constants(1, GL.RGBA_MODE),
+    ...constants(bounds.MAX_COLOR_ATTACHMENTS, GL.MAX_DRAW_BUFFERS, GL.MAX_COLOR_ATTACHMENTS),
+    ...constants(MAX_SIDE, GL.MAX_TEXTURE_SIZE, GL.MAX_CUBE_MAP_TEXTURE_SIZE, GL.MAX_RENDERBUFFER_SIZE),
+    ...constants(bounds.MAX_LAYERS, GL.MAX_3D_TEXTURE_SIZE, GL.MAX_ARRAY_TEXTURE_LAYERS),
     ...constants(0, GL.STEREO, GL.INDEX_MODE, GL.INDEX_BITS, GL.AUX_BUFFERS),
     ...constants(0, GL.ACCUM_RED_BITS, GL.ACCUM_GREEN_BITS, GL.ACCUM_BLUE_BITS, GL.ACCUM_ALPHA_BITS),
   };
@@ -177,7 +187,6 @@ function localReaders(context: GlContext): Readers {
   const { current, local } = context;
   return {
     ...fields(() => local, {
-      [GL.COLOR_CLEAR_VALUE]: 'clearColor',
       [GL.DEPTH_CLEAR_VALUE]: 'clearDepth',
       [GL.STENCIL_CLEAR_VALUE]: 'clearStencil',
       [GL.MATRIX_MODE]: 'matrixMode',
@@ -185,10 +194,15 @@ function localReaders(context: GlContext): Readers {
     }),
     ...fields(() => context, {
       [GL.RENDER_MODE]: 'renderMode',
-      [GL.CURRENT_PROGRAM]: 'program',
-      [Later.FRAMEBUFFER_BINDING]: 'drawFramebuffer',
-      [Later.VERTEX_ARRAY_BINDING]: 'arraysName',
+      [GL.VERTEX_ARRAY_BINDING]: 'arraysName',
     }),
+    [GL.COLOR_CLEAR_VALUE]: () => local.clearColor.map(saturate),
+    [GL.CURRENT_PROGRAM]: () => context.program?.name ?? 0,
+    [GL.FRAMEBUFFER_BINDING]: () => context.drawFramebuffer?.name ?? 0,
+    [GL.CURRENT_TEXTURE_COORDS]: () => context.extras.read(Math.min(local.activeTexture, bounds.MAX_TEXTURE_UNITS - 1)),
+    [GL.CURRENT_RASTER_POSITION]: () => local.rasterPosition.window,
+    [GL.CURRENT_RASTER_POSITION_VALID]: () => local.rasterPosition.isValid,
+    [GL.UNPACK_ALIGNMENT]: () => context.pixelStore.alignment,
     [GL.CURRENT_COLOR]: () => current.read(Attribute.Color),
     [GL.CURRENT_SECONDARY_COLOR]: () => [...current.read(Attribute.SecondaryColor), 1],
     [GL.CURRENT_NORMAL]: () => current.read(Attribute.Normal),
@@ -202,7 +216,7 @@ function localReaders(context: GlContext): Readers {
     [GL.ELEMENT_ARRAY_BUFFER_BINDING]: () => context.arrays.elementBuffer?.name ?? 0,
     [GL.ACTIVE_TEXTURE]: () => GL.TEXTURE0 + local.activeTexture,
     [GL.CLIENT_ACTIVE_TEXTURE]: () => GL.TEXTURE0 + context.clientActiveTexture,
-    [GL.TEXTURE_BINDING_2D]: () => context.boundTextures.get(textureSlot(context, GL.TEXTURE_2D)) ?? 0,
+    [GL.TEXTURE_BINDING_2D]: () => context.bindings.textureAt(local.activeTexture, GL.TEXTURE_2D).name,
     [GL.MAP1_GRID_SEGMENTS]: () => local.grid1[0],
     [GL.MAP1_GRID_DOMAIN]: () => local.grid1.slice(1),
     [GL.MAP2_GRID_SEGMENTS]: () => local.grid2.map(([segments]) => segments),

@@ -11,7 +11,7 @@ export type GeometrySettings = Omit<GeometryState, 'modelview' | 'projection'>;
 /** Whether two state values of one type are equal all the way down. NaN equals NaN. */
 export function same(a: unknown, b: unknown): boolean {
   if (a === b) return true;
-  if (typeof a !== 'object') return Object.is(a, b);
+  if (typeof a !== 'object' || typeof b !== 'object') return Object.is(a, b);
   if (Array.isArray(a)) return a.every((item, index) => same(item, (b as unknown[])[index]));
   for (const key in a) {
     if (!same((a as Record<string, unknown>)[key], (b as Record<string, unknown>)[key])) return false;

@@ -1,11 +1,11 @@
 /** What glEnable and glDisable turn on and off: GL's capabilities. */
 import { CLIP_PLANE_COUNT, LIGHT_COUNT, type RasterState } from '../../model/state.js';
 import { GL } from '../../model/enums/gl.js';
-import { Later } from '../../model/enums/later.js';
+import { Extension } from '../../model/enums/later.js';
 import type { GlContext } from './glContext.js';
 import { settleColorMaterial } from './colorMaterial.js';
 import type { GeometrySettings } from './stateStore.js';
-import { TEXTURE_TARGETS, textureSlot } from './textures.js';
+import { textureSlot, UNIT_SWITCHES } from './textureUnits.js';
 import { slotOfArray } from './vertexArrays.js';
 
 type FlagOf<State> = { [Key in keyof State]: State[Key] extends boolean ? Key : never }[keyof State];
@@ -38,6 +38,7 @@ export const GEOMETRY_FLAGS = new Map<number, readonly [FlagOf<GeometrySettings>
   [GL.CULL_FACE, ['cullFace', GL.POLYGON_BIT]],
   [GL.POLYGON_OFFSET_POINT, ['polygonOffsetPoint', GL.POLYGON_BIT]],
   [GL.POLYGON_OFFSET_LINE, ['polygonOffsetLine', GL.POLYGON_BIT]],
+  [GL.POLYGON_OFFSET_FILL, ['polygonOffsetFill', GL.POLYGON_BIT]],
 ]);
 
 function range(first: number, last: number): number[] {
@@ -46,22 +47,21 @@ function range(first: number, last: number): number[] {
 
 /** All other capabilities, which `LocalState.switches` holds, by attribute group. */
 const OTHER_SWITCHES: readonly (readonly [group: number, capabilities: readonly number[]])[] = [
-  [GL.COLOR_BUFFER_BIT, [GL.DITHER, GL.INDEX_LOGIC_OP, Later.FRAMEBUFFER_SRGB]],
+  [GL.COLOR_BUFFER_BIT, [GL.DITHER, GL.INDEX_LOGIC_OP, GL.FRAMEBUFFER_SRGB]],
   [GL.POINT_BIT, [GL.POINT_SPRITE]],
-  [GL.POLYGON_BIT, [GL.POLYGON_SMOOTH, GL.POLYGON_STIPPLE, GL.POLYGON_OFFSET_FILL]],
-  [GL.TEXTURE_BIT, range(GL.TEXTURE_GEN_S, GL.TEXTURE_GEN_Q)],
+  [GL.POLYGON_BIT, [GL.POLYGON_SMOOTH, GL.POLYGON_STIPPLE]],
   [GL.EVAL_BIT, [GL.AUTO_NORMAL, ...range(GL.MAP1_COLOR_4, GL.MAP1_VERTEX_4)]],
   [GL.EVAL_BIT, range(GL.MAP2_COLOR_4, GL.MAP2_VERTEX_4)],
   [GL.PIXEL_MODE_BIT, [...range(GL.CONVOLUTION_1D, GL.SEPARABLE_2D), GL.HISTOGRAM, GL.MINMAX]],
   [GL.PIXEL_MODE_BIT, range(GL.COLOR_TABLE, GL.POST_COLOR_MATRIX_COLOR_TABLE)],
-  [GL.TRANSFORM_BIT, [Later.DEPTH_CLAMP, Later.CLIP_DISTANCE6, Later.CLIP_DISTANCE7]],
-  [GL.MULTISAMPLE_BIT, [Later.SAMPLE_SHADING, Later.SAMPLE_MASK]],
-  [GL.DEPTH_BUFFER_BIT, [Later.DEPTH_BOUNDS_TEST_EXT]],
-  [GL.STENCIL_BUFFER_BIT, [Later.STENCIL_TEST_TWO_SIDE_EXT]],
-  [GL.ENABLE_BIT, [GL.VERTEX_PROGRAM_POINT_SIZE, GL.VERTEX_PROGRAM_TWO_SIDE, Later.TEXTURE_CUBE_MAP_SEAMLESS]],
-  [GL.ENABLE_BIT, [Later.VERTEX_PROGRAM_ARB, Later.FRAGMENT_PROGRAM_ARB, Later.RASTERIZER_DISCARD]],
-  [GL.ENABLE_BIT, [Later.PRIMITIVE_RESTART, Later.PRIMITIVE_RESTART_FIXED_INDEX]],
-  [GL.ENABLE_BIT, [Later.DEBUG_OUTPUT, Later.DEBUG_OUTPUT_SYNCHRONOUS]],
+  [GL.TRANSFORM_BIT, [GL.DEPTH_CLAMP, GL.CLIP_DISTANCE6, GL.CLIP_DISTANCE7]],
+  [GL.MULTISAMPLE_BIT, [GL.SAMPLE_SHADING, GL.SAMPLE_MASK]],
+  [GL.DEPTH_BUFFER_BIT, [Extension.DEPTH_BOUNDS_TEST_EXT]],
+  [GL.STENCIL_BUFFER_BIT, [Extension.STENCIL_TEST_TWO_SIDE_EXT]],
+  [GL.ENABLE_BIT, [GL.VERTEX_PROGRAM_POINT_SIZE, GL.VERTEX_PROGRAM_TWO_SIDE, GL.TEXTURE_CUBE_MAP_SEAMLESS]],
+  [GL.ENABLE_BIT, [Extension.VERTEX_PROGRAM_ARB, Extension.FRAGMENT_PROGRAM_ARB, GL.RASTERIZER_DISCARD]],
+  [GL.ENABLE_BIT, [GL.PRIMITIVE_RESTART, GL.PRIMITIVE_RESTART_FIXED_INDEX]],
+  [GL.ENABLE_BIT, [GL.DEBUG_OUTPUT, GL.DEBUG_OUTPUT_SYNCHRONOUS]],
 ];
 
 /** The attribute group of a capability that `LocalState.switches` holds. */
@@ -100,8 +100,8 @@ export function setSwitch(context: GlContext, capability: number, on: boolean): 
     state.setGeometry('lightsEnabled', withBit(state.geometry.lightsEnabled, light, on));
   } else if (plane !== undefined) {
     state.setGeometry('clipPlanesEnabled', withBit(state.geometry.clipPlanesEnabled, plane, on));
-  } else if (TEXTURE_TARGETS.includes(capability)) {
-    local.enabledTextures = withMember(local.enabledTextures, textureSlot(context, capability), on);
+  } else if (UNIT_SWITCHES.includes(capability)) {
+    local.enabledTextures = withMember(local.enabledTextures, textureSlot(local.activeTexture, capability), on);
   } else if (groupOfSwitch(capability) !== undefined) {
     local.switches = withMember(local.switches, capability, on);
   } else {
@@ -131,6 +131,6 @@ export function readSwitch(context: GlContext, capability: number): boolean | un
   if (light !== undefined) return (state.geometry.lightsEnabled & (1 << light)) !== 0;
   const plane = ordinal(capability, GL.CLIP_PLANE0, CLIP_PLANE_COUNT);
   if (plane !== undefined) return (state.geometry.clipPlanesEnabled & (1 << plane)) !== 0;
-  if (TEXTURE_TARGETS.includes(capability)) return local.enabledTextures.includes(textureSlot(context, capability));
+  if (UNIT_SWITCHES.includes(capability)) return local.enabledTextures.includes(textureSlot(local.activeTexture, capability));
   return groupOfSwitch(capability) === undefined ? undefined : local.switches.includes(capability);
 }

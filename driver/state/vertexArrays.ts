@@ -54,6 +54,8 @@ export class VertexArrays {
   elementBuffer: BufferObject | undefined = undefined;
   /** Whether a recorded draw has used the client memory since it was given. The tracer gives it anew for each draw. */
   spent = false;
+  /** By slot: how many instances share an element. With 0 or none, each vertex has its own. */
+  divisors: readonly number[] = [];
   private pointers = new Map<Slot, ArrayPointer>();
 
   isEnabled(slot: Slot): boolean {
@@ -82,6 +84,7 @@ export class VertexArrays {
     copy.enabled = this.enabled;
     copy.elementBuffer = this.elementBuffer;
     copy.spent = this.spent;
+    copy.divisors = this.divisors;
     copy.pointers = new Map(this.pointers);
     return copy;
   }

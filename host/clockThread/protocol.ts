@@ -1,5 +1,4 @@
-import type { Architecture } from '../../model/arch/architecture.js';
-import type { Surface } from '../../model/surface.js';
+import type { PacketSetup } from '../../pipeline/timing/packets.js';
 
 /** Packets go through a ring of this many slots. When it is full, rasterization waits. */
 export const SLOTS = 128;
@@ -11,10 +10,7 @@ export const GROUP = 16;
 export const FAILED = -1;
 
 /** What the thread is started with. It is then sent the headers of each group, and at last null; it answers with a `Timing`. */
-export interface Setup {
-  readonly arch: Architecture;
-  readonly surface: Surface;
-  readonly batchSize: number;
+export interface Setup extends PacketSetup {
   readonly ring: Uint8Array;
   /** One shared number: the packets timed so far, modulo 2 × SLOTS. */
   readonly progress: Int32Array;

@@ -14,6 +14,7 @@ import { packageFile } from '../packageFiles.js';
 import { FAILED, GROUP, slotOf, SLOTS, type Setup } from './protocol.js';
 import { tap } from 'rxjs';
 import { architecture } from '../../model/arch/build.js';
+import { checkTileFits } from '../../pipeline/memory/tileLayout.js';
 
 /** A run of fewer packets than this is over before a thread would have paid for its start. */
 const WORTH_A_THREAD = 4 * GROUP;
@@ -61,16 +62,22 @@ class ThreadedClock {
   private isLong = false;
   private thread: { worker: Worker; result: Promise<Timing> } | undefined = undefined;
 
-  constructor(arch: Architecture, first: ResolvedBatch) {
-    const { surface, capacity: batchSize } = first.primitives;
+  constructor(
+    arch: Architecture,
+    private readonly first: ResolvedBatch,
+  ) {
+    const { target, run, capacity: batchSize } = first.primitives;
     this.packer = new Packer(first);
     const ring = new Uint8Array(new SharedArrayBuffer(SLOTS * this.packer.packetBytes));
-    this.setup = { arch, surface, batchSize, ring, progress: new Int32Array(new SharedArrayBuffer(4)) };
-    this.local = new PacketTimer(arch, surface, batchSize);
+    this.setup = { arch, target, run, batchSize, ring, progress: new Int32Array(new SharedArrayBuffer(4)) };
+    this.local = new PacketTimer(this.setup);
   }
 
   /** Takes the batch's present contents. */
   add(): void {
+    // A target that the cache cannot hold is refused here, where the refusal is still an `InputError`.
+    const { primitives } = this.first;
+    if (primitives.surface.samples > 1 && !this.setup.arch.memory.ideal) checkTileFits(this.setup.arch, primitives.surface);
     if (this.thread && !this.awaitSlot()) return;
     this.held.push(this.packer.pack(slotOf(this.setup.ring, this.packed++)));
     this.expect(1);

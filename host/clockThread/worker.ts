@@ -3,7 +3,8 @@ import { parentPort, workerData } from 'node:worker_threads';
 import { PacketTimer, type PacketHeader } from '../../pipeline/timing/packets.js';
 import { FAILED, slotOf, SLOTS, type Setup } from './protocol.js';
 
-const { arch, surface, batchSize, ring, progress } = workerData as Setup;
+const setup = workerData as Setup;
+const { ring, progress } = setup;
 
 function announce(value: number): void {
   Atomics.store(progress, 0, value);
@@ -11,7 +12,7 @@ function announce(value: number): void {
 }
 
 process.on('exit', () => announce(FAILED));
-const timer = new PacketTimer(arch, surface, batchSize);
+const timer = new PacketTimer(setup);
 let timed = 0;
 parentPort?.on('message', (headers: PacketHeader[] | null) => {
   if (headers === null) return parentPort?.postMessage(timer.timing());

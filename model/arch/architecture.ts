@@ -27,6 +27,9 @@ export interface CostCoefficients {
   readonly lookupEnergy: number;
   readonly memoryByteEnergy: number;
   readonly leakageEnergy: number;
+  readonly shaderLaneArea: number;
+  readonly shaderOperationEnergy: number;
+  readonly textureEnergy: number;
 }
 
 /** A complete description of the hardware. `KEYS` gives each key's meaning, range and default. */
@@ -55,6 +58,13 @@ export interface Architecture {
     readonly samplesPerCycle: number;
     readonly blendCycles: number;
     readonly hazards: boolean;
+    readonly textureCycles: number;
+  };
+  readonly shader: {
+    readonly vertexLanes: number;
+    readonly fragmentLanes: number;
+    readonly latency: number;
+    readonly fifoDepth: number;
   };
   readonly cache: {
     readonly sizeBytes: number;

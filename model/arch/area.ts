@@ -4,7 +4,7 @@
  */
 import { SAMPLE_BYTES, type Architecture, type ArchitectureKey, type StageName } from './architecture.js';
 
-export type AreaParts = Readonly<Record<StageName | 'fifos' | 'cache' | 'memoryPort' | 'state', number>>;
+export type AreaParts = Readonly<Record<StageName | 'fifos' | 'cache' | 'memoryPort' | 'state', number> & { shaders?: number }>;
 
 const KILOBIT = 1024;
 const ADDRESS_BITS = 32;
@@ -17,7 +17,7 @@ const RASTER_STATE_BITS = 1024;
 const PIPELINED_STATE_COPIES = 5;
 
 const UNPRICED =
-  /^(clockMHz|screenTileSize|limits\..*|.*\.latency|(coverage|resolve)\.interval|resolve\.hazards|memory\.ideal|stateChange\.drainCycles)$/;
+  /^(clockMHz|screenTileSize|limits\..*|.*\.latency|(coverage|resolve)\.interval|resolve\.(hazards|textureCycles)|memory\.ideal|stateChange\.drainCycles)$/;
 
 /** False where a better value has a real price that the model does not charge, so that it looks free. */
 export function isPriced(key: ArchitectureKey): boolean {
@@ -26,6 +26,13 @@ export function isPriced(key: ArchitectureKey): boolean {
 
 /** Work that may take extra cycles shares its hardware among them. */
 const shared = (amount: number, extraCycles: number): number => amount / (1 + extraCycles);
+
+/** A link behind the vertex shaders holds transformed vertices, and one behind the fragment shaders holds stamps. */
+function shaderArea({ shader, rasterUnits, fragmentGen, cost }: Architecture): number {
+  const stampBits = ADDRESS_BITS + fragmentGen.stampWidth * fragmentGen.stampHeight * PIXEL_BITS;
+  const bits = (shader.latency + shader.fifoDepth) * (VERTEX_BITS + rasterUnits * stampBits);
+  return (shader.vertexLanes + rasterUnits * shader.fragmentLanes) * cost.shaderLaneArea + (bits * cost.bufferKilobitArea) / KILOBIT;
+}
 
 function fragmentGenArea({ fragmentGen, subpixelBits, cost }: Architecture): number {
   const { stampWidth, stampHeight, interval, setupCycles, traversal } = fragmentGen;
@@ -67,7 +74,7 @@ function cacheArea({ cache, cost }: Architecture): number {
 }
 
 /** Ideal memory has no cache and no port, so its area compares only with that of other ideal designs. */
-export function areaParts(arch: Architecture): AreaParts {
+export function areaParts(arch: Architecture, hasShaders = false): AreaParts {
   const { vertex, clampRound, memory, stateChange, rasterUnits, cost } = arch;
   const registers = (bits: number): number => (bits * cost.bufferKilobitArea) / KILOBIT;
   const drainedCopies = stateChange.filterRedundant ? 2 : 1;
@@ -84,5 +91,6 @@ export function areaParts(arch: Architecture): AreaParts {
     cache: memory.ideal ? 0 : rasterUnits * cacheArea(arch),
     memoryPort: memory.ideal ? 0 : memory.bytesPerCycle * cost.portByteArea + registers(requestBits),
     state: registers(rasterUnits * stateCopies * RASTER_STATE_BITS),
+    ...(hasShaders && { shaders: shaderArea(arch) }),
   };
 }

@@ -2,7 +2,7 @@
  * Between the constants of OpenGL 1.0 to 2.1 and their names. Use these, and never `GL` as an object: the build then
  * inlines every constant and leaves the object out, which shortens the command's start-up a little.
  */
-import { CLASSIC_ENUMS } from './registry.js';
+import { CLASSIC_ENUMS, LATER_ENUMS } from './registry.js';
 
 let table: { values: Map<string, number>; names: Map<number, string> } | undefined;
 
@@ -32,4 +32,9 @@ export function enumValues(): ReadonlyMap<string, number> {
 /** Without the `GL_` prefix. Of several names for one value, the latest. */
 export function classicName(value: number): string | undefined {
   return classic().names.get(value);
+}
+
+/** The same for a constant that a later version added. Of several names, the first. */
+export function laterName(value: number): string | undefined {
+  return new RegExp(`(\\w+)=${(value >>> 0).toString(16)}\\s`).exec(LATER_ENUMS)?.[1];
 }

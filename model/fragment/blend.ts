@@ -1,12 +1,10 @@
 /** Blending, GL 2.1 §4.1.8, and logic ops, §4.1.10. */
-import { saturate } from '../clamp.js';
 import { GL } from '../enums/gl.js';
 import type { RasterState } from '../state.js';
-import { channelOf, packColor } from './color.js';
 
 const ALPHA = 3;
 
-function factor(name: number, channel: number, source: Float64Array, stored: number, state: RasterState): number {
+function factor(name: number, channel: number, source: Float64Array, stored: Float64Array, state: RasterState): number {
   switch (name) {
     case GL.ZERO:
       return 0;
@@ -21,13 +19,13 @@ function factor(name: number, channel: number, source: Float64Array, stored: num
     case GL.ONE_MINUS_SRC_COLOR:
       return 1 - source[channel];
     case GL.DST_ALPHA:
-      return channelOf(stored, ALPHA);
+      return stored[ALPHA];
     case GL.ONE_MINUS_DST_ALPHA:
-      return 1 - channelOf(stored, ALPHA);
+      return 1 - stored[ALPHA];
     case GL.DST_COLOR:
-      return channelOf(stored, channel);
+      return stored[channel];
     case GL.ONE_MINUS_DST_COLOR:
-      return 1 - channelOf(stored, channel);
+      return 1 - stored[channel];
     case GL.CONSTANT_COLOR:
       return state.blendColor[channel];
     case GL.ONE_MINUS_CONSTANT_COLOR:
@@ -37,32 +35,23 @@ function factor(name: number, channel: number, source: Float64Array, stored: num
     case GL.ONE_MINUS_CONSTANT_ALPHA:
       return 1 - state.blendColor[ALPHA];
     case GL.SRC_ALPHA_SATURATE:
-      return channel === ALPHA ? 1 : Math.min(source[ALPHA], 1 - channelOf(stored, ALPHA));
+      return channel === ALPHA ? 1 : Math.min(source[ALPHA], 1 - stored[ALPHA]);
     default:
       throw new RangeError(`${name} is not a blend factor`);
   }
 }
 
-function blendChannel(channel: number, source: Float64Array, stored: number, state: RasterState): number {
+/** `source` and `stored` are r, g, b, a. The result is not clamped. */
+export function blendChannel(channel: number, source: Float64Array, stored: Float64Array, state: RasterState): number {
   const isAlpha = channel === ALPHA;
   const equation = isAlpha ? state.blendEquationAlpha : state.blendEquationRgb;
-  const destination = channelOf(stored, channel);
+  const destination = stored[channel];
   if (equation === GL.MIN) return Math.min(source[channel], destination);
   if (equation === GL.MAX) return Math.max(source[channel], destination);
   const s = source[channel] * factor(isAlpha ? state.blendSrcAlpha : state.blendSrcRgb, channel, source, stored, state);
   const d = destination * factor(isAlpha ? state.blendDstAlpha : state.blendDstRgb, channel, source, stored, state);
-  if (equation === GL.FUNC_ADD) return saturate(s + d);
-  return saturate(equation === GL.FUNC_SUBTRACT ? s - d : d - s);
-}
-
-/** `source` is r, g, b, a within 0..1. */
-export function blend(source: Float64Array, stored: number, state: RasterState): number {
-  return packColor(
-    blendChannel(0, source, stored, state),
-    blendChannel(1, source, stored, state),
-    blendChannel(2, source, stored, state),
-    blendChannel(ALPHA, source, stored, state),
-  );
+  if (equation === GL.FUNC_ADD) return s + d;
+  return equation === GL.FUNC_SUBTRACT ? s - d : d - s;
 }
 
 /** The low four bits of each op's enum value are its truth table. */

@@ -2,26 +2,13 @@ import { clamp, saturate } from '../clamp.js';
 import type { Clear } from '../commands.js';
 import type { RasterState } from '../state.js';
 import { allocatingFor, type Surface } from '../surface.js';
-import { colorWriteMask, packColor } from './color.js';
-
-export const DEPTH_MAX = 0xffffff;
-export const STENCIL_MAX = 0xff;
-
-/** A depth within 0..1 as the 24-bit integer that is stored and compared. */
-export function packDepth(z: number): number {
-  return (z * DEPTH_MAX + 0.5) | 0;
-}
-
-/** Pixels from (left, bottom) up to but not including (right, top). */
-export interface Box {
-  readonly left: number;
-  readonly bottom: number;
-  readonly right: number;
-  readonly top: number;
-}
+import type { Attachment, Box, Target } from '../target.js';
+import { meanOfPacked } from '../texture/blit.js';
+import { DEPTH_MAX, packDepth, packSaturated, STENCIL_MAX, type ImageStore, type Pixels } from '../texture/pixels.js';
+import { colorWriteMask } from './color.js';
 
 /** The pixels that the scissor lets through. */
-export function scissored(state: RasterState, surface: Surface): Box {
+export function scissored(state: Pick<RasterState, 'scissorTest' | 'scissorBox'>, surface: Surface): Box {
   const [x, y, width, height] = state.scissorTest ? state.scissorBox : [0, 0, surface.width, surface.height];
   return {
     left: clamp(x, 0, surface.width),
@@ -38,41 +25,73 @@ export interface Image {
   readonly data: Uint8Array;
 }
 
-/** Sample `s` of pixel (x, y), with y up, is at index `(y × width + x) × samples + s` of each buffer. */
+/** An attachment's memory. */
+export interface Plane {
+  readonly pixels: Pixels;
+  readonly layer: number;
+}
+
+const scratch = new Float64Array(4);
+
+/** A target's memory. */
 export class Framebuffer {
+  readonly surface: Surface;
+  readonly colors: readonly (Plane | undefined)[];
+  readonly depthPlane: Plane | undefined;
+  readonly stencilPlane: Plane | undefined;
+  /** Whether it has one draw buffer, of 8-bit channels, and every image has just the target's size. */
+  readonly isPlain: boolean;
+  /**
+   * The first draw buffer, depth and stencil. Sample `s` of pixel (x, y), with y up, is at index
+   * `(y × width + x) × samples + s` of each, if the target is plain. A buffer that it lacks is empty.
+   */
   readonly color: Int32Array;
   readonly depth: Int32Array;
   readonly stencil: Uint8Array;
 
-  constructor(readonly surface: Surface) {
-    const length = surface.width * surface.height * surface.samples;
-    this.color = allocatingFor(surface, () => new Int32Array(length));
-    this.depth = allocatingFor(surface, () => new Int32Array(length)).fill(DEPTH_MAX);
-    this.stencil = allocatingFor(surface, () => new Uint8Array(length));
+  constructor(
+    readonly target: Target,
+    images: ImageStore,
+  ) {
+    const planeOf = (attachment?: Attachment): Plane | undefined => attachment && { pixels: images.pixelsOf(attachment.image), layer: attachment.layer };
+    this.surface = target.surface;
+    this.colors = target.colors.map(planeOf);
+    [this.depthPlane, this.stencilPlane] = [planeOf(target.depth), planeOf(target.stencil)];
+    this.color = this.colors[0]?.pixels.packed ?? new Int32Array(0);
+    this.depth = this.depthPlane?.pixels.depth ?? new Int32Array(0);
+    this.stencil = this.stencilPlane?.pixels.stencil ?? new Uint8Array(0);
+    const fits = (attachment?: Attachment): boolean => !attachment || (attachment.layer === 0 && attachment.image.width === this.surface.width);
+    this.isPlain = this.colors.length === 1 && this.color.length > 0 && [target.colors[0], target.depth, target.stencil].every(fits);
   }
 
   /** GL 2.1 §4.2.3: the scissor and the write masks apply. */
-  clear({ color, depth, stencil, raster }: Clear): void {
+  clear({ color, depth, stencil, raster, drawBuffer }: Clear): void {
     const box = scissored(raster, this.surface);
-    if (color !== undefined) {
-      const packed = packColor(saturate(color[0]), saturate(color[1]), saturate(color[2]), saturate(color[3]));
-      this.fill(this.color, box, packed, colorWriteMask(raster));
-    }
-    if (depth !== undefined && raster.depthMask) this.fill(this.depth, box, packDepth(saturate(depth)), -1);
-    if (stencil !== undefined) this.fill(this.stencil, box, stencil, raster.frontStencil.writeMask | ~STENCIL_MAX);
+    const { depthPlane, stencilPlane } = this;
+    this.colors.forEach((plane, index) => {
+      if (!plane || !color || index !== (drawBuffer ?? index)) return;
+      if (plane.pixels.packed.length > 0) fill(plane, plane.pixels.packed, box, packSaturated(color), colorWriteMask(raster));
+      else fillWide(plane, box, color, raster);
+    });
+    if (depthPlane && depth !== undefined && raster.depthMask) fill(depthPlane, this.depth, box, packDepth(saturate(depth)), -1);
+    if (stencilPlane && stencil !== undefined) fill(stencilPlane, this.stencil, box, stencil, raster.frontStencil.writeMask | ~STENCIL_MAX);
   }
 
-  /** The colour of pixel number `y × width + x`: the average of its samples. */
+  /** The colour of pixel number `y × width + x`: the average of its samples. A target without colour shows depth as grey. */
   resolved(pixel: number): number {
-    const { samples } = this.surface;
-    if (samples === 1) return this.color[pixel];
-    let packed = 0;
-    for (let shift = 0; shift < 32; shift += 8) {
-      let sum = 0;
-      for (let sample = 0; sample < samples; sample++) sum += (this.color[pixel * samples + sample] >> shift) & 255;
-      packed |= (sum / samples + 0.5) << shift;
+    const { samples, width } = this.surface;
+    if (this.isPlain) return samples === 1 ? this.color[pixel] : meanOfPacked(this.color, pixel * samples, samples);
+    const plane = this.colors.find(Boolean) ?? this.depthPlane;
+    if (!plane) return 0;
+    const { pixels, layer } = plane;
+    const first = pixels.indexOf(pixel % width, Math.floor(pixel / width), layer);
+    const mean = [0, 0, 0, 0];
+    for (let index = first; index < first + samples; index++) {
+      if (plane === this.depthPlane) scratch.fill(pixels.depth[index] / DEPTH_MAX).fill(1, 3);
+      else pixels.read(index, scratch);
+      scratch.forEach((value, channel) => (mean[channel] += value / samples));
     }
-    return packed;
+    return packSaturated(mean);
   }
 
   /** A copy of the picture as it stands. */
@@ -86,16 +105,25 @@ export class Framebuffer {
     }
     return { width, height, data };
   }
+}
 
-  private fill(buffer: Int32Array | Uint8Array, box: Box, value: number, mask: number): void {
-    const { width, samples } = this.surface;
-    if (mask === -1 && box.left === 0 && box.right === width) {
-      buffer.fill(value, box.bottom * width * samples, box.top * width * samples);
-      return;
-    }
-    for (let y = box.bottom; y < box.top; y++) {
-      const end = (y * width + box.right) * samples;
-      for (let i = (y * width + box.left) * samples; i < end; i++) buffer[i] = (buffer[i] & ~mask) | (value & mask);
+function fill({ pixels, layer }: Plane, buffer: Int32Array | Uint8Array, box: Box, value: number, mask: number): void {
+  if (mask === -1 && box.left === 0 && box.right === pixels.spec.width) {
+    buffer.fill(value, pixels.indexOf(0, box.bottom, layer), pixels.indexOf(0, box.top, layer));
+    return;
+  }
+  for (let y = box.bottom; y < box.top; y++) {
+    const end = pixels.indexOf(box.right, y, layer);
+    for (let i = pixels.indexOf(box.left, y, layer); i < end; i++) buffer[i] = (buffer[i] & ~mask) | (value & mask);
+  }
+}
+
+function fillWide({ pixels, layer }: Plane, box: Box, color: readonly number[], { colorMask }: RasterState): void {
+  for (let y = box.bottom; y < box.top; y++) {
+    const end = pixels.indexOf(box.right, y, layer);
+    for (let i = pixels.indexOf(box.left, y, layer); i < end; i++) {
+      for (let channel = 0; channel < 4; channel++) scratch[channel] = colorMask[channel] ? color[channel] : pixels.wide[4 * i + channel];
+      pixels.write(i, scratch);
     }
   }
 }

@@ -8,7 +8,9 @@ const ON_PLANE = 1 + 2 ** -40;
 /** Signed distance to a plane; inside is positive. */
 function distance(vertex: Vertex, plane: number, state: GeometryState): number {
   if (plane >= Outside.FirstUserPlane) {
-    const p = state.clipPlanes[plane - Outside.FirstUserPlane];
+    const { layout, record } = vertex;
+    if (layout && layout.clipDistances >= 0) return record[layout.clipDistances + plane - Outside.FirstUserPlane];
+    const p = state.clipPlanes[plane - Outside.FirstUserPlane] ?? [0, 0, 0, 0];
     return p[0] * vertex.eyeX + p[1] * vertex.eyeY + p[2] * vertex.eyeZ + p[3] * vertex.eyeW;
   }
   const across = plane < 2 ? vertex.x : vertex.y;
@@ -78,13 +80,11 @@ export interface Corner {
   readonly boundary: boolean;
 }
 
-/**
- * Cuts a polygon by the user's planes; each cut becomes a boundary edge. The view volume is left to the segment
- * clipper, so it adds no edges. GL's text would outline the viewport there, which real implementations do not.
- */
-export function clipPolygon(polygon: readonly Corner[], state: GeometryState): readonly Corner[] {
+/** Cuts a polygon by the planes whose `Outside` bits are given; each cut becomes a boundary edge. */
+export function clipPolygon(polygon: readonly Corner[], planes: number, state: GeometryState): readonly Corner[] {
   let corners = polygon;
-  for (let plane = Outside.FirstUserPlane; plane < Outside.PlaneCount; plane++) {
+  for (let plane = 0; plane < Outside.PlaneCount; plane++) {
+    if ((planes & (1 << plane)) === 0) continue;
     corners = corners.flatMap((corner, index, all) => {
       const [here, next] = [corner.vertex, all[(index + 1) % all.length].vertex];
       const isInside = (here.outside & (1 << plane)) === 0;

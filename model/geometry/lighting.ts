@@ -93,8 +93,11 @@ export function light(result: Color, vertex: Vertex, surfel: Surfel, face: GL, s
   }
 
   const separate = state.lightModelColorControl === GL.SEPARATE_SPECULAR_COLOR;
-  result.r = separate ? saturate(r) + saturate(shineR) : saturate(r + shineR);
-  result.g = separate ? saturate(g) + saturate(shineG) : saturate(g + shineG);
-  result.b = separate ? saturate(b) + saturate(shineB) : saturate(b + shineB);
+  result.secondaryR = separate ? saturate(shineR) : 0;
+  result.secondaryG = separate ? saturate(shineG) : 0;
+  result.secondaryB = separate ? saturate(shineB) : 0;
+  result.r = saturate(separate ? r : r + shineR) + result.secondaryR;
+  result.g = saturate(separate ? g : g + shineG) + result.secondaryG;
+  result.b = saturate(separate ? b : b + shineB) + result.secondaryB;
   result.a = saturate(diffuse[3]);
 }

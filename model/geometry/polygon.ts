@@ -1,5 +1,5 @@
 /** What a polygon's plane decides: its facing (GL 2.1 §2.14.1) and its depth offset (§3.5.5). */
-import { DEPTH_MAX } from '../fragment/framebuffer.js';
+import { DEPTH_MAX } from '../texture/pixels.js';
 import { GL } from '../enums/gl.js';
 import type { GeometryState } from '../state.js';
 import type { Vertex } from './vertex.js';

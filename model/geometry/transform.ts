@@ -1,13 +1,14 @@
 /** From a packed vertex to clip coordinates and a colour, GL 2.1 §2.11 and §2.14. */
 import { mat3, mat4 } from 'gl-matrix';
 import { saturate } from '../clamp.js';
-import { Attribute, type Draw } from '../commands.js';
+import { Attribute, attributeOf, type Draw } from '../commands.js';
 import { GL } from '../enums/gl.js';
 import { isAttenuated } from '../raster/size.js';
 import type { GeometryState, Matrix } from '../state.js';
 import { outcode } from './clip.js';
 import { inverseLength, light, type Surfel } from './lighting.js';
 import type { Vertex } from './vertex.js';
+import { FixedOutputs } from './fixedOutputs.js';
 
 export class Transform {
   private readonly toClip = new Float64Array(16);
@@ -16,9 +17,11 @@ export class Transform {
   private modelview: Matrix | undefined = undefined;
   private projection: Matrix | undefined = undefined;
   private needsEye = false;
+  private readonly outputs = new FixedOutputs();
 
   /** Call before the vertices of each draw. */
-  prepare({ geometry, raster }: Draw): void {
+  prepare({ geometry, raster, program }: Draw): void {
+    if (program) this.outputs.prepare(program);
     if (geometry.modelview !== this.modelview || geometry.projection !== this.projection) {
       this.modelview = geometry.modelview;
       this.projection = geometry.projection;
@@ -27,7 +30,7 @@ export class Transform {
       // A singular modelview leaves normals undefined in GL; here they pass through unchanged.
       mat3.transpose(upperLeft, mat3.invert(upperLeft, upperLeft) ?? mat3.identity(upperLeft));
     }
-    this.needsEye = geometry.lighting || geometry.clipPlanesEnabled !== 0 || raster.fog || isAttenuated(raster);
+    this.needsEye = geometry.lighting || geometry.clipPlanesEnabled !== 0 || raster.fog || isAttenuated(raster) || program !== undefined;
   }
 
   /** Fills `vertex` from vertex number `index` of the draw. */
@@ -53,15 +56,34 @@ export class Transform {
       // GL 2.1 §3.10 lets |z| stand for the distance to the eye. The sign goes when a fragment is fogged.
       vertex.fog =
         state.fogCoordSource === GL.FOG_COORD
-          ? read(draw, index, run.inheritedFogCoords, Attribute.FogCoord)
+          ? attributeOf(draw, index, run.inheritedFogCoords, Attribute.FogCoord)
           : vertex.eyeZ / (vertex.eyeW || 1);
     }
+    vertex.layout = undefined;
     vertex.outside = outcode(vertex, state);
     if (draw.mode >= GL.TRIANGLES) {
-      vertex.edgeFlag = read(draw, index, run.inheritedEdgeFlags, Attribute.EdgeFlag) !== 0;
+      vertex.edgeFlag = attributeOf(draw, index, run.inheritedEdgeFlags, Attribute.EdgeFlag) !== 0;
     }
 
-    if (state.lighting) return this.light(vertex, draw, index);
+    if (state.lighting) this.light(vertex, draw, index);
+    else this.paint(vertex, draw, index);
+    if (draw.program) this.handOn(vertex, draw, index);
+  };
+
+  private handOn(vertex: Vertex, draw: Draw, index: number): void {
+    const { data, offset } = draw.vertices;
+    if (!draw.geometry.lighting) {
+      this.turnNormal(draw, index);
+      if (!draw.geometry.colorSum) addSecondaryColor(vertex, draw, index);
+    }
+    const at = offset + index * Attribute.Stride;
+    this.outputs.fill(vertex, draw, index, data.subarray(at, at + 4), this.surfel.normal);
+  }
+
+  private paint(vertex: Vertex, draw: Draw, index: number): void {
+    const { vertices: run, geometry: state } = draw;
+    const { data } = run;
+    const at = run.offset + index * Attribute.Stride;
     const inherits = index < run.inheritedColors;
     const colors = inherits ? draw.current : data;
     const colorAt = (inherits ? 0 : at) + Attribute.Color;
@@ -71,24 +93,29 @@ export class Transform {
     color.b = saturate(colors[colorAt + 2]);
     color.a = saturate(colors[colorAt + 3]);
     if (state.colorSum) addSecondaryColor(vertex, draw, index);
-  };
+  }
 
   private light(vertex: Vertex, draw: Draw, index: number): void {
     const { vertices: run, geometry: state } = draw;
-    const { normal, color } = this.surfel;
-    for (let i = 0; i < 4; i++) color[i] = read(draw, index, run.inheritedColors, Attribute.Color + i);
-    const x = read(draw, index, run.inheritedNormals, Attribute.Normal);
-    const y = read(draw, index, run.inheritedNormals, Attribute.Normal + 1);
-    const z = read(draw, index, run.inheritedNormals, Attribute.Normal + 2);
-    const m = this.normalMatrix;
-    for (let i = 0; i < 3; i++) normal[i] = m[i] * x + m[i + 3] * y + m[i + 6] * z;
-    const scale = this.normalScale(state);
-    for (let i = 0; i < 3; i++) normal[i] *= scale;
-
+    for (let i = 0; i < 4; i++) this.surfel.color[i] = attributeOf(draw, index, run.inheritedColors, Attribute.Color + i);
+    this.turnNormal(draw, index);
     light(vertex.color, vertex, this.surfel, GL.FRONT, state);
     if (state.lightModelTwoSide && draw.mode >= GL.TRIANGLES) {
       light(vertex.backColor, vertex, this.surfel, GL.BACK, state);
     }
+  }
+
+  /** Takes a vertex's normal to eye coordinates. */
+  private turnNormal(draw: Draw, index: number): void {
+    const { vertices: run, geometry: state } = draw;
+    const { normal } = this.surfel;
+    const x = attributeOf(draw, index, run.inheritedNormals, Attribute.Normal);
+    const y = attributeOf(draw, index, run.inheritedNormals, Attribute.Normal + 1);
+    const z = attributeOf(draw, index, run.inheritedNormals, Attribute.Normal + 2);
+    const m = this.normalMatrix;
+    for (let i = 0; i < 3; i++) normal[i] = m[i] * x + m[i + 3] * y + m[i + 6] * z;
+    const scale = this.normalScale(state);
+    for (let i = 0; i < 3; i++) normal[i] *= scale;
   }
 
   /** GL 2.1 §2.11.3. Rescaling divides by the length of the inverse modelview's third row. */
@@ -100,15 +127,9 @@ export class Transform {
   }
 }
 
-/** One float of a vertex whose first `inherited` vertices take it from the current attributes. */
-function read(draw: Draw, index: number, inherited: number, field: number): number {
-  const run = draw.vertices;
-  return index < inherited ? draw.current[field] : run.data[run.offset + index * Attribute.Stride + field];
-}
-
 function addSecondaryColor({ color }: Vertex, draw: Draw, index: number): void {
   const inherited = draw.vertices.inheritedSecondaryColors;
-  color.r += saturate(read(draw, index, inherited, Attribute.SecondaryColor));
-  color.g += saturate(read(draw, index, inherited, Attribute.SecondaryColor + 1));
-  color.b += saturate(read(draw, index, inherited, Attribute.SecondaryColor + 2));
+  color.r += color.secondaryR = saturate(attributeOf(draw, index, inherited, Attribute.SecondaryColor));
+  color.g += color.secondaryG = saturate(attributeOf(draw, index, inherited, Attribute.SecondaryColor + 1));
+  color.b += color.secondaryB = saturate(attributeOf(draw, index, inherited, Attribute.SecondaryColor + 2));
 }

@@ -8,9 +8,11 @@ const SIXTEENTHS: Readonly<Record<number, readonly number[]>> = {
   16: [9, 9, 7, 5, 5, 10, 12, 7, 3, 6, 10, 13, 13, 11, 11, 3, 6, 14, 8, 1, 4, 2, 2, 12, 0, 8, 15, 4, 14, 15, 1, 0],
 };
 
+const positions: Float64Array[] = [];
+
 /** Where a pixel's samples are, as x, y pairs from its bottom-left corner with y up. */
 export function samplePositions(samples: number): Float64Array {
-  return Float64Array.from(SIXTEENTHS[samples], (value, index) => (index % 2 === 0 ? value / 16 : 1 - value / 16));
+  return (positions[samples] ??= Float64Array.from(SIXTEENTHS[samples], (value, index) => (index % 2 === 0 ? value / 16 : 1 - value / 16)));
 }
 
 /** The centres of the cells of an n×n grid over a pixel, in the same form. */

@@ -2,7 +2,7 @@
 import { clamp } from '../clamp.js';
 import type { Limits } from '../limits.js';
 import type { RasterState } from '../state.js';
-import { isAliased, isLine, Kind } from './kind.js';
+import { isAliased, isLine, isSprite, Kind } from './kind.js';
 
 export function isAttenuated({ pointAttenuation }: RasterState): boolean {
   return pointAttenuation[0] !== 1 || pointAttenuation[1] !== 0 || pointAttenuation[2] !== 0;
@@ -44,6 +44,13 @@ export class Sizing {
     if (isAliased(kind)) {
       this.clamped = clamp(this.ideal, 1, line ? limits.aliasedLineMax : limits.aliasedPointMax);
       this.drawn = Math.round(this.clamped);
+      return;
+    }
+    if (isSprite(kind)) {
+      // A sprite keeps its size as it is, within the range of aliased points.
+      const size = (this.clamped = clamp(this.ideal, kind === Kind.Sprite ? 1 : limits.smoothPointMin, limits.aliasedPointMax));
+      this.drawn = kind === Kind.Sprite ? size : Math.max(size, state.pointFadeThreshold);
+      this.fade = (size / this.drawn) ** 2;
       return;
     }
     const min = line ? limits.smoothLineMin : limits.smoothPointMin;

@@ -1,6 +1,7 @@
 /** Which pixels a primitive meets, GL 2.1 §3.3 and §3.4. */
 import { clamp } from '../clamp.js';
-import type { Surface } from '../surface.js';
+import { MAX_SIDE, type Surface } from '../surface.js';
+import type { Triangle } from './triangle.js';
 
 /** Less than any step of the diamond walk's error term, which moves on a grid of 2⁻³². */
 const TIE_BREAK = 2 ** -33;
@@ -22,32 +23,49 @@ export class Spans {
   /** The columns are `from` up to but not including `to`. */
   from = 0;
   to = 0;
-  readonly low: Int32Array;
-  readonly high: Int32Array;
+  readonly low = new Int32Array(MAX_SIDE);
+  readonly high = new Int32Array(MAX_SIDE);
 
   /** For an aliased line: each column's width-1 pixel, even when that is outside the framebuffer. */
-  readonly base: Int32Array;
+  readonly base = new Int32Array(MAX_SIDE);
   /** For an aliased line: its first column and its number of columns, even those outside the framebuffer. */
   firstColumn = 0;
   columnCount = 0;
 
   private minorSize = 0;
 
-  constructor(private readonly surface: Surface) {
-    const side = Math.max(surface.width, surface.height);
-    this.low = new Int32Array(side);
-    this.high = new Int32Array(side);
-    this.base = new Int32Array(side);
+  constructor(public surface: Surface) {}
+
+  /** The pixels in which a triangle covers any of these sample positions. */
+  triangle(triangle: Triangle, positions: Float64Array): void {
+    this.falling = false;
+    this.setColumns(false, false, Math.floor(triangle.bottom), Math.ceil(triangle.top));
+    for (let row = this.from; row < this.to; row++) {
+      let low = this.minorSize;
+      let high = 0;
+      for (let i = 0; i < positions.length; i += 2) {
+        triangle.row(row + positions[i + 1], positions[i], this.minorSize);
+        if (triangle.low === triangle.high) continue;
+        low = Math.min(low, triangle.low);
+        high = Math.max(high, triangle.high);
+      }
+      this.low[row] = low;
+      this.high[row] = high;
+    }
   }
 
   /** An aliased point. */
   square(x: number, y: number, size: number): void {
     const left = squareEdge(x, size);
     const bottom = squareEdge(y, size);
+    this.box(left, left + size, bottom, bottom + size);
+  }
+
+  box(left: number, right: number, bottom: number, top: number): void {
     this.falling = false;
-    this.setColumns(false, false, bottom, bottom + size);
+    this.setColumns(false, false, bottom, top);
     const low = clamp(left, 0, this.minorSize);
-    const high = clamp(left + size, 0, this.minorSize);
+    const high = clamp(right, 0, this.minorSize);
     for (let row = this.from; row < this.to; row++) {
       this.low[row] = low;
       this.high[row] = high;

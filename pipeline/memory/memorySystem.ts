@@ -1,5 +1,6 @@
 import type { Architecture } from '../../model/arch/architecture.js';
-import { allocatingFor, type Surface } from '../../model/surface.js';
+import { allocatingFor } from '../../model/surface.js';
+import { isSameTarget, type Target } from '../../model/target.js';
 import type { ResolvedBatch } from '../batches.js';
 import { Access } from '../beats.js';
 import { perBatch } from '../perBatch.js';
@@ -15,23 +16,36 @@ const FIRST_STAMP = 2 ** 20;
 export class MemorySystem {
   /** By raster unit: the number of its latest stamp. */
   private readonly stampNumber: Int32Array;
-  private readonly stampColumns: number;
-  /** By stamp position: the number of the last stamp that accessed it. */
-  private readonly lastAt: Int32Array | undefined;
+  private target: Target | undefined = undefined;
+  /** By stamp position in the target: the number of the last stamp that accessed it. */
+  private lastAt: Int32Array | undefined = undefined;
   private readonly cached: CachedMemory | undefined;
+  /** Numbers the stamps that reach resolve, finds their hazards, and takes them through the caches. */
+  private accessor!: (batch: ResolvedBatch) => () => void;
 
-  constructor(arch: Architecture, surface: Surface) {
-    const { stampWidth, stampHeight } = arch.fragmentGen;
+  constructor(private readonly arch: Architecture) {
     this.stampNumber = new Int32Array(arch.rasterUnits).fill(FIRST_STAMP);
-    this.stampColumns = Math.ceil(surface.width / stampWidth);
-    const positions = this.stampColumns * Math.ceil(surface.height / stampHeight);
-    this.lastAt = arch.resolve.hazards ? allocatingFor(surface, () => new Int32Array(positions)) : undefined;
-    this.cached = arch.memory.ideal ? undefined : new CachedMemory(arch, surface);
+    this.cached = arch.memory.ideal ? undefined : new CachedMemory(arch);
+  }
+
+  /** A stamp in one target never waits for one in another. */
+  enter(target: Target): void {
+    if (this.target && isSameTarget(this.target, target)) return;
+    const { surface } = (this.target = target);
+    const { fragmentGen, resolve } = this.arch;
+    const stampColumns = Math.ceil(surface.width / fragmentGen.stampWidth);
+    const positions = stampColumns * Math.ceil(surface.height / fragmentGen.stampHeight);
+    if (this.lastAt && this.lastAt.length >= positions) this.lastAt.fill(0, 0, positions);
+    else if (resolve.hazards) this.lastAt = allocatingFor(surface, () => new Int32Array(positions));
+    this.cached?.enter(target);
+    this.accessor = perBatch((batch: ResolvedBatch) => this.accessorFor(batch, stampColumns));
   }
 
   /** Fills in the batch's `hazard`, `lookups`, misses, `bulk` and `traffic`. */
   price(batch: ResolvedBatch): void {
+    this.enter(batch.primitives.target);
     const { stampNumber, lastAt, cached } = this;
+    if (!batch.primitives.isTimed) return cached?.passOver(batch);
     const { covered, beats } = batch;
     const { stamps } = covered;
     for (const column of [beats.hazard, beats.lookups, beats.missCount]) column.fill(0, 0, stamps.count);
@@ -47,9 +61,8 @@ export class MemorySystem {
     }
   }
 
-  /** Numbers the stamps that reach resolve, finds their hazards, and takes them through the caches. */
-  private readonly accessor = perBatch((batch: ResolvedBatch) => {
-    const { stampNumber, stampColumns, lastAt, cached } = this;
+  private accessorFor(batch: ResolvedBatch, stampColumns: number): () => void {
+    const { stampNumber, lastAt, cached } = this;
     const { stamps } = batch.covered;
     const { live } = batch.covered.beats;
     const { access, hazard } = batch.beats;
@@ -68,5 +81,5 @@ export class MemorySystem {
         accessTiles?.(stamp, number);
       }
     };
-  });
+  }
 }

@@ -1,4 +1,4 @@
-import type { Box } from '../../model/fragment/framebuffer.js';
+import type { Box } from '../../model/target.js';
 import { Access } from '../beats.js';
 import { Plane, type TileLayout } from './tileLayout.js';
 
@@ -23,7 +23,7 @@ export class TileCaches {
   /** After an access that took a line's place: the number of the last stamp to use that line, else 0. */
   victimUser = 0;
   /** By line: 1 while memory's copy is stale because a fast clear only marked it. */
-  private readonly cleared: Uint8Array;
+  readonly cleared: Uint8Array;
   /** By line: its slot plus 1, or 0 if it is not cached. */
   private readonly slotOf: Int32Array;
   // By slot:
@@ -41,7 +41,7 @@ export class TileCaches {
     private readonly layout: TileLayout,
     private readonly rasterUnits: number,
   ) {
-    const lines = 2 * layout.columns * layout.rows;
+    const lines = layout.planes.length * layout.columns * layout.rows;
     this.slotsPerUnit = layout.sets * layout.ways;
     const slots = rasterUnits * this.slotsPerUnit;
     this.cleared = new Uint8Array(lines);

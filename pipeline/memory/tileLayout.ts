@@ -1,49 +1,61 @@
 import { SAMPLE_BYTES, type Architecture } from '../../model/arch/architecture.js';
 import { rasterUnitAt } from '../../model/arch/interleave.js';
 import { InputError } from '../../model/errors.js';
-import type { Box } from '../../model/fragment/framebuffer.js';
+import type { Attachment, Box, Target } from '../../model/target.js';
 import type { Surface } from '../../model/surface.js';
 
-/** The two buffers. Depth includes stencil. */
+/** Depth includes stencil. Each further word of colour, of a wide format or another draw buffer, is a plane after those. */
 export enum Plane {
   Color = 0,
   Depth = 1,
 }
 
+export function checkTileFits({ cache }: Architecture, { samples }: Surface): void {
+  const lineBytes = cache.tileWidth * cache.tileHeight * samples * SAMPLE_BYTES;
+  if (lineBytes <= cache.sizeBytes) return;
+  throw new InputError(`cache.sizeBytes is ${cache.sizeBytes}, but at ${samples} samples one tile takes ${lineBytes} bytes. Use a larger cache or smaller tiles.`);
+}
+
+function planeKeys({ image, layer }: Attachment): string[] {
+  return Array.from({ length: image.format.words }, (_, word) => `${image.id} ${layer} ${word}`);
+}
+
 /**
- * How the framebuffer is cut into cache lines. A line holds every sample of one tile of one plane, so multisampling
+ * How a target is cut into cache lines. A line holds every sample of one tile of one plane, so multisampling
  * makes lines longer and fewer. Boxes here are counted in tiles unless they are said to be in pixels.
  */
 export class TileLayout {
   readonly columns: number;
   readonly rows: number;
   readonly lineBytes: number;
+  /** By plane: the name of its memory, unless the target has none, and for colour its draw buffer. */
+  readonly planes: readonly { readonly key?: string; readonly drawBuffer?: number }[];
+  readonly surface: Surface;
   readonly ways: number;
   readonly sets: number;
   private readonly rowStride: number;
 
   constructor(
     private readonly arch: Architecture,
-    private readonly surface: Surface,
+    target: Target,
   ) {
+    const surface = (this.surface = target.surface);
+    const [first = {}, ...further] = target.colors.flatMap((color, drawBuffer) => (color ? planeKeys(color).map((key) => ({ key, drawBuffer })) : []));
+    const depth = target.depth ?? target.stencil;
+    this.planes = [first, { key: depth && planeKeys(depth)[0] }, ...further];
     const { sizeBytes, ways, tileWidth, tileHeight } = arch.cache;
     this.columns = Math.ceil(surface.width / tileWidth);
     this.rows = Math.ceil(surface.height / tileHeight);
     this.lineBytes = tileWidth * tileHeight * surface.samples * SAMPLE_BYTES;
     const lines = Math.floor(sizeBytes / this.lineBytes);
-    if (lines === 0) {
-      throw new InputError(
-        `cache.sizeBytes is ${sizeBytes}, but at ${surface.samples} samples one tile takes ${this.lineBytes} bytes. ` +
-          'Use a larger cache or smaller tiles.',
-      );
-    }
+    checkTileFits(arch, surface);
     // Longer lines may not make whole sets. Those left over become further ways, so that the capacity is not lost.
     this.sets = Math.max(1, Math.floor(lines / ways));
     this.ways = Math.floor(lines / this.sets);
     this.rowStride = Math.ceil(Math.sqrt(this.sets)) | 1;
   }
 
-  /** A number for each line of the framebuffer, from 0 to `2 × columns × rows`. */
+  /** A number for each line of the framebuffer, from 0 to `planes × columns × rows`. */
   line(column: number, row: number, plane: Plane): number {
     return (plane * this.rows + row) * this.columns + column;
   }
@@ -59,7 +71,7 @@ export class TileLayout {
       const perScreenTile = screenTileSize / cache.tileWidth;
       own = ((column / (perScreenTile * rasterUnits)) | 0) * perScreenTile + (column % perScreenTile);
     }
-    return (own + row * this.rowStride + plane * (this.sets >> 1)) % this.sets;
+    return (own + row * this.rowStride + (plane & 1) * (this.sets >> 1) + (plane >> 1) * ((this.sets >> 3) | 1)) % this.sets;
   }
 
   /** The tiles that a box of pixels meets. */

@@ -8,9 +8,12 @@ export class MemoryTraffic {
   /** Dirty lines written to make room. */
   evictionBytes = 0;
   clearBytes = 0;
-  /** Dirty lines written at the end of a frame. */
+  /** Dirty lines written at the end of a frame, or of the work in a target. */
   flushBytes = 0;
   /** The multisample resolve. */
   resolveReadBytes = 0;
   resolveWriteBytes = 0;
+  /** Blits, and copies to textures. */
+  copyReadBytes = 0;
+  copyWriteBytes = 0;
 }

@@ -1,6 +1,6 @@
 import type { OperatorFunction } from 'rxjs';
 import type { Architecture } from '../../model/arch/architecture.js';
-import { isLine, Kind, kindOf } from '../../model/raster/kind.js';
+import { Kind, kindOf, multisamples } from '../../model/raster/kind.js';
 import { attenuatedSize, isAttenuated, Sizing } from '../../model/raster/size.js';
 import type { RasterState } from '../../model/state.js';
 import { PrimitiveFlag, SizedBatch, type PrimitiveBatch } from '../batches.js';
@@ -33,15 +33,22 @@ function settleSizes(batch: SizedBatch, sizing: Sizing): void {
   let kind = Kind.AliasedPoint;
   let attenuated = false;
   let asked = 0;
+  let shape = 0;
   for (let i = 0; i < primitives.count; i++) {
-    const line = (primitives.flags[i] & PrimitiveFlag.Line) !== 0;
+    const flags = primitives.flags[i] & (PrimitiveFlag.Line | PrimitiveFlag.Triangle | PrimitiveFlag.OwnSize);
     const next = primitives.stateOf(i);
-    // Without attenuation, a run of like primitives has one size.
-    if (attenuated || next !== state || line !== isLine(kind)) {
+    if (flags & PrimitiveFlag.Triangle) {
+      settleTriangle(batch, i);
+      continue;
+    }
+    // Without attenuation or a shader, a run of like primitives has one size.
+    if (attenuated || next !== state || flags !== shape || (flags & PrimitiveFlag.OwnSize && primitives.pointSize[i] !== asked)) {
       state = next;
-      kind = kindOf(line, state, primitives.surface);
-      attenuated = !line && isAttenuated(state);
-      asked = line ? state.lineWidth : state.pointSize;
+      shape = flags;
+      kind = kindOf(flags === PrimitiveFlag.Line, state, primitives.surface);
+      attenuated = flags === 0 && isAttenuated(state);
+      asked = flags === PrimitiveFlag.Line ? state.lineWidth : state.pointSize;
+      if (flags === PrimitiveFlag.OwnSize) asked = primitives.pointSize[i];
       if (attenuated) asked = attenuatedSize(state, primitives.eyeDistance[i]);
       sizing.set(kind, asked, state);
     }
@@ -55,16 +62,30 @@ function settleSizes(batch: SizedBatch, sizing: Sizing): void {
   }
 }
 
+function settleTriangle(batch: SizedBatch, index: number): void {
+  const { primitives } = batch;
+  const { raster, isPixels } = primitives.draws[primitives.draw[index]];
+  const polygon = multisamples(raster, primitives.surface) ? Kind.MultisamplePolygon : Kind.Polygon;
+  batch.kind[index] = isPixels ? Kind.PixelRectangle : polygon;
+  batch.askedSize[index] = batch.clampedSize[index] = batch.size[index] = batch.fade[index] = 1;
+  batch.beats.attenuated[index] = 0;
+}
+
 function dropUnsized({ primitives, size }: SizedBatch, index: number): void {
   size[index] = 0;
   const { dropped, draws, draw, id } = primitives;
   dropped.countNotFinite(id[index], draws[draw[index]].call);
 }
 
-function snapEnds({ primitives, x, y }: SizedBatch, steps: number): void {
+function snapEnds({ primitives, x, y, thirdX, thirdY }: SizedBatch, steps: number): void {
   const step = 1 / steps;
   for (let end = 0; end < 2 * primitives.count; end++) {
     x[end] = Math.floor(primitives.x[end] * steps + 0.5) * step;
     y[end] = Math.floor(primitives.y[end] * steps + 0.5) * step;
+  }
+  for (let i = 0; i < primitives.count; i++) {
+    if ((primitives.flags[i] & PrimitiveFlag.Triangle) === 0) continue;
+    thirdX[i] = Math.floor(primitives.third.x[i] * steps + 0.5) * step;
+    thirdY[i] = Math.floor(primitives.third.y[i] * steps + 0.5) * step;
   }
 }

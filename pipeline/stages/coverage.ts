@@ -1,12 +1,13 @@
 import type { OperatorFunction } from 'rxjs';
 import type { Architecture } from '../../model/arch/architecture.js';
 import { sampleMask, SmoothCoverage } from '../../model/raster/coverage.js';
-import { isAliased, isSmooth } from '../../model/raster/kind.js';
+import { isAliased, isSmooth, isTriangle, Kind } from '../../model/raster/kind.js';
 import { countBits, samplePositions } from '../../model/raster/samples.js';
 import { CoveredBatch, type SizedBatch, type StampBatch } from '../batches.js';
 import { priceCoverage } from '../costs.js';
 import { stageOperator, type StageWorker } from '../operator.js';
-import { Shapes } from './shapes.js';
+import { setTriangle, Shapes } from './shapes.js';
+import { Square, TriangleSamples } from '../../model/raster/sampled.js';
 
 /**
  * The fourth stage: finds the area, or the samples, that each fragment covers, and drops the stamps that are left
@@ -25,7 +26,8 @@ function isAllAliased({ kind, primitives }: SizedBatch): boolean {
 class CoverageStage implements StageWorker<StampBatch> {
   private readonly shapes = new Shapes();
   private readonly method: SmoothCoverage;
-  private readonly samplePositions: Float64Array;
+  private readonly square = new Square();
+  private readonly triangle: TriangleSamples;
 
   constructor(
     private readonly arch: Architecture,
@@ -33,7 +35,7 @@ class CoverageStage implements StageWorker<StampBatch> {
     private readonly emit: (batch: CoveredBatch) => void,
   ) {
     this.method = new SmoothCoverage(arch.coverage);
-    this.samplePositions = samplePositions(batch.primitives.surface.samples);
+    this.triangle = new TriangleSamples(arch.subpixelBits);
   }
 
   readonly next = (stamps: StampBatch): void => {
@@ -62,12 +64,31 @@ class CoverageStage implements StageWorker<StampBatch> {
   private readonly cover = (primitive: number, from: number, to: number): void => {
     const { stamps, coverage, sampleMask: masks } = this.batch;
     const { sized, fragments } = stamps;
-    const shape = this.shapes.of(stamps, primitive, sized, sized.size[primitive]);
-    if (isSmooth(sized.kind[primitive])) return this.method.cover(shape, fragments, from, to, coverage);
-    const samples = this.samplePositions.length / 2;
+    const kind = sized.kind[primitive];
+    if (isTriangle(kind)) return this.coverTriangle(primitive, from, to);
+    if (kind === Kind.Sprite) return;
+    const size = sized.size[primitive];
+    const shape = kind === Kind.MultisampleSprite ? undefined : this.shapes.of(stamps, primitive, sized, size);
+    if (shape && isSmooth(kind)) return this.method.cover(shape, fragments, from, to, coverage);
+    const { samples } = sized.primitives.surface;
+    const positions = samplePositions(samples);
+    if (!shape) this.square.set(sized.x[2 * primitive], sized.y[2 * primitive], size);
     for (let i = from; i < to; i++) {
-      masks[i] = sampleMask(shape, fragments.x[i], fragments.y[i], this.samplePositions);
+      masks[i] = shape ? sampleMask(shape, fragments.x[i], fragments.y[i], positions) : this.square.mask(fragments.x[i], fragments.y[i], positions);
       coverage[i] = countBits(masks[i]) / samples;
     }
   };
+
+  private coverTriangle(primitive: number, from: number, to: number): void {
+    const { stamps, coverage, sampleMask: masks, sized, primitives } = this.batch;
+    const { x, y } = stamps.fragments;
+    const { triangle } = this;
+    if (sized.kind[primitive] === Kind.MultisamplePolygon) {
+      setTriangle(triangle, sized, primitive);
+      triangle.start(primitives.surface);
+      for (let i = from; i < to; i++) coverage[i] = countBits((masks[i] = triangle.mask(x[i], y[i]))) / primitives.surface.samples;
+    }
+    const stipple = primitives.stateOf(primitive).polygonStipple;
+    for (let i = from; stipple && i < to; i++) if (stipple[y[i] & 31] << (x[i] & 31) >= 0) coverage[i] = 0;
+  }
 }

@@ -3,20 +3,23 @@ import type { Architecture } from '../../model/arch/architecture.js';
 import { rasterUnitAt } from '../../model/arch/interleave.js';
 import { clamp } from '../../model/clamp.js';
 import { segmentLength } from '../../model/raster/band.js';
-import { isLine, Kind } from '../../model/raster/kind.js';
+import { isLine, isSprite, isTriangle, Kind } from '../../model/raster/kind.js';
 import { Spans, squareEdge } from '../../model/raster/spans.js';
 import { PrimitiveFlag, StampBatch, type SizedBatch } from '../batches.js';
 import { StampFlag } from '../beats.js';
 import { priceFragmentGen } from '../costs.js';
 import { stageOperator } from '../operator.js';
-import { lineInterpolator, pointFiller, type Interpolator } from './interpolate.js';
+import { lineInterpolator, pointFiller, triangleInterpolator, type Interpolator } from './interpolate.js';
 import { Walker } from './walker.js';
+import { samplePositions } from '../../model/raster/samples.js';
+import { Triangle } from '../../model/raster/triangle.js';
+import { setTriangle } from './shapes.js';
 
 /**
  * The third stage: walks each primitive in aligned stamps, stipples aliased lines and interpolates. One beat is a
  * stamp. A batch in gives as many batches out as its stamps need, so one huge primitive takes no more memory.
  *
- * The walk advances along a line from its start, and upwards through a point. At each step it takes the stamps across
+ * The walk advances along a line from its start, and upwards through a point or a triangle. At each step it takes the stamps across
  * the primitive, in the direction that a line leans and otherwise from the left. It never leaves the framebuffer.
  */
 export function fragmentGen(arch: Architecture): OperatorFunction<SizedBatch, StampBatch> {
@@ -37,6 +40,8 @@ class FragmentGenStage {
   private readonly walker: Walker;
   private readonly fillPoint: Interpolator;
   private readonly interpolateLine: Interpolator;
+  private readonly interpolateTriangle: Interpolator;
+  private readonly triangle: Triangle;
   private readonly walksExactly: boolean;
 
   // The primitive being walked:
@@ -60,16 +65,21 @@ class FragmentGenStage {
     this.walker = new Walker(arch, this.spans, this.batch);
     this.fillPoint = pointFiller(this.batch);
     this.interpolateLine = lineInterpolator(this.batch, this.spans);
+    this.interpolateTriangle = triangleInterpolator(this.batch);
+    this.triangle = new Triangle(arch.subpixelBits);
   }
 
   readonly next = (): void => {
     const { batch } = this;
     const { sized } = batch;
+    this.spans.surface = sized.primitives.surface;
     for (let i = 0; i < sized.primitives.count; i++) {
       this.primitive = i;
       this.unitsBegun = 0;
       if (sized.kind[i] === Kind.AliasedPoint) this.aliasedPoint();
       else if (isLine(sized.kind[i])) this.line();
+      else if (isTriangle(sized.kind[i])) this.polygon();
+      else if (isSprite(sized.kind[i])) this.sprite();
       else this.roundPoint();
       if (this.unitsBegun === 0 && batch.count === this.firstRow) this.idle();
       this.finishRows(0);
@@ -94,6 +104,31 @@ class FragmentGenStage {
     const top = clamp(bottom + size, 0, height) | 0;
     this.walker.walkSquare(clamp(left, 0, width) | 0, right, clamp(bottom, 0, height) | 0, top);
   };
+
+  /** The pixels whose centres are in its square, or with multisampling all that the square meets. */
+  private sprite(): void {
+    const { primitive } = this;
+    const { sized } = this.batch;
+    const { width, height } = sized.primitives.surface;
+    const [x, y, half] = [sized.x[2 * primitive], sized.y[2 * primitive], sized.size[primitive] / 2];
+    const isPlain = sized.kind[primitive] === Kind.Sprite;
+    const left = clamp(isPlain ? Math.ceil(x - half - 0.5) : Math.floor(x - half), 0, width) | 0;
+    const bottom = clamp(isPlain ? Math.ceil(y - half - 0.5) : Math.floor(y - half), 0, height) | 0;
+    const right = clamp(Math.ceil(x + half - (isPlain ? 0.5 : 0)), 0, width) | 0;
+    const top = clamp(Math.ceil(y + half - (isPlain ? 0.5 : 0)), 0, height) | 0;
+    if (half === 0) return;
+    if (this.makeRoom((right - left) * (top - bottom))) return this.walker.walkSquare(left, right, bottom, top);
+    this.spans.box(left, right, bottom, top);
+    this.walkSpans();
+  }
+
+  private polygon(): void {
+    const { primitive, triangle } = this;
+    const { sized } = this.batch;
+    if (!setTriangle(triangle, sized, primitive)) return;
+    this.spans.triangle(triangle, samplePositions(sized.kind[primitive] === Kind.MultisamplePolygon ? sized.primitives.surface.samples : 1));
+    this.walkSpans();
+  }
 
   private roundPoint(): void {
     const { x, y, size } = this.batch.sized;
@@ -184,6 +219,7 @@ class FragmentGenStage {
 
     if (firstFragment < batch.fragments.count) {
       if (isLine(batch.sized.kind[primitive])) this.interpolateLine(primitive, firstFragment);
+      else if (isTriangle(batch.sized.kind[primitive])) this.interpolateTriangle(primitive, firstFragment);
       else this.fillPoint(primitive, firstFragment);
     }
     this.firstRow = count;

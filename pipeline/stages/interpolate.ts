@@ -1,8 +1,9 @@
-/** Depth, colour and fog for the fragments that fragmentGen has placed. GL 2.1 §3.3 and §3.4.1. */
+/** Depth, colour and fog for the fragments that fragmentGen has placed. GL 2.1 §3.3, §3.4.1 and §3.5.1. */
 import { saturate } from '../../model/clamp.js';
 import { Kind } from '../../model/raster/kind.js';
 import type { Spans } from '../../model/raster/spans.js';
 import type { StampBatch } from '../batches.js';
+import { Weights } from './weights.js';
 
 /** Sets the attributes of a primitive's fragments, from number `from` to the batch's last. */
 export type Interpolator = (primitive: number, from: number) => void;
@@ -86,6 +87,33 @@ export function lineInterpolator({ sized, fragments }: StampBatch, spans: Spans)
         blue[i] = b;
         alpha[i] = a;
       }
+    }
+  };
+}
+
+/** At the pixel's centre, even where a multisample triangle does not cover that. */
+export function triangleInterpolator({ sized, fragments }: StampBatch): Interpolator {
+  const weights = new Weights();
+  return (primitive, from) => {
+    const { primitives } = sized;
+    const { x, y, z, count } = fragments;
+    const [start, end] = [2 * primitive, 2 * primitive + 1];
+    const { third } = primitives;
+    const { program, raster } = primitives.draws[primitives.draw[primitive]];
+    const isColored = !program?.kernels.fragment;
+    const [r, g, b, a, fog] = [primitives.r[start], primitives.g[start], primitives.b[start], primitives.a[start], primitives.fog[start]];
+    const [rb, gb, bb, ab, fogB] = [primitives.r[end] - r, primitives.g[end] - g, primitives.b[end] - b, primitives.a[end] - a, primitives.fog[end] - fog];
+    const [rc, gc, bc, ac, fogC] = [third.r[primitive] - r, third.g[primitive] - g, third.b[primitive] - b, third.a[primitive] - a, third.fog[primitive] - fog];
+    weights.set(sized, primitive);
+    for (let i = from; i < count; i++) {
+      weights.at(x[i], y[i]);
+      z[i] = saturate(weights.depth);
+      if (raster.fog) fragments.fog[i] = fog + weights.b * fogB + weights.c * fogC;
+      if (!isColored) continue;
+      fragments.r[i] = saturate(r + weights.b * rb + weights.c * rc);
+      fragments.g[i] = saturate(g + weights.b * gb + weights.c * gc);
+      fragments.b[i] = saturate(b + weights.b * bb + weights.c * bc);
+      fragments.a[i] = saturate(a + weights.b * ab + weights.c * ac);
     }
   };
 }

@@ -9,6 +9,11 @@ import { MemorySystem } from '../memory/memorySystem.js';
 import { stageOperator, type StageWorker } from '../operator.js';
 import { perBatch } from '../perBatch.js';
 import { writerFor } from './writers.js';
+import { isSameTarget } from '../../model/target.js';
+import { blit } from '../../model/texture/blit.js';
+import type { ImageStore } from '../../model/texture/pixels.js';
+import { FragmentShading } from './fragmentShading.js';
+import { QuadCounter } from './quads.js';
 
 export interface ResolveOptions {
   /** Picks the frames for which batches carry each fragment's `history`. That is slower. */
@@ -16,7 +21,8 @@ export interface ResolveOptions {
 }
 
 /**
- * The fifth stage: fogs each fragment, applies its coverage, tests it, blends it and writes it, and does the clears.
+ * The fifth stage: textures or shades each fragment, fogs it, applies its coverage, tests it, blends it and writes it.
+ * It does the clears and the copies too.
  * One beat is a stamp. It also declares the stamp's hazards and its cache misses. Each batch in gives one batch out.
  */
 export function resolve(
@@ -28,7 +34,10 @@ export function resolve(
 
 class ResolveStage implements StageWorker<CoveredBatch> {
   private batch: ResolvedBatch;
-  private readonly writerFor = perBatch(writerFor);
+  private readonly images: ImageStore;
+  private readonly shading: FragmentShading;
+  private readonly quads: QuadCounter;
+  private readonly writerFor = perBatch((batch: ResolvedBatch) => writerFor(batch, this.shading));
   private readonly memory: MemorySystem;
 
   constructor(
@@ -37,9 +46,11 @@ class ResolveStage implements StageWorker<CoveredBatch> {
     first: CoveredBatch,
     private readonly emit: (batch: ResolvedBatch) => void,
   ) {
-    const { surface } = first.primitives;
-    this.batch = new ResolvedBatch(first, new Framebuffer(surface));
-    this.memory = new MemorySystem(arch, surface);
+    this.images = first.primitives.images;
+    this.batch = new ResolvedBatch(first, new Framebuffer(first.primitives.target, this.images));
+    this.shading = new FragmentShading(this.images);
+    this.quads = new QuadCounter(arch);
+    this.memory = new MemorySystem(arch);
   }
 
   next(covered: CoveredBatch): void {
@@ -49,27 +60,38 @@ class ResolveStage implements StageWorker<CoveredBatch> {
     const { primitives } = stamps.sized;
     const wantsHistory = this.options.history?.(primitives.frame) ?? false;
     batch.history = wantsHistory ? emptyHistory(batch.history, stamps.fragments.capacity) : undefined;
+    if (!isSameTarget(primitives.target, batch.framebuffer.target)) batch.framebuffer = new Framebuffer(primitives.target, this.images);
+    const { beats } = batch;
+    if (beats.isShaded) for (const column of [beats.textureLookups, beats.shadedFragments, beats.quads, beats.operations]) column.fill(0);
+    beats.isShaded = false;
     for (let stamp = 0, end: number; stamp < stamps.count; stamp = end) {
       end = endOfState(stamps, stamp);
-      const state = primitives.stateOf(stamps.primitive[stamp]);
-      this.writerFor(batch)(state, stamp, end);
-      batch.beats.readsColor.fill(Number(readsColor(state)), stamp, end);
-      batch.beats.usesStencil ||= state.stencilTest;
+      const draw = primitives.draws[primitives.draw[stamps.primitive[stamp]]];
+      if (draw.program?.kernels.fragment) {
+        beats.isShaded = true;
+        this.shading.shade(batch, draw, stamp, end);
+        if (draw.program.shadesFragments) this.quads.count(batch, this.shading, stamp, end);
+      }
+      this.writerFor(batch)(draw, stamp, end);
+      beats.readsColor.fill(Number(readsColor(draw.raster)), stamp, end);
+      beats.usesStencil ||= draw.raster.stencilTest;
     }
-    if (stamps.closing?.kind === 'clear') batch.framebuffer.clear(stamps.closing);
+    const { closing } = stamps;
+    if (closing?.kind === 'clear') batch.framebuffer.clear(closing);
+    if (closing?.kind === 'copy') for (const work of closing.blits) blit(this.images, work);
     priceResolve(batch, this.arch);
     this.memory.price(batch);
     this.emit(batch);
   }
 }
 
-/** The row after the run of stamps, from `stamp` on, that share a raster state. */
+/** The row after the run of stamps, from `stamp` on, that share a raster state and a program. */
 function endOfState({ primitive, count, sized: { primitives } }: StampBatch, stamp: number): number {
   const { draw, draws } = primitives;
   const lastDraw = draw[primitive[count - 1]];
   let end = draw[primitive[stamp]];
-  const { raster } = draws[end];
-  while (end <= lastDraw && draws[end].raster === raster) end++;
+  const { raster, program } = draws[end];
+  while (end <= lastDraw && draws[end].raster === raster && draws[end].program === program) end++;
   if (end > lastDraw) return count;
   let row = stamp;
   while (draw[primitive[row]] < end) row++;

@@ -2,7 +2,8 @@ import { Band } from '../../model/raster/band.js';
 import { Disc } from '../../model/raster/disc.js';
 import { isLine } from '../../model/raster/kind.js';
 import type { Shape } from '../../model/raster/shape.js';
-import type { StampBatch } from '../batches.js';
+import type { SizedBatch, StampBatch } from '../batches.js';
+import type { Triangle } from '../../model/raster/triangle.js';
 
 /** The per-end window coordinates of a batch, before or after snapping. */
 export interface Ends {
@@ -25,4 +26,10 @@ export class Shapes {
     this.band.setStipple(stamps.primitives.stateOf(primitive), stamps.stippleCounter[primitive]);
     return this.band;
   }
+}
+
+/** Returns false if it has no area. */
+export function setTriangle(triangle: Triangle, { x, y, thirdX, thirdY }: SizedBatch, primitive: number): boolean {
+  const start = 2 * primitive;
+  return triangle.set(x[start], y[start], x[start + 1], y[start + 1], thirdX[primitive], thirdY[primitive]);
 }

@@ -5,6 +5,7 @@ import { stippleKeeps } from '../../model/raster/stipple.js';
 import type { RasterState } from '../../model/state.js';
 import type { StampBatch } from '../batches.js';
 import { blockNumbers } from '../blockNumbers.js';
+import { MAX_SIDE } from '../../model/surface.js';
 
 /**
  * Appends a primitive's stamps to a batch: their `column`, `row` and `first`, and their fragments' `x` and `y`.
@@ -20,8 +21,8 @@ export class Walker {
   // The plan: the steps `from` up to `to`, each with the stamps `low[step]` up to `high[step]` across.
   private from = 0;
   private to = 0;
-  private readonly low: Int32Array;
-  private readonly high: Int32Array;
+  private readonly low = new Int32Array(MAX_SIDE);
+  private readonly high = new Int32Array(MAX_SIDE);
   // How many steps, and how many stamps of the next step, have been walked.
   private stepsDone = 0;
   private stampsDone = 0;
@@ -36,13 +37,10 @@ export class Walker {
     private readonly spans: Spans,
     private readonly batch: StampBatch,
   ) {
-    const { width, height } = batch.sized.primitives.surface;
-    this.low = new Int32Array(Math.max(width, height));
-    this.high = new Int32Array(Math.max(width, height));
     this.stampWidth = arch.fragmentGen.stampWidth;
     this.stampHeight = arch.fragmentGen.stampHeight;
-    this.stampOfX = blockNumbers(width, this.stampWidth);
-    this.stampOfY = blockNumbers(height, this.stampHeight);
+    this.stampOfX = blockNumbers(MAX_SIDE, this.stampWidth);
+    this.stampOfY = blockNumbers(MAX_SIDE, this.stampHeight);
   }
 
   /** Finds the stamps that the architecture's traversal visits for the current spans. */
@@ -134,7 +132,7 @@ export class Walker {
     const { xMajor, backward, from, to, base } = this.spans;
     const { first, fragments } = batch;
     const { stampOfX, stampOfY } = this;
-    const minorSize = (xMajor ? stampOfY : stampOfX).length - 1;
+    const minorSize = xMajor ? this.spans.surface.height : this.spans.surface.width;
     const direction = backward ? -1 : 1;
     let stamp = batch.count - 1;
     let count = fragments.count;

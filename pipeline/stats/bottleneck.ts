@@ -150,7 +150,8 @@ function memoryWait(timer: Timer): Cause {
 /** A FIFO whose deepening was measured to save at least `worthwhile` cycles. */
 function shortFifo(timer: Timer, worthwhile: number): Cause | undefined {
   const { ledger } = timer;
-  const drawing = ledger.run.cycles - ledger.cyclesOf(Overhead.Clear) - ledger.cyclesOf(Overhead.EndOfFrame);
+  const bulk = [Overhead.Clear, Overhead.EndOfFrame, Overhead.Retarget, Overhead.Copy];
+  const drawing = bulk.reduce((rest, account) => rest - ledger.cyclesOf(account), ledger.run.cycles);
   const found = worthwhile < drawing ? timer.fifoTrial.find(worthwhile / drawing) : undefined;
   if (found === undefined) return undefined;
   const { link, depth, tried, saving } = found;

@@ -1,12 +1,12 @@
 import type { Architecture } from '../../model/arch/architecture.js';
-import { isAliased, isLine } from '../../model/raster/kind.js';
+import { hasShape, isLine } from '../../model/raster/kind.js';
 import { Sizing } from '../../model/raster/size.js';
 import { Spans } from '../../model/raster/spans.js';
-import type { Surface } from '../../model/surface.js';
+import { DEFAULT_SURFACE, MAX_SIDE } from '../../model/surface.js';
 import type { CoveredBatch, StampBatch } from '../batches.js';
 import { Shapes } from '../stages/shapes.js';
 
-/** How far the coverage of smooth and multisample primitives is from the ideal. */
+/** How far the coverage of smooth and multisample points and lines is from the ideal. */
 export interface CoverageError {
   /** Pixels that either the drawn or the ideal primitive covers, counted once for each primitive. */
   readonly pixels: number;
@@ -29,27 +29,24 @@ export class CoverageErrorMeter {
   private idealArea = 0;
   private readonly shapes = new Shapes();
   private readonly sizing: Sizing;
-  private readonly spans: Spans;
+  private readonly spans = new Spans(DEFAULT_SURFACE);
   private readonly one = { x: new Uint16Array(1), y: new Uint16Array(1), area: new Float32Array(1) };
   /** By pixel: the coverage that the current primitive gave it. */
   private readonly drawn = new Map<number, number>();
 
-  constructor(
-    arch: Architecture,
-    private readonly surface: Surface,
-  ) {
+  constructor(arch: Architecture) {
     this.sizing = new Sizing(arch.limits);
-    this.spans = new Spans(surface);
   }
 
   add({ stamps, coverage }: CoveredBatch): void {
     const { fragments, first } = stamps;
+    this.spans.surface = stamps.primitives.surface;
     for (let stamp = 0; stamp < stamps.count; stamp++) {
       const primitive = stamps.primitive[stamp];
       if (stamps.beats.fork[stamp] !== 0 && primitive > 0) this.compare(stamps, primitive - 1);
-      if (isAliased(stamps.sized.kind[primitive])) continue;
+      if (!hasShape(stamps.sized.kind[primitive])) continue;
       for (let i = first[stamp]; i < first[stamp + 1]; i++) {
-        if (coverage[i] > 0) this.drawn.set(fragments.y[i] * this.surface.width + fragments.x[i], coverage[i]);
+        if (coverage[i] > 0) this.drawn.set(fragments.y[i] * MAX_SIDE + fragments.x[i], coverage[i]);
       }
     }
     const { count } = stamps.primitives;
@@ -72,7 +69,7 @@ export class CoverageErrorMeter {
   private compare(stamps: StampBatch, primitive: number): void {
     const { sized } = stamps;
     const kind = sized.kind[primitive];
-    if (isAliased(kind) || sized.size[primitive] === 0) return;
+    if (!hasShape(kind) || sized.size[primitive] === 0) return;
     const { spans, sizing, drawn, one } = this;
     const { x, y } = sized.primitives;
     const start = 2 * primitive;
@@ -88,7 +85,7 @@ export class CoverageErrorMeter {
         one.x[0] = spans.xMajor ? column : across;
         one.y[0] = spans.xMajor ? across : column;
         ideal.areas(one, 0, 1, one.area);
-        const pixel = one.y[0] * this.surface.width + one.x[0];
+        const pixel = one.y[0] * MAX_SIDE + one.x[0];
         this.count(drawn.get(pixel) ?? 0, one.area[0]);
         drawn.delete(pixel);
       }

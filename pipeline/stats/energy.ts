@@ -1,11 +1,10 @@
 /** The cost of a run: the hardware's area, and energy from the counts of events. Both are in relative units. */
 import type { Architecture } from '../../model/arch/architecture.js';
 import { areaParts, type AreaParts } from '../../model/arch/area.js';
-import type { Surface } from '../../model/surface.js';
 import type { Timing } from './timing.js';
 
 export type EnergyParts = Readonly<
-  Record<'vertices' | 'primitives' | 'stamps' | 'samples' | 'cache' | 'memory' | 'leakage', number>
+  Record<'vertices' | 'primitives' | 'stamps' | 'samples' | 'cache' | 'memory' | 'leakage', number> & { shaders?: number; textures?: number }
 >;
 
 export interface Cost {
@@ -24,19 +23,24 @@ function total(parts: Readonly<Record<string, number>>): number {
   return Number(sum.toPrecision(12));
 }
 
-export function costOf(arch: Architecture, timing: Timing, { samples }: Surface): Cost {
+export function costOf(arch: Architecture, timing: Timing): Cost {
   const { cost, fragmentGen, cache } = arch;
   const { hits, misses, bytesMoved } = timing.memory;
-  const parts = areaParts(arch);
+  const { shading } = timing;
+  const parts = areaParts(arch, timing.units.some(({ role }) => role === 'vertexShader'));
   const area = total(parts);
   const energyParts: EnergyParts = {
     vertices: timing.vertices * cost.vertexEnergy,
     primitives: timing.primitives * cost.primitiveEnergy,
     stamps: timing.stamps * fragmentGen.stampWidth * fragmentGen.stampHeight * cost.stampPixelEnergy,
-    samples: timing.fragments * samples * cost.sampleEnergy,
+    samples: timing.samples * cost.sampleEnergy,
     cache: (hits + misses) * Math.sqrt(cache.sizeBytes / REFERENCE_CACHE_BYTES) * cost.lookupEnergy,
     memory: bytesMoved * cost.memoryByteEnergy,
     leakage: timing.cycles * area * cost.leakageEnergy,
+    ...(shading && {
+      shaders: (shading.vertexOperations + shading.fragmentOperations) * cost.shaderOperationEnergy,
+      textures: shading.textureLookups * cost.textureEnergy,
+    }),
   };
   return { area, areaParts: parts, energy: total(energyParts), energyParts };
 }

@@ -1,5 +1,5 @@
 /** Totals per frame, per call and per kind of primitive. */
-import type { CallSite } from '../../model/commands.js';
+import type { CallSite, WorkKind } from '../../model/commands.js';
 import { KIND_NAMES } from '../../model/raster/kind.js';
 
 export interface Totals {
@@ -23,9 +23,11 @@ export interface KindTotals extends Omit<Totals, 'vertices'> {
 
 /** What cycles can go to besides a `Kind` of primitive. The values go on from those of `Kind`. */
 export enum Overhead {
-  NothingVisible = 6,
-  Clear = 7,
-  EndOfFrame = 8,
+  NothingVisible = 16,
+  Clear,
+  EndOfFrame,
+  Retarget,
+  Copy,
 }
 
 /** A run of beats that belong to one call and one account. */
@@ -35,7 +37,20 @@ export interface Stretch extends Totals {
   primitivesDrawn: number;
 }
 
-const ACCOUNT_NAMES = [...KIND_NAMES, 'nothing visible', 'clear', 'end of frame'];
+const ACCOUNT_NAMES = [
+  ...Array.from({ length: Overhead.NothingVisible }, (_, kind) => KIND_NAMES[kind] ?? ''),
+  ...['nothing visible', 'clear', 'end of frame', 'change of target', 'copy'],
+];
+
+/** The cycles of each kind of work. `other` is clears, flushes, and vertices of which nothing shows. */
+export type WorkCycles = Readonly<Record<WorkKind | 'other', number>>;
+
+export function workCycles(kinds: readonly KindTotals[]): WorkCycles {
+  const cycles = { points: 0, lines: 0, polygons: 0, copies: 0, other: 0 };
+  const endings = [[/(point|sprite)$/, 'points'], [/line$/, 'lines'], [/polygon$/, 'polygons'], [/(copy|rectangle)$/, 'copies']] as const;
+  for (const total of kinds) cycles[endings.find(([ending]) => ending.test(total.kind))?.[1] ?? 'other'] += total.cycles;
+  return cycles;
+}
 
 /** The most calls listed one by one. The costliest are kept, so memory does not grow with the workload. */
 const MAX_LISTED_CALLS = 2000;

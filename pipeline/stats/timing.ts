@@ -6,7 +6,8 @@ import type { Fifo } from '../timing/fifo.js';
 import type { Unit } from '../timing/scheduler.js';
 import type { Timer } from '../timing/timer.js';
 import { findBottleneck, type Bottleneck } from './bottleneck.js';
-import type { CallTotals, KindTotals, Totals } from './ledger.js';
+import { workCycles, type CallTotals, type KindTotals, type Totals, type WorkCycles } from './ledger.js';
+import type { Shading, TargetUse } from './tally.js';
 
 /** The three add up to the run's cycles. */
 export interface Activity {
@@ -81,6 +82,12 @@ export interface Timing extends Readonly<Totals>, Bottleneck {
   readonly primitiveLatency: Readonly<Record<'min' | 'p50' | 'p90' | 'p99' | 'max', number>>;
   readonly frames: readonly Readonly<Totals>[];
   readonly kinds: readonly KindTotals[];
+  readonly work: WorkCycles;
+  readonly targets: readonly TargetUse[];
+  /** Fragments times the samples that each has, and times its words of colour. */
+  readonly samples: number;
+  /** Only with shaders or textures. */
+  readonly shading?: Shading;
   readonly draws: readonly CallTotals[];
   readonly unlistedDraws: Readonly<Totals> & { readonly calls: number };
 }
@@ -105,8 +112,8 @@ function fifoUse({ name, spec }: PlacedLink, { credits, histogram }: Fifo, cycle
 }
 
 function memoryUse(traffic: MemoryTraffic, units: readonly Unit[]): MemoryUse {
-  const bytesRead = traffic.fillBytes + traffic.resolveReadBytes;
-  const bytesWritten = traffic.evictionBytes + traffic.clearBytes + traffic.flushBytes + traffic.resolveWriteBytes;
+  const bytesRead = traffic.fillBytes + traffic.resolveReadBytes + traffic.copyReadBytes;
+  const bytesWritten = traffic.evictionBytes + traffic.clearBytes + traffic.flushBytes + traffic.resolveWriteBytes + traffic.copyWriteBytes;
   return {
     hitRate: ratio(traffic.hits, traffic.hits + traffic.misses),
     bytesRead,
@@ -139,6 +146,7 @@ export function summarize(timer: Timer): Timing {
   const imbalance = ratio(Math.max(...busyByUnit) * loads.length, sum(busyByUnit)) || 1;
   const [min, p50, p90, p99, max] = clock.latencies.percentiles([0, 50, 90, 99, 100]);
   const { countsFifos = true } = timer.options;
+  const { tally } = timer.taper.itinerary;
   const { listed, unlisted } = ledger.draws();
 
   return {
@@ -166,6 +174,10 @@ export function summarize(timer: Timer): Timing {
     primitiveLatency: { min, p50, p90, p99, max },
     frames: [...ledger.frames],
     kinds: ledger.kinds(),
+    work: workCycles(ledger.kinds()),
+    targets: [...tally.targets.values()],
+    samples: tally.samples,
+    ...(tally.shading() && { shading: tally.shading() }),
     draws: listed,
     unlistedDraws: unlisted,
   };

@@ -87,13 +87,15 @@ class Writer {
   }
 
   run(): string {
-    const [vertex] = this.unitsOn('vertex');
+    const feeders = this.unitsOn('vertex');
+    const vertex = feeders.pop()!;
     return `let beat = tape.firstBeat, row = 0, miss = 0, issue = 0, done = 0;
       while (row < tape.stamps || beat < tape.endBeat) {
         if (row === tape.stamps || tape.fork[row] !== 0) {
           marks[2 * beat] = clock.now;
           ${this.drain(vertex)}
           marks[2 * beat + 1] = clock.now;
+          ${lines(...feeders.map((unit) => this.feederBeat(unit)))}
           ${this.vertexBeat(vertex)}
           ${this.primitiveBeats()}
           if (row === tape.stamps) continue;
@@ -142,13 +144,26 @@ class Writer {
     }`;
   }
 
+  /** A unit ahead of the one that assembles primitives hands every beat on. */
+  private feederBeat(unit: UnitSpec): string {
+    const [output] = this.outputsOf(unit);
+    const beat = { occupancy: `${this.id(unit.name)}Cost.occupancy[beat]`, ...this.vertexToken(unit), credits: this.awaitCredit(output), emits: 'true' };
+    return lines(this.beat(unit, beat), this.push(output, 'done'));
+  }
+
+  /** The first unit has all of a frame's vertices from its start. */
+  private vertexToken(unit: UnitSpec): Pick<Beat, 'tokenAt' | 'input'> {
+    const input = this.inputOf(unit) as LinkSpec | undefined;
+    return { tokenAt: input ? 'done' : 'clock.frameStart', input };
+  }
+
   private vertexBeat(unit: UnitSpec): string {
     const [output] = this.outputsOf(unit);
     return `const emits = (tape.flags[beat] & ${VertexFlag.Emits}) !== 0;
       ${this.options.logs ? 'if (emits) clock.primitive = tape.id[tape.primitive[row]];' : ''}
       ${this.beat(unit, {
         occupancy: `${this.id(unit.name)}Cost.occupancy[beat++]`,
-        tokenAt: 'clock.frameStart',
+        ...this.vertexToken(unit),
         credits: `if (emits) {\n${this.awaitCredit(output)}\n}`,
         emits: 'emits',
         primitive: 'emits ? clock.primitive : -1',

@@ -4,6 +4,7 @@ import { StampFlag, VertexFlag } from '../beats.js';
 import { WINDOW_PRIMITIVES } from '../stats/fifoTrial.js';
 import { Overhead, type Stretch } from '../stats/ledger.js';
 import type { Place } from './tape.js';
+import { Tally } from '../stats/tally.js';
 
 /** The end of a stretch of beats. */
 export interface Stop {
@@ -13,6 +14,10 @@ export interface Stop {
   /** The call that starts there, if one does. */
   readonly next: CallSite | undefined;
 }
+
+const OVERHEADS = { clear: Overhead.Clear, frameEnd: Overhead.EndOfFrame, retarget: Overhead.Retarget, copy: Overhead.Copy };
+
+const sum = (counts: Float64Array): number => counts.reduce((total, count) => total + count);
 
 const emptyStretch = (account: number): Stretch => ({
   cycles: 0,
@@ -39,6 +44,7 @@ export class Itinerary {
   readonly windows: Place[] = [];
 
   readonly fragmentsByUnit: Float64Array;
+  readonly tally = new Tally();
   private stretch = emptyStretch(Overhead.NothingVisible);
   private nextCall = 0;
   private untilWindow = 0;
@@ -55,14 +61,16 @@ export class Itinerary {
     this.wasLast = stamps.isLast;
     this.firstBeat = this.endBeat;
     this.stops.length = this.windows.length = 0;
+    const fragmentsBefore = sum(this.fragmentsByUnit);
 
     for (let row = 0; row < stamps.count; row = this.countStamps(batch, row)) {
       if (stamps.beats.fork[row] !== 0) this.beginPrimitive(batch, row);
     }
     if (stamps.isLast) this.countVertices(batch);
+    this.tally.add(batch, sum(this.fragmentsByUnit) - fragmentsBefore);
     const { closing } = stamps;
     if (closing === undefined) return;
-    this.stop(2 * this.endBeat, closing.call, closing.kind === 'clear' ? Overhead.Clear : Overhead.EndOfFrame);
+    this.stop(2 * this.endBeat, closing.call, OVERHEADS[closing.kind]);
     this.stop(2 * this.endBeat + 1, undefined, Overhead.NothingVisible);
   }
 

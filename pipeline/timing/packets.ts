@@ -4,9 +4,9 @@
  * ideal memory, because fragments are left out.
  */
 import type { Architecture } from '../../model/arch/architecture.js';
-import type { CallSite, Clear, FrameEnd } from '../../model/commands.js';
+import type { CallSite, Closing, RunTraits } from '../../model/commands.js';
 import type { Framebuffer } from '../../model/fragment/framebuffer.js';
-import type { Surface } from '../../model/surface.js';
+import type { Target } from '../../model/target.js';
 import { CoveredBatch, PrimitiveBatch, ResolvedBatch, SizedBatch, StampBatch } from '../batches.js';
 import { MemorySystem } from '../memory/memorySystem.js';
 import { summarize, type Timing } from '../stats/timing.js';
@@ -18,13 +18,18 @@ export interface PacketHeader {
   readonly primitives: number;
   readonly stamps: number;
   readonly isLast: boolean;
+  readonly isTimed: boolean;
+  readonly isShaded: boolean;
   readonly usesStencil: boolean;
+  /** Only where it is not the last packet's. */
+  readonly target: Target | undefined;
   /**
    * For each call that starts in the batch, and last for the closing command: its name and position. The name is empty
    * where the previous call goes on.
    */
   readonly calls: readonly (string | number)[];
-  readonly closing: ((Omit<Clear, 'call'> | Omit<FrameEnd, 'call'>) & { readonly call: undefined }) | undefined;
+  /** Without its call and its target. */
+  readonly closing: object | undefined;
 }
 
 /** The columns of one batch, and where each goes in a packet. */
@@ -77,6 +82,7 @@ class Layout {
 export class Packer {
   private readonly layout: Layout;
   private lastCall: CallSite | undefined = undefined;
+  private target: Target | undefined = undefined;
   private startsPrimitiveBatch = true;
 
   constructor(batch: ResolvedBatch) {
@@ -94,7 +100,7 @@ export class Packer {
     const calls: (string | number)[] = [];
     for (const call of [
       ...(this.startsPrimitiveBatch ? primitives.beats.calls : []),
-      ...(closing ? [closing.call] : []),
+      ...(closing && primitives.isTimed ? [closing.call] : []),
     ]) {
       calls.push(call === this.lastCall ? '' : call.name, call.position);
       this.lastCall = call;
@@ -105,13 +111,25 @@ export class Packer {
       primitives: primitives.count,
       stamps: count,
       isLast,
+      isTimed: primitives.isTimed,
+      isShaded: batch.beats.isShaded,
       usesStencil: batch.beats.usesStencil,
+      target: primitives.target === this.target ? undefined : primitives.target,
       calls,
-      closing: closing && { ...closing, call: undefined },
+      closing: closing && { ...closing, call: undefined, target: undefined },
     };
+    this.target = primitives.target;
     this.layout.copy(packet, header, 'in');
     return header;
   }
+}
+
+export interface PacketSetup {
+  readonly arch: Architecture;
+  /** That of the first batch. */
+  readonly target: Target;
+  readonly run: RunTraits;
+  readonly batchSize: number;
 }
 
 /** Times packets. It cannot put a position into words, so each call's `at` in its result is the bare position. */
@@ -121,12 +139,13 @@ export class PacketTimer {
   private readonly timer: Timer;
   private lastCall!: CallSite;
 
-  constructor(arch: Architecture, surface: Surface, batchSize: number) {
-    const stamps = new StampBatch(new SizedBatch(new PrimitiveBatch(surface, batchSize)), 0);
+  constructor({ arch, target, run, batchSize }: PacketSetup) {
+    const stamps = new StampBatch(new SizedBatch(Object.assign(new PrimitiveBatch(target.surface, batchSize), { run })), 0);
     // Timing never looks at a pixel.
     this.layout = new Layout(new ResolvedBatch(new CoveredBatch(stamps), undefined as unknown as Framebuffer));
-    this.memory = new MemorySystem(arch, surface);
-    this.timer = new Timer(arch);
+    this.memory = new MemorySystem(arch);
+    this.memory.enter(target);
+    this.timer = new Timer(arch, { hasShaders: run.hasShaders });
   }
 
   add(header: PacketHeader, packet: Uint8Array): void {
@@ -136,7 +155,10 @@ export class PacketTimer {
     primitives.count = header.primitives;
     stamps.count = header.stamps;
     stamps.isLast = header.isLast;
+    primitives.isTimed = header.isTimed;
+    batch.beats.isShaded = header.isShaded;
     batch.beats.usesStencil = header.usesStencil;
+    if (header.target) [primitives.target, primitives.surface] = [header.target, header.target.surface];
     this.layout.copy(packet, header, 'out');
 
     const { calls } = primitives.beats;
@@ -145,7 +167,7 @@ export class PacketTimer {
       if (name !== '') this.lastCall = new BareSite(name, position);
       calls.push(this.lastCall);
     }
-    primitives.closing = header.closing && { ...header.closing, call: this.lastCall };
+    primitives.closing = header.closing && ({ ...header.closing, call: this.lastCall } as Closing);
     this.memory.price(batch);
     this.timer.add(batch);
     if (header.isLast) calls.length = 0;

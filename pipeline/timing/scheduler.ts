@@ -133,7 +133,7 @@ export class Scheduler {
     const { listener, countsFifos = true } = this.options;
     if (this.marks.length < 2 * tape.endBeat + 2) this.marks = new Float64Array(2 * tape.flags.length + 2);
     if (countsFifos) {
-      const most = Math.max(tape.stamps, tape.misses.length / Miss.Stride) + 2;
+      const most = Math.max(tape.stamps, tape.endBeat - tape.firstBeat, tape.misses.length / Miss.Stride) + 2;
       for (const fifo of fifos) fifo.reserve(most);
     }
 

@@ -4,6 +4,7 @@ import type { InsertedUnit } from '../insertedUnit.js';
 import { Itinerary } from './itinerary.js';
 import type { Tape, UnitColumns } from './tape.js';
 import type { Hardware } from '../hardware.js';
+import type { Architecture } from '../../model/arch/architecture.js';
 
 /** Presents each batch of a run as a tape. The tape's columns are the batch's own wherever it has them. */
 export class Taper {
@@ -34,13 +35,13 @@ export class Taper {
   }
 
   /** The latest batch, at its present prices. */
-  tapeFor({ units }: Hardware): Tape {
+  tapeFor({ units }: Hardware, arch: Architecture): Tape {
     const { batch, columns, itinerary } = this;
     const { stamps, primitives, beats } = batch;
     for (const { name, beat } of units) {
       const cost = this.costs.get(name)!;
       const isKept = this.fresh.has(name) || (beat !== 'stamp' && !itinerary.startsPrimitiveBatch && columns.has(name));
-      if (cost.columns && !isKept) columns.set(name, cost.columns(batch, columns.get(name)));
+      if (cost.columns && (cost.varies || !isKept)) columns.set(name, cost.columns(batch, columns.get(name), arch));
       this.fresh.add(name);
     }
     return {

@@ -12,6 +12,8 @@ import type { ResolvedBatch } from '../batches.js';
 export interface TimerOptions extends SchedulerOptions {
   /** Units of the caller's own, to time between the stages. */
   readonly units?: readonly InsertedUnit[];
+  /** Whether the workload has shaders, and so the hardware their cores. */
+  readonly hasShaders?: boolean;
   /** Sees each tape before it is timed. */
   readonly onTape?: (tape: Tape) => void;
 }
@@ -30,19 +32,20 @@ export class Timer {
     readonly options: TimerOptions = {},
     readonly taper = new Taper(arch.rasterUnits, options.units),
   ) {
-    this.hardware = hardware(arch, options.units);
+    this.hardware = hardware(arch, options.units, options.hasShaders);
     this.scheduler = new Scheduler(this.hardware, options);
     this.fifoTrial = new FifoTrial(this.hardware);
   }
 
   add(batch: ResolvedBatch): void {
+    if (!batch.primitives.isTimed) return;
     this.taper.next(batch);
     this.time(batch);
   }
 
   time(batch: ResolvedBatch): void {
     const { scheduler, ledger, taper } = this;
-    const tape = taper.tapeFor(this.hardware);
+    const tape = taper.tapeFor(this.hardware, this.arch);
     this.traffic = batch.traffic;
     this.options.onTape?.(tape);
     this.fifoTrial.offer(tape, taper.itinerary.windows);

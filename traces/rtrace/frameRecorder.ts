@@ -1,7 +1,8 @@
 import { saturate } from '../../model/clamp.js';
 import type { CallSite, Clear } from '../../model/commands.js';
 import { colorWriteMask, packColor } from '../../model/fragment/color.js';
-import { packDepth, scissored } from '../../model/fragment/framebuffer.js';
+import { packDepth } from '../../model/texture/pixels.js';
+import { scissored } from '../../model/fragment/framebuffer.js';
 import { isLine } from '../../model/raster/kind.js';
 import type { ResolvedBatch, SizedBatch } from '../../pipeline/batches.js';
 import { StampFlag } from '../../pipeline/beats.js';

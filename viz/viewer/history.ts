@@ -2,7 +2,7 @@
 import { maxIndex } from 'd3';
 import { STAGE_NAMES } from '../../model/arch/architecture.js';
 import { grouped } from '../../model/format.js';
-import { DEPTH_MAX } from '../../model/fragment/framebuffer.js';
+import { DEPTH_MAX } from '../../model/texture/pixels.js';
 import { Outcome } from '../../model/fragment/operations.js';
 import { fill, h, swatch, type Child } from '../shared/dom.js';
 import type { FrameIndex, Pixel } from './analysis/frameIndex.js';

@@ -1,5 +1,5 @@
 import type { Call, Value } from '../../driver/call.js';
-import { MAKE_CURRENT_CALLS } from '../../driver/makeCurrent.js';
+import { MAKE_CURRENT_CALLS } from '../../driver/windows/calls.js';
 import { HOW_TO_DUMP } from '../../driver/workload.js';
 
 /**

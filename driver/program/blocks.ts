@@ -1,0 +1,59 @@
+/** Reads a uniform block out of a buffer. Every layout is taken to be `std140` (GL 3.3, section 2.11.4), as Mesa's are. */
+import { GL } from '../../model/enums/gl.js';
+import type { Type } from '../../model/shader/check/types.js';
+import { MissingData } from '../call.js';
+import { viewOf } from '../componentTypes.js';
+import type { BlockBinding } from '../state/contextState.js';
+
+const aligned = (bytes: number, alignment: number): number => Math.ceil(bytes / alignment) * alignment;
+
+class BlockReader {
+  readonly values: number[] = [];
+  private at = 0;
+
+  constructor(
+    private readonly reals: DataView,
+    private readonly integers: DataView,
+    private readonly start: number,
+  ) {}
+
+  read(type: Type, isRowMajor: boolean): void {
+    if (type.kind === 'numeric' && type.columns === 1) return this.vector(type.base, type.rows, type.rows === 3 ? 16 : 4 * type.rows);
+    this.at = aligned(this.at, 16);
+    if (type.kind === 'numeric') this.matrix(type.rows, type.columns, isRowMajor);
+    for (const { type: member, qualifiers } of type.kind === 'struct' ? type.members : []) {
+      this.read(member, qualifiers.includes('row_major') || (isRowMajor && !qualifiers.includes('column_major')));
+    }
+    for (let index = 0; type.kind === 'array' && index < type.length; index++) {
+      this.at = aligned(this.at, 16);
+      this.read(type.element, isRowMajor);
+    }
+    this.at = aligned(this.at, 16);
+  }
+
+  private matrix(rows: number, columns: number, isRowMajor: boolean): void {
+    for (let index = 0; index < (isRowMajor ? rows : columns); index++) this.vector('float', isRowMajor ? columns : rows, 16);
+    const stored = isRowMajor ? this.values.splice(-rows * columns) : [];
+    stored.forEach((_, index) => this.values.push(stored[(index % rows) * columns + Math.floor(index / rows)]));
+  }
+
+  private vector(base: string, count: number, alignment: number): void {
+    this.at = aligned(this.at, alignment);
+    for (let index = 0; index < count; index++, this.at += 4) {
+      const at = this.start + this.at;
+      const isThere = at >= 0 && at + 4 <= this.reals.byteLength;
+      const whole = isThere ? this.integers.getInt32(at, true) : 0;
+      const real = isThere ? this.reals.getFloat32(at, true) : 0;
+      this.values.push({ float: real, uint: whole >>> 0, bool: Number(whole !== 0) }[base] ?? whole);
+    }
+  }
+}
+
+/** The block's scalars in order. What lies past the buffer's end is 0. Nothing if its contents are not known. */
+export function readBlock(type: Type, isRowMajor: boolean, { buffer, offsetBytes }: BlockBinding): number[] | undefined {
+  const [reals, integers] = [buffer.contents(GL.FLOAT), buffer.contents(GL.INT)];
+  if (reals instanceof MissingData || integers instanceof MissingData || buffer.isSpoilt) return undefined;
+  const reader = new BlockReader(viewOf(reals), viewOf(integers), offsetBytes);
+  reader.read(type, isRowMajor);
+  return reader.values;
+}

@@ -1,0 +1,51 @@
+/**
+ * What a fragment shader's work comes to. Its cores run all four pixels of a 2×2 quad in step, covered or not, so a
+ * quad costs four times its longest pixel. It is charged to the first stamp of its primitive that meets it.
+ */
+import type { Architecture } from '../../model/arch/architecture.js';
+import { Shaded } from '../../model/shader/kernels.js';
+import type { ResolvedBatch } from '../batches.js';
+import { quadOf, type FragmentShading } from './fragmentShading.js';
+
+export class QuadCounter {
+  /** The quads of the current stamp, and the operations of the longest pixel of each. */
+  private readonly quads: Int32Array;
+  private readonly longest: Int32Array;
+  /** Where a quad can span stamps: those that the current primitive has met. */
+  private readonly met: Set<number> | undefined;
+  private primitive = -1;
+
+  constructor({ fragmentGen: { stampWidth, stampHeight } }: Architecture) {
+    this.quads = new Int32Array(stampWidth * stampHeight);
+    this.longest = new Int32Array(stampWidth * stampHeight);
+    this.met = stampWidth % 2 === 0 && stampHeight % 2 === 0 ? undefined : new Set();
+  }
+
+  count({ stamps, covered, primitives, beats }: ResolvedBatch, { shaded, stride }: FragmentShading, from: number, to: number): void {
+    const { quads, longest, met } = this;
+    const { first, fragments } = stamps;
+    for (let stamp = from; stamp < to; stamp++) {
+      const id = primitives.id[stamps.primitive[stamp]];
+      if (met && id !== this.primitive && met.size > 0) met.clear();
+      this.primitive = id;
+      let count = 0;
+      for (let i = first[stamp]; i < first[stamp + 1]; i++) {
+        const quad = quadOf(fragments.x[i], fragments.y[i]);
+        if (covered.coverage[i] === 0 || met?.has(quad)) continue;
+        let at = count - 1;
+        while (at >= 0 && quads[at] !== quad) at--;
+        if (at < 0) longest[(at = count++)] = 0;
+        quads[at] = quad;
+        longest[at] = Math.max(longest[at], shaded[i * stride + Shaded.Operations]);
+      }
+      let operations = 0;
+      for (let at = 0; at < count; at++) {
+        operations += 4 * longest[at];
+        met?.add(quads[at]);
+      }
+      beats.shadedFragments[stamp] = covered.beats.live[stamp];
+      beats.quads[stamp] = count;
+      beats.operations[stamp] = Math.min(operations, 2 ** 30);
+    }
+  }
+}
