@@ -56,9 +56,7 @@ export async function survey(workload: Workload, given: Partial<Surface> = {}): 
     windows.set(handle, judge.factsOf(drawable, drawable === main ? kind : `${kind} ${others.indexOf(drawable) + 2}`, drawable === main || drawable.lastUse >= 0));
     if (drawable === main) facts = windows.get(handle)!;
   }
-  // In a program that draws only to framebuffer objects, the frames show those.
-  if (surveyor.isRecorded && drawables.size > 1 && main === unnamed && main.lastUse < 0) windows.set(undefined, { ...facts, isPbuffer: true });
-  else if (unnamed.lastUse < 0 && main !== unnamed) windows.set(undefined, { ...facts, name: 'no window', isPbuffer: true });
+  if (unnamed.lastUse < 0 && main !== unnamed) windows.set(undefined, { ...facts, name: 'no window', isPbuffer: true, isUnused: true });
 
   const { surface } = facts.sizes[facts.sizes.length - 1];
   const unseen = workload.isText && !overrides.samples && !main.queried.samples && main.format && formats.isPickedUnseen(main.format) && main.format.call;
@@ -98,6 +96,7 @@ class Judge {
     return {
       name,
       isPbuffer,
+      isUnused: isRecorded && (isPbuffer ? !drawable.wasDrawn : drawable.lastUse < 0),
       hasDepth: has('depth'),
       hasStencil: has('stencil'),
       hasAlpha: has('alpha'),

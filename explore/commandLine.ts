@@ -20,7 +20,7 @@ function asOperand(name: string): string {
 /** The command up to the options that choose the hardware. */
 export function runCommand({ workload, framebuffer, overrides, coverageError }: RunSpec): string {
   const { width, height, samples } = framebuffer;
-  const { pointSize, lineWidth, smooth } = overrides;
+  const { pointSize, lineWidth, smooth, only } = overrides;
   const option = (name: string, value: number | string | undefined): string[] =>
     value === undefined ? [] : [name, String(value)];
   return shellWords([
@@ -30,6 +30,7 @@ export function runCommand({ workload, framebuffer, overrides, coverageError }: 
     ...option('--point-size', pointSize),
     ...option('--line-width', lineWidth),
     ...option('--smooth', smooth === undefined ? undefined : String(smooth)),
+    ...option('--only', only?.join()),
     ...(coverageError ? ['--coverage-error'] : []),
   ]);
 }

@@ -14,6 +14,7 @@ import { readSmallFile } from '../host/inputFile.js';
 import type { Listener } from '../host/listener.js';
 import { loadArchitecture, splitAssignment } from '../host/loadArchitecture.js';
 import type { ExploreOptions, StudyOptions } from './options.js';
+import { workOf } from '../driver/overrides.js';
 
 const DEFAULT_SEED = 1;
 
@@ -88,6 +89,8 @@ export async function loadStudy(options: StudyOptions): Promise<Study> {
 
   const overridden = [...fixed, ...varied.map(({ key }) => key)];
   const arch = await loadBase(options.arch ?? file.arch, { ...file.set, ...settings }, options);
+  const only = options.only ?? file.only;
+  if (only) workOf(only);
   const study: Study = {
     workloads: workloads.length > 0 ? workloads : (file.workloads ?? []),
     framebuffer: {
@@ -95,6 +98,7 @@ export async function loadStudy(options: StudyOptions): Promise<Study> {
       height: framebuffer.height ?? file.size?.height,
       samples: framebuffer.samples ?? file.samples,
     },
+    ...(only && { only }),
     arch,
     preset: nearestPreset(arch),
     axes: [...(file.vary ?? []).filter(({ key }) => !overridden.includes(key)), ...varied],

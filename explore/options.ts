@@ -3,6 +3,7 @@ import type { Listener } from '../host/listener.js';
 import type { Architecture, KeyValue, Settings } from '../model/arch/architecture.js';
 import type { Surface } from '../model/surface.js';
 import type { Shard } from './schedule.js';
+import type { WorkKind } from '../model/commands.js';
 
 export interface ExploreOptions extends Listener {
   /** An architecture, or the name of a preset or a file. */
@@ -10,6 +11,7 @@ export interface ExploreOptions extends Listener {
   /** Changes to it, also as a list of `KEY=VALUE`. */
   readonly set?: Settings | readonly string[];
   readonly framebuffer?: Partial<Surface>;
+  readonly only?: readonly WorkKind[];
   /** Worker threads; one for each core if not given. */
   readonly jobs?: number;
 }

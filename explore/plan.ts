@@ -50,7 +50,7 @@ function caseOf({ study, model, digests }: PinnedStudy, index: number, options: 
     workload: spec ? formatGeneratorSpec({ ...spec, options: { ...spec.options, ...rest } }) : workload,
     digest: digests[index],
     framebuffer: { width: study.framebuffer.width, height: study.framebuffer.height, samples },
-    overrides: { pointSize, lineWidth, smooth: spec ? undefined : rest.smooth },
+    overrides: { pointSize, lineWidth, smooth: spec ? undefined : rest.smooth, only: study.only },
     coverageError: changesPicture(study),
   };
   const content = spec ? run.workload : run.digest;

@@ -7,6 +7,7 @@ import type { Surface } from '../model/surface.js';
 import { checkOptions } from '../workloads/generate/options.js';
 import { parseGeneratorSpec } from '../workloads/generate/spec.js';
 import { COMMON_OPTIONS, type Axis } from './axes.js';
+import type { WorkKind } from '../model/commands.js';
 
 /** Which designs to try: all, `count` drawn at random, or at most `count` in a search for the Pareto front. */
 export type Strategy =
@@ -20,6 +21,8 @@ export interface Study {
   /** File names and `gen:` specs. */
   readonly workloads: readonly string[];
   readonly framebuffer: Partial<Surface>;
+  /** The kinds of work that are timed, if not all. */
+  readonly only?: readonly WorkKind[];
   /** What every design starts from. It need not be valid until the axes' values are in. */
   readonly arch: Architecture;
   /** The preset that commands which reproduce a row start from. */

@@ -6,6 +6,8 @@ import { InputError, suggestion } from '../model/errors.js';
 import { SAMPLE_COUNTS } from '../model/surface.js';
 import { readSettingsDocument } from '../workloads/settingsDocument.js';
 import { parseAxis, type Axis } from './axes.js';
+import type { WorkKind } from '../model/commands.js';
+import { workOf } from '../driver/overrides.js';
 
 /** File names are as they were written, relative to the study file. */
 export interface StudyFile {
@@ -14,6 +16,7 @@ export interface StudyFile {
   set?: Record<string, KeyValue>;
   size?: { width: number; height: number };
   samples?: number;
+  only?: WorkKind[];
   vary?: Axis[];
   random?: number;
   search?: number;
@@ -49,6 +52,16 @@ function wholeNumber(least: number): (node: unknown, place: string) => number {
   };
 }
 
+function kindsOf(node: unknown, place: string): WorkKind[] {
+  const kinds = listOf(node, place).flatMap((item) => item.toLowerCase().split(/\s*,\s*/));
+  try {
+    workOf(kinds);
+  } catch (error) {
+    throw new InputError(`${place}: ${(error as Error).message.replace('--', '')}`);
+  }
+  return kinds as WorkKind[];
+}
+
 function setting(key: string, node: unknown, place: string): [string, KeyValue] {
   const value = parseValue(textOf(node, place), key);
   try {
@@ -79,6 +92,7 @@ const READERS: Readers = {
   },
   vary: (node, place, at) =>
     entriesOf(node, place, at).map(([key, values, line]) => parseAxis(key, listOf(values, line).join(), line)),
+  only: kindsOf,
   random: wholeNumber(1),
   search: wholeNumber(1),
   seed: wholeNumber(0),

@@ -3,6 +3,7 @@ import { addJobsOption } from '../exploreOptions.js';
 import { onTerminal } from '../progress.js';
 import { addRunOptions, framebufferOf, type RunFlags } from '../runOptions.js';
 import { print, warn } from '../terminal.js';
+import { addOnlyOption } from '../overrideOptions.js';
 
 export function defineAdvise(program: Command): void {
   const command = program
@@ -10,7 +11,7 @@ export function defineAdvise(program: Command): void {
     .description('measure which changes make a design faster, and how small it can be')
     .argument('<WORKLOAD>', 'a GL script, an apitrace capture, or gen:KIND,OPTION=VALUE')
     .option('--json', 'print all the advice as JSON, each piece with the command that confirms it');
-  addJobsOption(addRunOptions(command))
+  addJobsOption(addOnlyOption(addRunOptions(command)))
     .addHelpText(
       'after',
       `

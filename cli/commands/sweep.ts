@@ -4,8 +4,9 @@ import { addRunOptions, collect, framebufferOf, parseFolder, type RunFlags } fro
 import { onTerminal } from '../progress.js';
 import { exitOnSignals } from '../terminal.js';
 import type { SweepOptions } from '../../explore/options.js';
+import { addOnlyOption } from '../overrideOptions.js';
 
-const STUDY_OPTIONS = ['vary', 'study', 'random', 'search', 'seed', 'arch', 'set', 'size', 'samples', 'replace'];
+const STUDY_OPTIONS = ['vary', 'study', 'random', 'search', 'seed', 'arch', 'set', 'size', 'samples', 'only', 'replace'];
 
 export function defineSweep(program: Command): void {
   const command = program
@@ -22,7 +23,7 @@ export function defineSweep(program: Command): void {
         .conflicts('random'),
     )
     .option('--seed <N>', 'for --random and --search (default: 1)', wholeNumber('seed'));
-  addJobsOption(addRunOptions(command))
+  addJobsOption(addOnlyOption(addRunOptions(command)))
     .option('--replace', 'let this study take over a folder that holds another')
     .addOption(
       new Option('--resume', 'take the study from the folder, not from the command line').conflicts(STUDY_OPTIONS),

@@ -148,8 +148,8 @@ export const PROGRAM_CALLS: CallTable = {
       const executable = programNamed(gl, name)?.executable;
       const block = typeof index === 'string' ? index : executable?.blockNames.get(index as number);
       if (!executable) return;
-      if (block === undefined) executable.hasLostUniforms = true;
-      else executable.blockBindings.set(block, point);
+      if (block === undefined && index !== 0) gl.log.assume('uniform blocks that the program never names are taken to be numbered as they are declared.', gl.call.position);
+      executable.blockBindings.set(block ?? (index as number), point);
       executable.revision++;
     },
   },

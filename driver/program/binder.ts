@@ -102,10 +102,10 @@ export class ProgramBinder {
     }
   }
 
-  private samplersOf({ values }: Executable, compiled: Compiled, lacks: string[]): ReadonlyMap<number, SamplerState> {
+  private samplersOf({ values, comparesToScalars }: Executable, compiled: Compiled, lacks: string[]): ReadonlyMap<number, SamplerState> {
     const samplers = new Map<number, SamplerState>();
     for (const { offset, shape } of compiled.samplers) {
-      const state = sampledAt(this.context, values[offset], shape, lacks);
+      const state = sampledAt(this.context, values[offset], shape, lacks, comparesToScalars);
       if (state) samplers.set(samplerSlot(values[offset], shape), state);
     }
     let isSame = samplers.size === this.samplers.size;
@@ -113,15 +113,15 @@ export class ProgramBinder {
     return isSame ? this.samplers : (this.samplers = samplers);
   }
 
-  private uniformsOf({ values, blockBindings }: Executable, { state, blocks }: Compiled, lacks: string[]): Float64Array {
-    const uniforms = values.slice();
+  private uniformsOf(executable: Executable, { state, blocks }: Compiled, lacks: string[]): Float64Array {
+    const uniforms = executable.values.slice();
     for (const [name, { offset, type }] of state) uniforms.set(stateUniform(this.context, name).slice(0, type.size).map(Math.fround), offset);
-    for (const { type, offset, block } of blocks) {
-      const { name, isRowMajor, binding } = block!;
+    for (const uniform of blocks) {
+      const { type, offset, block } = uniform;
       const [element, count] = type.kind === 'array' ? [type.element, type.length] : [type, 1];
       for (let index = 0; index < count; index++) {
-        const bound = this.context.blockBindings.get(blockBindings.get(`${name}[${index}]`) ?? (index === 0 ? blockBindings.get(name) : undefined) ?? binding + (binding && index));
-        const scalars = bound && readBlock(element, isRowMajor, bound);
+        const bound = this.context.blockBindings.get(executable.bindingOf(uniform, index));
+        const scalars = bound && readBlock(element, block!.isRowMajor, bound);
         if (scalars) uniforms.set(scalars, offset + index * element.size);
         else if (bound) lacks.push(Lack.BlocksWithoutData);
       }

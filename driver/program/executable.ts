@@ -27,7 +27,8 @@ export class Executable {
   /** What `glGetUniformLocation` and `glGetUniformBlockIndex` answered. */
   readonly locations = new Map<number, string>();
   readonly blockNames = new Map<number, string>();
-  readonly blockBindings = new Map<string, number>();
+  /** By a block's name, or by its index where the program never asked for that. */
+  readonly blockBindings = new Map<string | number, number>();
   /** Whether something was set that we could not find. */
   hasLostUniforms = false;
   /** Goes up whenever a uniform or a binding changes. */
@@ -40,7 +41,21 @@ export class Executable {
   private waiting: Map<number | string, UniformValues> | undefined = new Map();
   writesClipDistances = false;
 
-  constructor(public source: ProgramSource) {}
+  /** From GLSL 1.30 on, a comparison's result is a number of its own, and no longer a texel. */
+  readonly comparesToScalars: boolean;
+
+  constructor(public source: ProgramSource) {
+    this.comparesToScalars = Object.values(source.shaders).flat().some((text) => /^\s*#\s*version\s+(1[3-9]|[2-9])/m.test(text));
+  }
+
+  /** The binding point of one element of a block. Drivers number the blocks in the order of their declarations. */
+  bindingOf({ block, type }: Uniform, element: number): number {
+    const { name, binding } = block!;
+    const before = [...this.table.byName.values()].filter((other) => other.block);
+    const index = before.slice(0, before.findIndex((other) => other.block!.name === name)).reduce((sum, other) => sum + (other.type.kind === 'array' ? other.type.length : 1), element);
+    const keys = [`${name}[${element}]`, ...(element === 0 ? [name] : []), index];
+    return keys.map((key) => this.blockBindings.get(key)).find((point) => point !== undefined) ?? binding + (binding && type.kind === 'array' ? element : 0);
+  }
 
   has(stage: Stage): boolean {
     return this.source.shaders[stage].length > 0;

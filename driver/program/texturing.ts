@@ -46,13 +46,14 @@ function refresh(texture: TextureObject): void {
 }
 
 /** What a unit gives a sampler of some shape. Nothing if that texture is incomplete. Whatever it lacks goes into `lacks`. */
-export function sampledAt(context: ContextState, unit: number, shape: SamplerShape, lacks: string[]): SamplerState | undefined {
+export function sampledAt(context: ContextState, unit: number, shape: SamplerShape, lacks: string[], comparesToScalars = false): SamplerState | undefined {
   const { bindings, local, profile } = context;
   const texture = bindings.textureAt(unit, TARGETS.get(shape)!);
   if (texture.store) refresh(texture);
   if (texture.lack) lacks.push(texture.lack);
   const rules = (bindings.samplers.get(unit) ?? texture).rules;
-  return texture.lack ? undefined : texture.sample(rules, local.units[unit]?.lodBias ?? 0, profile === 'compatibility' ? GL.LUMINANCE : GL.RED);
+  const depthMode = texture.settings.depthMode ?? (profile === 'compatibility' ? GL.LUMINANCE : GL.RED);
+  return texture.lack ? undefined : texture.sample(rules, local.units[unit]?.lodBias ?? 0, comparesToScalars && depthMode === GL.ALPHA ? GL.INTENSITY : depthMode);
 }
 
 /** The units that are enabled and have a complete texture (GL 2.1, section 3.8.16). */

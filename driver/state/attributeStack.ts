@@ -62,7 +62,7 @@ export function saveAttributes(context: GlContext, mask: number): SavedAttribute
     local: { ...context.local },
     current: mask & GL.CURRENT_BIT ? Array.from(context.current.values) : undefined,
     extras: mask & GL.CURRENT_BIT ? context.extras.snapshot() : undefined,
-    textures: mask & GL.TEXTURE_BIT ? new Map(context.bindings.textures) : undefined,
+    textures: mask & GL.TEXTURE_BIT ? context.bindings.save() : undefined,
   };
 }
 
@@ -91,5 +91,5 @@ export function restoreAttributes(context: GlContext, saved: SavedAttributes): v
   }
   if (saved.current) context.current.assign(ALL_ATTRIBUTES, saved.current);
   if (saved.extras) context.extras.restore(saved.extras);
-  if (saved.textures) context.bindings.textures = saved.textures;
+  if (saved.textures) context.bindings.restore(saved.textures);
 }

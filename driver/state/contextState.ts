@@ -12,7 +12,7 @@ import { VertexArrays } from './vertexArrays.js';
 import { CurrentExtras } from '../draw/extras.js';
 import type { FramebufferObject, Renderbuffer } from './framebufferObject.js';
 import type { SamplerObject, TextureObject } from './textureObject.js';
-import { TextureBindings, type UnitState } from './textureUnits.js';
+import { TextureBindings, type SavedTextures, type UnitState } from './textureUnits.js';
 import type { ProgramObject, ShaderObject } from '../program/programObject.js';
 import { INITIAL_RASTER_POSITION, INITIAL_STORE, NO_TRANSFER, type PixelStore, type PixelTransfer, type RasterPosition } from '../pixels/state.js';
 
@@ -83,7 +83,7 @@ export interface SavedAttributes {
   readonly local: Readonly<LocalState>;
   readonly current: readonly number[] | undefined;
   readonly extras: Float64Array | undefined;
-  readonly textures: Map<number, TextureObject> | undefined;
+  readonly textures: SavedTextures | undefined;
 }
 
 /** The state of one GL context, without what it is in the middle of doing. */

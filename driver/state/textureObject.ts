@@ -96,7 +96,7 @@ export class TextureObject extends SamplerObject {
     if (!this.sampled?.from.every((item, index) => item === from[index])) {
       const levels = this.completeLevels(rules);
       const { shape, settings } = this;
-      const state = levels && { ...rules, lodBias: rules.lodBias + unitBias, shape, levels, depthMode: settings.depthMode ?? depthMode, swizzle: settings.swizzle };
+      const state = levels && { ...rules, lodBias: rules.lodBias + unitBias, shape, levels, depthMode, swizzle: settings.swizzle };
       this.sampled = { from, state };
     }
     return this.sampled.state;

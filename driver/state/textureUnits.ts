@@ -37,6 +37,12 @@ export const INITIAL_UNIT: UnitState = {
   }),
 };
 
+/** The bindings, and the parameters of the textures that were bound. */
+export interface SavedTextures {
+  readonly textures: Map<number, TextureObject>;
+  readonly parameters: readonly (readonly [TextureObject, Pick<TextureObject, 'rules' | 'settings'>])[];
+}
+
 /** Which objects a context's units have. */
 export class TextureBindings {
   /** By `textureSlot`. */
@@ -48,6 +54,16 @@ export class TextureBindings {
   /** `target` must be among `SHAPES`. */
   textureAt(unit: number, target: number): TextureObject {
     return this.textures.get(textureSlot(unit, target)) ?? this.defaultOf(target);
+  }
+
+  save(): SavedTextures {
+    const bound = [...this.textures.values(), ...[...SHAPES.keys()].map((target) => this.defaultOf(target))];
+    return { textures: new Map(this.textures), parameters: bound.map((texture) => [texture, { rules: texture.rules, settings: texture.settings }]) };
+  }
+
+  restore({ textures, parameters }: SavedTextures): void {
+    this.textures = textures;
+    for (const [texture, saved] of parameters) Object.assign(texture, saved);
   }
 
   defaultOf(target: number): TextureObject {

@@ -21,6 +21,8 @@ export interface WindowFormat {
 export interface WindowFacts extends WindowFormat {
   readonly name: string;
   readonly isPbuffer: boolean;
+  /** Whether it is only there to make a context current, as in a program that draws to framebuffer objects alone. */
+  readonly isUnused: boolean;
   /** Whether the program ever draws to its front buffer or reads it. */
   readonly usesFront: boolean;
   /** Its sizes in turn, each up to and including the call at `until`. The last holds to the end. */
@@ -33,5 +35,5 @@ export type WindowPlan = ReadonlyMap<Handle | undefined, WindowFacts>;
 /** One window of one size that has every buffer. */
 export function plainPlan(surface: Surface, usesFront = true): WindowPlan {
   const format = { hasDepth: true, hasStencil: true, hasAlpha: true, isDouble: true };
-  return new Map([[undefined, { ...format, name: 'window', isPbuffer: false, usesFront, sizes: [{ until: Infinity, surface }] }]]);
+  return new Map([[undefined, { ...format, name: 'window', isPbuffer: false, isUnused: false, usesFront, sizes: [{ until: Infinity, surface }] }]]);
 }

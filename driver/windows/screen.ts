@@ -49,12 +49,11 @@ export class Screen {
     this.show(window, window.drawnTo === 'front' ? GL.FRONT : GL.BACK, site);
   }
 
-  /** A pbuffer that nothing was drawn to is only there to make a context current, so the latest target stands for it. */
+  /** The latest target stands in for a drawable that is never used. */
   private show(window: Window, buffer: GL, site: Site): void {
     const { output } = this;
-    const isStandIn = window.facts.isPbuffer && !window.wasDrawn;
     window.drawnTo = undefined;
     if (!window.facts.isPbuffer) this.latest = window;
-    output.endFrame((isStandIn && output.latestTarget) || window.target(buffer, site.position), site);
+    output.endFrame((window.facts.isUnused && output.latestTarget) || window.target(buffer, site.position), site);
   }
 }

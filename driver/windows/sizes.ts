@@ -80,7 +80,8 @@ export class SizeTracker {
   private sizeOfFrame(): Size | undefined {
     const { size, used } = this;
     if (!this.isStated) {
-      // With nothing stated, all that is known is how far the viewports of all frames reach.
+      // With nothing stated, all that is known is how far the viewports reach. One from the origin is taken to fill it.
+      this.isStated = this.follows = used.anchored.length > 0;
       const earlier = size ? [{ x: 0, y: 0, right: size.width, top: size.height, call: size.call }] : [];
       this.periods.length = 0;
       return used.all.length > 0 ? reachOf([...earlier, ...used.all]) : size;

@@ -9,7 +9,7 @@ import { handleOf, type Handle } from './plan.js';
 import { SizeTracker, type Region } from './sizes.js';
 import { namesFront } from './window.js';
 
-const DRAWS = ['gl{Begin,CallList,CallLists,EvalMesh1,EvalMesh2}', 'glRect{s,i,f,d}{,v}', 'gl{,Multi}Draw{Arrays,Elements,RangeElements}{,Instanced}{,BaseVertex}{,ARB,EXT}'];
+const DRAWS = ['gl{Begin,CallLists,EvalMesh1,EvalMesh2}', 'glRect{s,i,f,d}{,v}', 'gl{,Multi}Draw{Arrays,Elements,RangeElements}{,Instanced}{,BaseVertex}{,ARB,EXT}'];
 const QUERIED: Readonly<Record<number, Trait>> = { [GL.SAMPLES]: 'samples', [GL.DEPTH_BITS]: 'depth', [GL.STENCIL_BITS]: 'stencil', [GL.ALPHA_BITS]: 'alpha', [GL.DOUBLEBUFFER]: 'double' };
 
 export class Drawable {
@@ -22,6 +22,7 @@ export class Drawable {
   flushes = 0;
   /** The position of the last call that drew to it or swapped it. */
   lastUse = -1;
+  wasDrawn = false;
   isDirty = false;
   usesFront = false;
   /** The answers to `glXQueryDrawable` and its kin. */
@@ -33,6 +34,8 @@ class Context {
   framebuffer: Value = 0;
   usesProgram = false;
   viewport: Region | undefined = undefined;
+  /** The list that is being compiled, and whether its calls are carried out too. */
+  list: { readonly name: Value; readonly executes: boolean } | undefined = undefined;
   readonly pushed: (Region | undefined | null)[] = [];
   /** apitrace states the size with a viewport and a scissor of its own, when a context is first made current. */
   awaits: 'binding' | 'viewport' | 'scissor' | undefined = 'binding';
@@ -52,6 +55,8 @@ export class Surveyor {
   readonly viewports: Region[] = [];
   isRecorded = false;
   hasShaders = false;
+  /** The display lists that have been compiled without any draw. */
+  private readonly blankLists = new Set<Value>();
   private readonly contexts = new Map<Handle | undefined, Context>();
   private readonly contextOfThread = new Map<number, Context>();
 
@@ -77,11 +82,21 @@ export class Surveyor {
     on(['glPushAttrib'], ({ args }, { pushed, viewport }) => pushed.push((args[0] as number) & GL.VIEWPORT_BIT ? viewport : null));
     on(['glPopAttrib'], (_, context) => (context.viewport = context.pushed.pop() ?? context.viewport));
     on(DRAWS.flatMap(expand), (call, context) => this.draw(call, context, context.viewport));
+    on(['glCallList'], (call, context) => this.blankLists.has(call.args[0]) || this.draw(call, context, context.viewport));
+    on(['glNewList'], ({ args: [name, mode] }, context) => {
+      context.list = { name, executes: mode !== GL.COMPILE };
+      this.blankLists.add(name);
+    });
+    on(['glEndList'], (_, context) => (context.list = undefined));
     on(expand('gl{Clear,Bitmap,DrawPixels,CopyPixels}'), (call, context) => this.draw(call, context, undefined));
     on(expand('glBlitFramebuffer{,EXT}'), (call, context) => this.blit(call, context));
     on(['glFlush', 'glFinish'], (call, context) => this.flush(call, context));
     on(expand('gl{Draw,Read}Buffer{,s}'), ({ args }, { drawable }) => (this.drawableOf(drawable).usesFront ||= args.flat().some(namesFront)));
-    on(expand('glUseProgram{,ObjectARB}'), ({ args }, context) => (context.usesProgram = Boolean(args[0])));
+    on(expand('glUseProgram{,ObjectARB}'), ({ args }, context) => {
+      context.usesProgram = Boolean(args[0]);
+      // A list may draw with it whenever it is called.
+      this.hasShaders ||= context.usesProgram && context.list !== undefined;
+    });
     on(['glGetIntegerv', 'glGetFloatv', 'glGetDoublev', 'glGetBooleanv'], (call, context) => this.query(call, context));
     on(expand('glBindFramebuffer{,EXT,OES}'), ({ args: [target, name] }, context) => {
       if (target === GL.FRAMEBUFFER || target === GL.DRAW_FRAMEBUFFER) context.framebuffer = name;
@@ -155,9 +170,10 @@ export class Surveyor {
 
   private draw(call: Call, context: Context, region: Region | undefined): void {
     this.hasShaders ||= context.usesProgram && call.name !== 'glClear';
-    if (context.framebuffer) return;
+    if (context.list) this.blankLists.delete(context.list.name);
+    if (context.framebuffer || context.list?.executes === false) return;
     const drawable = this.drawableOf(context.drawable);
-    drawable.isDirty = true;
+    drawable.isDirty = drawable.wasDrawn = true;
     drawable.lastUse = call.position;
     if (region) drawable.sizes.use(region);
   }

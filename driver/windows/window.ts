@@ -21,9 +21,8 @@ interface Buffers {
 }
 
 export class Window {
-  /** Where drawing has gone since its last frame, and whether any ever has. */
+  /** Where drawing has gone since its last frame. */
   drawnTo: 'front' | 'back' | undefined = undefined;
-  wasDrawn = false;
   private buffers: Buffers | undefined = undefined;
   private period = 0;
 
@@ -60,7 +59,6 @@ export class Window {
   }
 
   noteDrawing(buffer: number): void {
-    this.wasDrawn = true;
     if (this.drawnTo !== 'back') this.drawnTo = buffer !== GL.BACK && FRONT_ONLY.includes(buffer) ? 'front' : 'back';
   }
 }

@@ -56,11 +56,11 @@ export interface Advice {
  */
 export async function advise(workload: string, options: ExploreOptions = {}): Promise<Advice> {
   checkCounts(options);
-  const { arch = 'default', framebuffer = {}, jobs, onProgress } = options;
+  const { arch = 'default', framebuffer = {}, only, jobs, onProgress } = options;
   const set = assignmentsOf(options.set);
   const design =
     typeof arch === 'string' ? await loadArchitecture({ arch, set }, options) : architecture(arch, parseSettings(set));
-  const run = { workload, digest: workloadDigest(workload), framebuffer, overrides: {}, coverageError: false };
+  const run = { workload, digest: workloadDigest(workload), framebuffer, overrides: { only }, coverageError: false };
   const pool = new WorkerPool(modelDigest(), jobs);
   return adviceOn(design, run, pool, (done) => onProgress?.(done, STEPS, 'steps')).finally(() => pool.close());
 }

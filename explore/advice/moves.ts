@@ -8,7 +8,7 @@ import { KEY_NAMES, KEYS } from '../../model/arch/keys.js';
 import { entriesOf, type Changes } from '../changes.js';
 
 /** More is never meant to be slower. */
-const AMOUNTS = /\.(fifoDepth|lanes|sizeBytes|ways|maxOutstanding)$|PerCycle$|^rasterUnits$/;
+const AMOUNTS = /\.(fifoDepth|lanes|\w+Lanes|sizeBytes|ways|maxOutstanding)$|PerCycle$|^rasterUnits$/;
 const DELAYS = /\.(latency|interval)$|Cycles$/;
 /** Either way may be faster. */
 const SHAPES = /\.(stamp|tile)(Width|Height)$|^screenTileSize$/;

@@ -36,6 +36,7 @@ const STUDY_PARTS: readonly [keyof Study, string][] = [
   ['axes', 'other keys or values'],
   ['arch', 'another architecture'],
   ['framebuffer', 'another framebuffer'],
+  ['only', 'other kinds of work timed'],
   ['strategy', 'another way to pick designs'],
 ];
 

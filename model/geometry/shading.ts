@@ -1,5 +1,4 @@
 /** Runs a draw's vertex and geometry shaders, and makes vertices of what they hand on. */
-import { mat4 } from 'gl-matrix';
 import { Attribute, attributeOf, type Draw } from '../commands.js';
 import { GL } from '../enums/gl.js';
 import type { Environment, GeometryKernel, VertexRecord } from '../shader/kernels.js';
@@ -33,8 +32,6 @@ export class VertexShading {
   private layout!: VertexRecord;
   private records = new Float64Array(0);
   private stride = 0;
-  /** From clip coordinates back to the eye's, for a shader that leaves the user's planes nothing else to go by. */
-  private toEye: Float64Array | undefined = undefined;
 
   // For a geometry shader: its latest input vertices, one input primitive, and what it made of that.
   private kept = new Float64Array(0);
@@ -53,8 +50,6 @@ export class VertexShading {
     [this.draw, this.environment, this.layout, this.stride] = [draw, environment, kernels.record, stride];
     if (first === 0) this.primitives = 0;
     this.geometry = clipDistances === geometry.clipPlanesEnabled ? geometry : { ...geometry, clipPlanesEnabled: clipDistances };
-    const needsEye = clipDistances !== 0 && kernels.record.clipVertex < 0 && kernels.record.clipDistances < 0;
-    this.toEye = needsEye ? ((mat4.invert(new Float64Array(16), geometry.projection as Float64Array) as Float64Array | null) ?? undefined) : undefined;
     this.records = grown(this.records, vertices.count * stride);
     this.work = grown(this.work, vertices.count);
     kernels.vertex!.run(environment, attributes.map((name) => attributeColumn(draw, name, first)), vertices.count, this.records, this.work);
@@ -125,10 +120,8 @@ export class VertexShading {
     vertex.outside = outcode(vertex, geometry);
   }
 
+  /** A shader that sets no `gl_ClipVertex` has its position held to the user's planes, as Mesa does it. */
   private setEye(vertex: Vertex, record: Float64Array): void {
-    const { toEye: m, layout } = this;
-    const at = Math.max(0, layout.clipVertex);
-    const eye = [0, 1, 2, 3].map((row) => (m ? m[row] * vertex.x + m[row + 4] * vertex.y + m[row + 8] * vertex.z + m[row + 12] * vertex.w : record[at + row]));
-    [vertex.eyeX, vertex.eyeY, vertex.eyeZ, vertex.eyeW] = eye;
+    [vertex.eyeX, vertex.eyeY, vertex.eyeZ, vertex.eyeW] = record.subarray(Math.max(0, this.layout.clipVertex));
   }
 }

@@ -18,6 +18,8 @@ import { QuadCounter } from './quads.js';
 export interface ResolveOptions {
   /** Picks the frames for which batches carry each fragment's `history`. That is slower. */
   readonly history?: (frame: number) => boolean;
+  /** Sees each batch's target before the batch is written to it. */
+  readonly beforeWriting?: (framebuffer: Framebuffer) => void;
 }
 
 /**
@@ -61,6 +63,7 @@ class ResolveStage implements StageWorker<CoveredBatch> {
     const wantsHistory = this.options.history?.(primitives.frame) ?? false;
     batch.history = wantsHistory ? emptyHistory(batch.history, stamps.fragments.capacity) : undefined;
     if (!isSameTarget(primitives.target, batch.framebuffer.target)) batch.framebuffer = new Framebuffer(primitives.target, this.images);
+    this.options.beforeWriting?.(batch.framebuffer);
     const { beats } = batch;
     if (beats.isShaded) for (const column of [beats.textureLookups, beats.shadedFragments, beats.quads, beats.operations]) column.fill(0);
     beats.isShaded = false;

@@ -2,13 +2,18 @@
 import { KIND_NAMES } from '../../model/raster/kind.js';
 import type { Report } from '../../pipeline/report.js';
 import type { Beats, FrameDetail } from '../rtrace/index.js';
+import { traitsOf } from '../../pipeline/hardware.js';
 
 /** What a beat that belongs to no primitive is for. */
 export function choreOf(frame: FrameDetail, role: string, beats: Beats, beat: number): string {
   if (role === 'vertex') return beats.readyAt[beat] > beats.tokenAt[beat] ? 'drain' : 'vertex';
-  // The flush waits for all that came before it, so it alone issues after the last clear has ended.
-  const { count, end } = frame.clears;
-  return count > 0 && beats.issue[beat] < end[count - 1] ? 'clear' : 'flush';
+  if (traitsOf(role).stage === 'vertex') return 'vertex';
+  // Each of these waits for all that came before it, so a beat that issues within no clear or copy is a flush.
+  const { count, start, end } = frame.clears;
+  let row = 0;
+  while (row < count && end[row] <= beats.issue[beat]) row++;
+  if (row === count || start[row] > beats.issue[beat]) return 'flush';
+  return frame.copies.clear.includes(row) ? 'copy' : 'clear';
 }
 
 export function kindOf({ primitives }: FrameDetail, primitive: number): string {

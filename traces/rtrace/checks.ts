@@ -2,6 +2,7 @@
 import * as z from 'zod/mini';
 import type { Report } from '../../pipeline/report.js';
 import type { FrameDetail, TraceIndex } from './contents.js';
+import { MAX_SIDE } from '../../model/surface.js';
 
 /** Later versions may add fields, so only those that are named here are looked at. */
 function indexSchema(): z.ZodMiniType {
@@ -10,13 +11,15 @@ function indexSchema(): z.ZodMiniType {
   const positive = z.int().check(z.minimum(1));
   const chunk = z.tuple([whole, whole]);
   const activity = { name: text, busy: whole, stalled: whole, starved: whole };
+  const side = positive.check(z.maximum(MAX_SIDE));
+  const surface = { width: side, height: side, samples: positive };
   const totals = object({ cycles: whole, primitives: whole, stamps: whole, fragments: whole });
   const report = object({
     workload: text,
     cycles: whole,
     bottleneck: text,
     explanation: text,
-    framebuffer: object({ width: positive, height: positive, samples: positive }),
+    framebuffer: object(surface),
     arch: object({
       clockMHz: amount,
       rasterUnits: positive.check(z.maximum(255)),
@@ -43,9 +46,10 @@ function indexSchema(): z.ZodMiniType {
         cycles: whole,
         complete: z.boolean(),
         parts: list(chunk).check(z.minLength(1)),
+        targets: z.optional(list(object({ name: text, ...surface, pictures: z.optional(z.tuple([chunk, chunk])) })).check(z.minLength(1))),
       }),
     ),
-    pictures: list(object({ frame: whole, chunk })),
+    pictures: list(object({ frame: whole, chunk, surface: z.optional(object(surface)) })),
     omissions: list(text),
   });
 }
@@ -65,7 +69,7 @@ export function checkIndex(index: unknown): asserts index is TraceIndex {
     fifoEnds.every(({ producer, consumer }) => producer < (consumer ?? units.length) && (consumer ?? 0) < units.length),
     'a FIFO joins units that it does not have',
   );
-  demand(units[0].role === 'vertex', 'its first unit is not the vertex stage');
+  demand(units.some(({ role }) => role === 'vertex'), 'it has no vertex stage');
   demand(
     units.every(({ rasterUnit }) => (rasterUnit ?? 0) < arch.rasterUnits),
     'a unit is in no raster unit',
@@ -83,7 +87,7 @@ function isWithin(rows: ArrayLike<number>, least: number, count: number): boolea
 
 /** Throws a `RangeError` if a table refers to a row that another does not have. */
 export function checkFrame(
-  { beats, calls, primitives, stamps, fragments, clears }: FrameDetail,
+  { beats, calls, primitives, stamps, fragments, clears, triangles, copies, passes, targets }: FrameDetail,
   { arch }: Report,
 ): void {
   const holds =
@@ -93,6 +97,9 @@ export function checkFrame(
     ) &&
     isWithin(primitives.call, 0, calls.length) &&
     isWithin(clears.call, 0, calls.length) &&
+    isWithin(triangles.primitive, 0, primitives.count) &&
+    isWithin(copies.clear, 0, clears.count) &&
+    isWithin(passes.target, 0, targets.length) &&
     isWithin(stamps.primitive, 0, primitives.count) &&
     isWithin(stamps.rasterUnit, 0, arch.rasterUnits) &&
     isWithin(fragments.stamp, 0, stamps.count) &&

@@ -5,6 +5,7 @@
 import type { Report } from '../../pipeline/report.js';
 import type { ChunkRef } from './container.js';
 import type { Counted, Schema } from './tables.js';
+import type { Surface } from '../../model/surface.js';
 
 /** The beats of one unit, in order of time. A beat completes at `issue + occupancy − 1 + latency`. */
 export interface Beats extends Counted {
@@ -37,7 +38,7 @@ export interface Primitives extends Counted {
   readonly id: Float64Array;
   /** An index into the frame's `calls`. */
   readonly call: Int32Array;
-  /** Aliased, smooth and multisample are 0, 2 and 4 for a point, and 1 more for a line. */
+  /** Aliased, smooth and multisample are 0, 2 and 4 for a point, and 1 more for a line. `Kind` has the rest. */
   readonly kind: Uint8Array;
   /** Window coordinates on the subpixel grid. A point's two ends are the same. */
   readonly x0: Float64Array;
@@ -72,14 +73,42 @@ export interface Fragments extends Counted {
   readonly coverage: Float32Array;
   /** The fragment's own colour as it meets the tests. */
   readonly color: Int32Array;
-  /** 1 to 5 for failing the scissor, sample coverage, alpha, stencil or depth test, and 6 for passing. */
+  /** 1 to 5 for failing the scissor, sample coverage, alpha, stencil or depth test, 6 for passing, and 7 for a shader's discard. */
   readonly outcome: Uint8Array;
   /** The pixel's colour, resolved under multisampling. */
   readonly before: Int32Array;
   readonly after: Int32Array;
 }
 
-/** The frame's glClear calls, in order. */
+/** The last corner of each of the primitives that is a triangle. */
+export interface Triangles extends Counted {
+  readonly primitive: Int32Array;
+  readonly x2: Float64Array;
+  readonly y2: Float64Array;
+}
+
+/** Each change of target. The frame starts in the first of its `targets`. */
+export interface Passes extends Counted {
+  /** An index into the frame's `targets`. */
+  readonly target: Int32Array;
+  /** How many of the frame's stamps, and of its clears, come before it. */
+  readonly stamps: Int32Array;
+  readonly clears: Int32Array;
+}
+
+/** The rows of `clears` that are copies, and whether each writes colour. */
+export interface Copies extends Counted {
+  readonly clear: Int32Array;
+  readonly writesColor: Uint8Array;
+}
+
+export interface TracedTarget extends Surface {
+  readonly name: string;
+  /** Whether it is the one that the frame shows. */
+  readonly isShown?: boolean;
+}
+
+/** The frame's clears and copies, in order. A copy has a `mask` of 0. */
 export interface Clears extends Counted {
   readonly call: Int32Array;
   /** How many of the frame's stamps come before it. */
@@ -124,6 +153,11 @@ export interface FrameDetail extends DetailedFrame {
   readonly stamps: Stamps;
   readonly fragments: Fragments;
   readonly clears: Clears;
+  readonly triangles: Triangles;
+  readonly copies: Copies;
+  readonly passes: Passes;
+  /** What the frame drew to. */
+  readonly targets: readonly TracedTarget[];
 }
 
 /** A unit's cycles in each bin. The two waits are kinds of starving, and so is whatever is left of the bin. */
@@ -154,6 +188,11 @@ export interface FifoEnds {
   readonly consumer: number | null;
 }
 
+/** With its pictures as the frame starts and as it ends, unless they were left out. */
+export interface StoredTarget extends TracedTarget {
+  readonly pictures?: readonly [start: ChunkRef, end: ChunkRef];
+}
+
 /** The content of the INDX chunk. */
 export interface TraceIndex {
   readonly writer: string;
@@ -161,8 +200,10 @@ export interface TraceIndex {
   readonly fifoEnds: readonly FifoEnds[];
   /** Finest first. */
   readonly timelines: readonly { readonly binCycles: number; readonly chunk: ChunkRef }[];
-  readonly frames: readonly (DetailedFrame & { readonly parts: readonly ChunkRef[] })[];
-  readonly pictures: readonly { readonly frame: number; readonly chunk: ChunkRef }[];
+  /** A frame has `targets` if it drew to any but the one that it shows. */
+  readonly frames: readonly (DetailedFrame & { readonly parts: readonly ChunkRef[]; readonly targets?: readonly StoredTarget[] })[];
+  /** A picture has a `surface` if that is not the report's. */
+  readonly pictures: readonly { readonly frame: number; readonly chunk: ChunkRef; readonly surface?: Surface }[];
   readonly omissions: readonly string[];
 }
 
@@ -243,6 +284,10 @@ export const CLEARS: Schema<Clears> = {
     mask: COLOR,
   },
 };
+
+export const TRIANGLES: Schema<Triangles> = { name: 'triangles', columns: { primitive: INTEGER, x2: DOUBLE, y2: DOUBLE } };
+export const COPIES: Schema<Copies> = { name: 'copies', columns: { clear: INTEGER, writesColor: CODE } };
+export const PASSES: Schema<Passes> = { name: 'passes', columns: { target: INTEGER, stamps: INTEGER, clears: INTEGER } };
 
 export const UNIT_BINS: Schema<UnitBins> = {
   name: 'unitBins',

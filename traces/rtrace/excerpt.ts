@@ -22,7 +22,11 @@ export async function excerpt(source: TraceSource, maxBytes: number): Promise<Ui
   for (const frame of index.frames.filter(({ index }) => kept.has(index))) {
     const parts = [];
     for (const part of frame.parts) parts.push(await copy(part));
-    frames.push({ ...frame, parts });
+    const targets = [];
+    for (const { pictures, ...target } of frame.targets ?? []) {
+      targets.push({ ...target, ...(pictures && { pictures: [await copy(pictures[0]), await copy(pictures[1])] as const }) });
+    }
+    frames.push({ ...frame, parts, ...(frame.targets && { targets }) });
   }
   const pictures = [];
   for (const picture of index.pictures) {
@@ -48,8 +52,8 @@ function slowestWithin({ frames, pictures }: TraceIndex, maxBytes: number): Set<
   const pictureBytes = new Map(pictures.map(({ frame, chunk }) => [frame, chunk[1]]));
   const kept = new Set<number>();
   let left = maxBytes;
-  for (const { index, parts } of frames.toSorted((a, b) => b.cycles - a.cycles)) {
-    left -= parts.reduce((sum, [, sizeBytes]) => sum + sizeBytes, 0);
+  for (const { index, parts, targets = [] } of frames.toSorted((a, b) => b.cycles - a.cycles)) {
+    left -= [...parts, ...targets.flatMap(({ pictures }) => pictures ?? [])].reduce((sum, [, sizeBytes]) => sum + sizeBytes, 0);
     left -= (pictureBytes.get(index - 1) ?? 0) + (pictureBytes.get(index) ?? 0);
     if (left < 0 && kept.size > 0) break;
     kept.add(index);

@@ -1,17 +1,17 @@
-import { saturate } from '../../model/clamp.js';
-import type { CallSite, Clear } from '../../model/commands.js';
+import type { Box } from '../../model/target.js';
+import type { CallSite, Clear, Copy } from '../../model/commands.js';
 import { colorWriteMask, packColor } from '../../model/fragment/color.js';
-import { packDepth } from '../../model/texture/pixels.js';
+import { packDepth, packSaturated } from '../../model/texture/pixels.js';
 import { scissored } from '../../model/fragment/framebuffer.js';
-import { isLine } from '../../model/raster/kind.js';
-import type { ResolvedBatch, SizedBatch } from '../../pipeline/batches.js';
+import { isLine, isTriangle } from '../../model/raster/kind.js';
+import { PrimitiveFlag, type ResolvedBatch, type SizedBatch } from '../../pipeline/batches.js';
 import { StampFlag } from '../../pipeline/beats.js';
 import type { TimedBatch } from '../../pipeline/clock.js';
 import { finalColor } from '../../pipeline/stages/writers.js';
 import type { ClockListener, TimedBeat } from '../../pipeline/timing/beatLog.js';
 import type { Floorplan } from '../../pipeline/floorplan.js';
 import type { ChunkRef, ChunkWriter } from './container.js';
-import { BEATS, CLEARS, FIFO_CHANGES, FRAGMENTS, PRIMITIVES, STAMPS, type TracedCall } from './contents.js';
+import { BEATS, CLEARS, COPIES, FIFO_CHANGES, FRAGMENTS, PASSES, PRIMITIVES, STAMPS, TRIANGLES, type TracedCall } from './contents.js';
 import { packTables, Rows } from './tables.js';
 
 /** Beats and fragments are written out when about this many have gathered. */
@@ -53,6 +53,9 @@ export class FrameRecorder implements ClockListener {
   private readonly stamps = new Rows(STAMPS);
   private readonly fragments = new Rows(FRAGMENTS);
   private readonly clears = new Rows(CLEARS);
+  private readonly triangles = new Rows(TRIANGLES);
+  private readonly copies = new Rows(COPIES);
+  private readonly passes = new Rows(PASSES);
   private calls: TracedCall[] = [];
 
   // Rows are numbered through the whole frame. These are the latest of each kind.
@@ -60,6 +63,8 @@ export class FrameRecorder implements ClockListener {
   private callSite: CallSite | undefined = undefined;
   private primitive = -1;
   private stamp = -1;
+  private clear = -1;
+  private target = 0;
   private heardPrimitive = -1;
   private heardId = -1;
 
@@ -103,8 +108,11 @@ export class FrameRecorder implements ClockListener {
     this.fifos[fifo].change(cycle, tokens);
   }
 
-  add({ resolved, cycles }: TimedBatch): void {
-    const { stamps } = resolved;
+  /** `target` is the index of the batch's target among the frame's. */
+  add({ resolved, cycles }: TimedBatch, target: number): void {
+    const { stamps, primitives } = resolved;
+    if (!primitives.isTimed) return;
+    if (target !== this.target) this.passes.add((this.target = target), this.stamp + 1, this.clear + 1);
     const stampOfRow = new Int32Array(stamps.count).fill(-1);
     for (let row = 0; row < stamps.count; row++) {
       if (stamps.beats.fork[row] !== 0) this.addPrimitive(stamps.sized, stamps.primitive[row]);
@@ -118,6 +126,7 @@ export class FrameRecorder implements ClockListener {
       this.batchStart[unit] = rows.count;
     });
     if (stamps.closing?.kind === 'clear') this.addClear(stamps.closing, cycles);
+    if (stamps.closing?.kind === 'copy') this.addCopy(stamps.closing, cycles);
     this.clearStart = Infinity;
     if (this.rowCount - this.rowsWritten >= PART_ROWS) this.writePart();
   }
@@ -142,8 +151,11 @@ export class FrameRecorder implements ClockListener {
     const { call, raster } = primitives.draws[primitives.draw[index]];
     const line = isLine(sized.kind[index]);
     const start = 2 * index;
-    const end = line ? start + 1 : start;
+    const triangle = isTriangle(sized.kind[index]);
+    const end = line || triangle ? start + 1 : start;
+    const pointSize = primitives.flags[index] & PrimitiveFlag.OwnSize || triangle ? sized.askedSize[index] : raster.pointSize;
     this.primitive++;
+    if (triangle) this.triangles.add(this.primitive, sized.thirdX[index], sized.thirdY[index]);
     this.primitives.add(
       primitives.id[index],
       this.callOf(call),
@@ -152,7 +164,7 @@ export class FrameRecorder implements ClockListener {
       y[start],
       x[end],
       y[end],
-      line ? raster.lineWidth : raster.pointSize,
+      line ? raster.lineWidth : pointSize,
       sized.askedSize[index],
       sized.clampedSize[index],
       sized.size[index],
@@ -172,7 +184,7 @@ export class FrameRecorder implements ClockListener {
         this.stamp,
         fragments.x[i],
         fragments.y[i],
-        packDepth(fragments.z[i]),
+        packDepth(Math.max(0, fragments.z[i])),
         covered.coverage[i],
         packColor(color[0], color[1], color[2], color[3]),
         history.outcome[i],
@@ -182,29 +194,25 @@ export class FrameRecorder implements ClockListener {
     }
   }
 
-  private addClear({ call, color, raster, surface }: Clear, end: number): void {
-    const { left, bottom, right, top } = scissored(raster, surface);
-    const [r, g, b, a] = (color ?? [0, 0, 0, 0]).map(saturate);
-    const mask = color === undefined ? 0 : colorWriteMask(raster);
-    const start = Math.min(this.clearStart, end);
+  private addClear({ call, color, raster, surface, drawBuffer }: Clear, end: number): void {
+    const mask = color === undefined || drawBuffer ? 0 : colorWriteMask(raster);
+    this.addBulk(call, end, scissored(raster, surface), packSaturated(color ?? [0, 0, 0, 0]), mask);
+  }
+
+  private addCopy({ call, blits }: Copy, end: number): void {
+    this.addBulk(call, end, blits[0].box, 0, 0);
+    this.copies.add(this.clear, Number(blits[0].buffer === 'color'));
+  }
+
+  private addBulk(call: CallSite, end: number, { left, bottom, right, top }: Box, color: number, mask: number): void {
     this.rowCount++;
-    this.clears.add(
-      this.callOf(call),
-      this.stamp + 1,
-      start,
-      end,
-      left,
-      bottom,
-      right,
-      top,
-      packColor(r, g, b, a),
-      mask,
-    );
+    this.clear++;
+    this.clears.add(this.callOf(call), this.stamp + 1, Math.min(this.clearStart, end), end, left, bottom, right, top, color, mask);
   }
 
   private writePart(): void {
     const fifos = this.fifos.map(({ rows }) => rows);
-    const tables = [...this.beats, ...fifos, this.primitives, this.stamps, this.fragments, this.clears];
+    const tables = [...this.beats, ...fifos, this.primitives, this.stamps, this.fragments, this.clears, this.triangles, this.copies, this.passes];
     this.parts.push(this.chunks.add('PART', packTables(tables, { calls: this.calls })));
     for (const rows of tables) rows.count = 0;
     this.calls = [];

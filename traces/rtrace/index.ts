@@ -13,6 +13,7 @@ export type {
   Stamps,
   Timeline,
   TracedCall,
+  TracedTarget,
   UnitBins,
 } from './contents.js';
 export { openTrace, type Trace } from './reader.js';

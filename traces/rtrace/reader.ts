@@ -1,10 +1,13 @@
 import { InputError } from '../../model/errors.js';
 import type { Image } from '../../model/fragment/framebuffer.js';
 import type { Report } from '../../pipeline/report.js';
-import { damaged, findIndex, readChunk, type TraceSource } from './container.js';
+import { damaged, findIndex, readChunk, type ChunkRef, type TraceSource } from './container.js';
 import {
   BEATS,
   CLEARS,
+  COPIES,
+  PASSES,
+  TRIANGLES,
   FIFO_BINS,
   FIFO_CHANGES,
   FRAGMENTS,
@@ -21,6 +24,7 @@ import {
 import { describeFrames } from './omissions.js';
 import { StoredTables } from './tables.js';
 import { checkFrame, checkIndex } from './checks.js';
+import type { Surface } from '../../model/surface.js';
 
 /**
  * An open trace. Each method reads and checks only the chunks that it needs, keeps nothing, and rejects with an
@@ -46,6 +50,8 @@ export interface Trace {
   frame(index: number): Promise<FrameDetail>;
   /** The picture at the end of a frame, which is also the start of the next. */
   picture(index: number): Promise<Image | undefined>;
+  /** One of a detailed frame's `targets`, as the frame starts and as it ends. */
+  targetPictures(frame: number, target: number): Promise<readonly [start: Image | undefined, end: Image | undefined]>;
   /** The finest timeline with at most `maxBins` bins, or else the coarsest that there is. */
   timeline(maxBins?: number): Promise<Timeline>;
 }
@@ -64,6 +70,7 @@ export async function openTrace(input: TraceSource | Uint8Array): Promise<Trace>
     omissions,
     frame: (frame) => readFrame(source, index, frame),
     picture: (frame) => readPicture(source, index, frame),
+    targetPictures: (frame, target) => readTargetPictures(source, index, frame, target),
     timeline: (maxBins = Infinity) => readTimeline(source, index, maxBins),
   };
 }
@@ -90,7 +97,7 @@ export async function readIndex(source: TraceSource): Promise<TraceIndex> {
   });
 }
 
-async function readFrame(source: TraceSource, { frames, report }: TraceIndex, index: number): Promise<FrameDetail> {
+async function readFrame(source: TraceSource, { frames, report, pictures }: TraceIndex, index: number): Promise<FrameDetail> {
   const entry = frames.find((frame) => frame.index === index);
   if (entry === undefined) {
     const held = frames.length === 0 ? 'none' : describeFrames(frames.map((frame) => frame.index));
@@ -98,7 +105,8 @@ async function readFrame(source: TraceSource, { frames, report }: TraceIndex, in
       `${source.name}: frame ${index} is not in detail (the trace has ${held}). Repeat the run with --frames ${index}.`,
     );
   }
-  const { parts, ...frame } = entry;
+  const { parts, targets, ...frame } = entry;
+  const shown = { name: 'window', ...(pictures.find((picture) => picture.frame === index)?.surface ?? report.framebuffer), isShown: true };
   const contents = await Promise.all(parts.map((part) => readChunk(source, 'PART', part)));
   return decoding(source, `frame ${index}`, () => {
     const tables = new StoredTables<{ calls: TracedCall[] }>(contents);
@@ -111,6 +119,10 @@ async function readFrame(source: TraceSource, { frames, report }: TraceIndex, in
       stamps: tables.read(STAMPS),
       fragments: tables.read(FRAGMENTS),
       clears: tables.read(CLEARS),
+      triangles: tables.read(TRIANGLES),
+      copies: tables.read(COPIES),
+      passes: tables.read(PASSES),
+      targets: targets?.map(({ name, width, height, samples, isShown }) => ({ name, width, height, samples, isShown })) ?? [shown],
     };
     checkFrame(detail, report);
     return detail;
@@ -119,12 +131,22 @@ async function readFrame(source: TraceSource, { frames, report }: TraceIndex, in
 
 async function readPicture(source: TraceSource, index: TraceIndex, frame: number): Promise<Image | undefined> {
   const entry = index.pictures.find((picture) => picture.frame === frame);
-  if (entry === undefined) return undefined;
-  const { width, height } = index.report.framebuffer;
-  const data = await readChunk(source, 'PICT', entry.chunk);
-  if (data.length !== width * height * 4)
-    throw damaged(source.name, `the picture of frame ${frame} has the wrong size`);
+  return entry && readImage(source, entry.chunk, entry.surface ?? index.report.framebuffer, frame);
+}
+
+async function readImage(source: TraceSource, chunk: ChunkRef, { width, height }: Surface, frame: number): Promise<Image> {
+  const data = await readChunk(source, 'PICT', chunk);
+  if (data.length !== width * height * 4) throw damaged(source.name, `the picture of frame ${frame} has the wrong size`);
   return { width, height, data };
+}
+
+async function readTargetPictures(source: TraceSource, index: TraceIndex, frame: number, target: number): ReturnType<Trace['targetPictures']> {
+  const stored = index.frames.find((entry) => entry.index === frame)?.targets?.[target];
+  const read = (side: number): Promise<Image> | undefined => stored?.pictures && readImage(source, stored.pictures[side], stored, frame);
+  if (stored) return Promise.all([read(0), read(1)]);
+  // A window that has been resized starts afresh.
+  const [start, end] = await Promise.all([readPicture(source, index, frame - 1), readPicture(source, index, frame)]);
+  return [start?.width === end?.width && start?.height === end?.height ? start : undefined, end];
 }
 
 async function readTimeline(source: TraceSource, index: TraceIndex, maxBins: number): Promise<Timeline> {

@@ -12,13 +12,15 @@ import { hardware } from '../../pipeline/hardware.js';
 import { architecture } from '../../model/arch/build.js';
 import { InputError } from '../../model/errors.js';
 import { simulate } from '../../pipeline/simulate.js';
-import type { FinishedFrame, SimulateOptions, Simulation } from '../../pipeline/options.js';
+import { checkOptions, type FinishedFrame, type SimulateOptions, type Simulation } from '../../pipeline/options.js';
 import type { Workload } from '../../driver/workload.js';
 import { ChunkWriter, type ChunkRef } from './container.js';
 import type { TraceIndex } from './contents.js';
 import { FrameRecorder } from './frameRecorder.js';
 import { describeFrames, mebibytes } from './omissions.js';
 import { TimelineRecorder } from './timelineRecorder.js';
+import { survey } from '../../driver/survey.js';
+import { TargetRecorder } from './targetRecorder.js';
 
 /** Both ends are included. */
 export interface FrameRange {
@@ -60,7 +62,9 @@ export async function recordTrace(
   const { frames, stages, units } = options;
   if (stages?.resolve ?? stages?.clock) throw new InputError('a trace needs our own resolve stage and clock.');
   const chunks = new ChunkWriter(sink);
-  const plan = floorplan(hardware(architecture(options.arch), units));
+  checkOptions(workload, options);
+  const { hasShaders } = (await survey(workload, options.framebuffer)).run;
+  const plan = floorplan(hardware(architecture(options.arch), units, hasShaders));
   const timeline = new TimelineRecorder(plan.units.length, plan.links.length);
   const detail = new DetailRecorder(chunks, plan, { ...DEFAULT_BUDGET, ...options.budget });
 
@@ -79,7 +83,9 @@ export async function recordTrace(
     fifoEnds: plan.links.map(({ producer, consumer }) => ({ producer, consumer })),
     timelines: timeline.write(chunks, report.cycles),
     frames: detail.frames,
-    pictures: [...detail.pictures].map(([frame, chunk]) => ({ frame, chunk })).sort((a, b) => a.frame - b.frame),
+    pictures: [...detail.pictures]
+      .map(([frame, { chunk, surface }]) => ({ frame, chunk, ...(JSON.stringify(surface) !== JSON.stringify(report.framebuffer) && { surface }) }))
+      .sort((a, b) => a.frame - b.frame),
     omissions,
   };
   chunks.finish(index);
@@ -88,7 +94,7 @@ export async function recordTrace(
 
 async function recordSlowest(
   workload: Workload,
-  { frames, framebuffer }: Report,
+  { frames }: Report,
   detail: DetailRecorder,
   options: RecordOptions,
 ): Promise<void> {
@@ -99,7 +105,7 @@ async function recordSlowest(
     onSecondPass?.(index + 1, slowest + 1);
     if (index === slowest || signal?.aborted) done.abort();
   };
-  const again = { ...options, framebuffer, coverageError: false, onFrame, signal: done.signal };
+  const again = { ...options, coverageError: false, onFrame, signal: done.signal };
   try {
     await simulate(workload, detail.watching(again, { first: slowest, last: slowest }));
   } catch (error) {
@@ -111,13 +117,15 @@ async function recordSlowest(
 /** Decides which frames are recorded and how far, and keeps their pictures. */
 class DetailRecorder {
   readonly frames: TraceIndex['frames'][number][] = [];
-  readonly pictures = new Map<number, ChunkRef>();
+  readonly pictures = new Map<number, { chunk: ChunkRef; surface: Surface }>();
   private readonly skipped: number[] = [];
   private readonly cutByRows: number[] = [];
   private readonly cutBySize: number[] = [];
   private picturesTooLarge = false;
 
   private start = 0;
+  /** Set from the start to the end of a frame that is recorded. */
+  private targets: TargetRecorder | undefined = undefined;
   /** Set while the current frame is being recorded. */
   private recorder: FrameRecorder | undefined = undefined;
   /** Set once the current frame's recording has ended. */
@@ -156,15 +164,15 @@ class DetailRecorder {
     };
     const stages = {
       ...options.stages,
-      resolve: resolve(arch, { history: () => this.recorder !== undefined }),
+      resolve: resolve(arch, { history: () => this.recorder !== undefined, beforeWriting: (framebuffer) => this.recorder && this.targets!.indexOf(framebuffer) }),
       clock: pipe(clock(arch, { listener, units }), tap(onBatch)),
     };
     return { ...options, stages };
   }
 
-  addPicture(frame: number, { width, height }: Surface, image: () => Image): void {
-    if (width * height > this.budget.picturePixels) this.picturesTooLarge = true;
-    else if (!this.pictures.has(frame)) this.pictures.set(frame, this.chunks.add('PICT', image().data));
+  addPicture(frame: number, surface: Surface, image: () => Image): void {
+    if (surface.width * surface.height > this.budget.picturePixels) this.picturesTooLarge = true;
+    else if (!this.pictures.has(frame)) this.pictures.set(frame, { chunk: this.chunks.add('PICT', image().data), surface });
   }
 
   omissions(): string[] {
@@ -190,12 +198,13 @@ class DetailRecorder {
     this.start = start;
     this.recorded = undefined;
     this.recorder = wanted && !this.isFull ? new FrameRecorder(this.chunks, this.plan, start) : undefined;
+    this.targets = this.recorder && new TargetRecorder(this.chunks, this.budget.picturePixels);
   }
 
   private add(batch: TimedBatch, frame: number, endsFrame: boolean): void {
     const { recorder } = this;
     if (recorder === undefined) return;
-    recorder.add(batch);
+    recorder.add(batch, this.targets!.indexOf(batch.resolved.framebuffer));
     if (!endsFrame) {
       if (recorder.rowCount >= this.budget.frameRows) this.cutByRows.push(frame);
       else if (this.isFull) this.cutBySize.push(frame);
@@ -210,7 +219,8 @@ class DetailRecorder {
       this.skipped.push(index);
       return;
     }
-    this.frames.push({ index, start: this.start, cycles: end - this.start, ...this.recorded });
+    const targets = this.targets!.finish(framebuffer);
+    this.frames.push({ index, start: this.start, cycles: end - this.start, ...this.recorded, ...(targets && { targets }) });
     this.keepPicture(index, framebuffer);
   }
 

@@ -51,7 +51,7 @@ export class App {
     await this.attempt(async () => {
       this.runs = await Promise.all(sources.map((source) => Run.open(source)));
     });
-    store.watch(main, ['tab', 'trace', 'frame'], () => void this.render());
+    store.watch(main, ['tab', 'trace', 'frame', 'target'], () => void this.render());
   }
 
   private get run(): Run | undefined {
@@ -126,7 +126,7 @@ export class App {
         ];
       } else {
         content = headline(run);
-        navigator = new Navigator(store, await run.scene(store.state.frame));
+        navigator = new Navigator(store, await run.scene(store.state.frame, store.state.target));
         const panels = [picturePanel, timelinePanel, historyPanel, waterfallPanel].map((make) => make(navigator!));
         content.push(h('div', { class: 'workbench' }, ...panels));
       }

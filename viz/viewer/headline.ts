@@ -37,7 +37,9 @@ export function caveatsOf({ report, trace }: Run): string[] {
   return [
     ...(share ? [`Partial profile: ${share}.`] : []),
     ...(problems.length > 0 ? [`${problems.join(' and ')}; see the overview.`] : []),
+    ...(report.only ? [`Only ${report.only.join(' and ')} are timed.`] : []),
     ...report.warnings,
+    ...(report.assumptions ?? []).map((assumed) => `Assumed: ${assumed}`),
     ...trace.omissions,
   ];
 }

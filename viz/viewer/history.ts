@@ -21,6 +21,7 @@ import {
   shareText,
   stageColor,
 } from './words.js';
+import { isTriangle } from '../../model/raster/kind.js';
 
 const PAGE_EVENTS = 50;
 
@@ -31,6 +32,7 @@ const OUTCOMES: Readonly<Record<number, string>> = {
   [Outcome.FailedStencil]: 'failed stencil',
   [Outcome.FailedDepth]: 'failed depth',
   [Outcome.Passed]: 'passed',
+  [Outcome.Discarded]: 'discarded',
 };
 
 export function historyPanel(navigator: Navigator): HTMLElement {
@@ -56,7 +58,7 @@ export function historyPanel(navigator: Navigator): HTMLElement {
       partNotice(frame.part, 'later fragments are missing'),
       ...events
         .slice(0, shown)
-        .map((event) => (event.kind === 'clear' ? clearEntry(frame, event) : fragmentEntry(navigator, frame, event))),
+        .map((event) => (event.kind !== 'fragment' ? clearEntry(frame, event) : fragmentEntry(navigator, frame, event))),
       rest > 0 && h('p', { class: 'empty' }, button(`Show more of the ${grouped(rest)} earlier`, '', more)),
       events.length === 0 &&
         frame.detail.complete &&
@@ -77,8 +79,9 @@ export function historyPanel(navigator: Navigator): HTMLElement {
     summary.textContent = '';
     if (!frame || !pictures) return void fill(body, emptyState('No pixels', 'There is no picture to pick from.'));
     if (!pixel) return void fill(body, invitation(navigator, frame));
-    const { width, height } = frame.report.framebuffer;
-    events = pixelHistory(frame, pixel, pictures.start[(height - 1 - pixel.y) * width + pixel.x]).reverse();
+    const { width, height } = frame.surface;
+    const at = (height - 1 - pixel.y) * width + pixel.x;
+    events = pixelHistory(frame, pixel, pictures.start[at], pictures.end[at]).reverse();
     const fragments = events.filter(({ kind }) => kind === 'fragment').length;
     summary.textContent = `${pixelName(pixel)} · ${fragmentCount(frame, fragments)}${fragments > 1 ? ', latest first' : ''}`;
     shown = PAGE_EVENTS;
@@ -95,7 +98,7 @@ function zoomTo({ store }: Navigator, { x, y }: Pixel): void {
 
 function invitation(navigator: Navigator, frame: FrameIndex): HTMLElement {
   const pickBusiest = (): void => {
-    const { width, height } = frame.report.framebuffer;
+    const { width, height } = frame.surface;
     const counts = new Float32Array(width * height);
     overdraw(frame)(Infinity, counts);
     const busiest = maxIndex(counts);
@@ -127,7 +130,7 @@ function clearEntry(frame: FrameIndex, event: PixelEvent): HTMLElement {
   return h(
     'article',
     {},
-    h('header', {}, h('strong', {}, 'Clear'), call, spacer(), h('span', {}, ...colorChange(event))),
+    h('header', {}, h('strong', {}, capitalized(event.kind)), call, spacer(), h('span', {}, ...colorChange(event))),
   );
 }
 
@@ -175,7 +178,7 @@ function fragmentEntry(navigator: Navigator, frame: FrameIndex, event: PixelEven
     h(
       'dl',
       { class: 'facts' },
-      field(
+      !isTriangle(primitives.kind[primitive]) && field(
         'size → clamped → rounded',
         `Asked for ${sizes[0]}, clamped to ${sizes[1]}, drawn at ${sizes[2]}`,
         sizes.map(sizeText).join(' → '),

@@ -89,9 +89,9 @@ function stepFrame(navigator: Navigator, step: number): void {
 
 /** The first press selects the middle of the picture. A zoomed picture follows the pixel. */
 function movePixel(navigator: Navigator, index: number, { shiftKey }: KeyboardEvent): void {
-  const { pixel, scene, store } = navigator;
+  const { pixel, store } = navigator;
   const { camera } = store.state;
-  const { width, height } = scene.report.framebuffer;
+  const { width, height } = navigator.surface;
   const step = direction(index % 2) * (shiftKey ? 10 : 1);
   if (pixel) navigator.selectPixel(index < 2 ? { x: pixel.x + step, y: pixel.y } : { x: pixel.x, y: pixel.y + step });
   else navigator.selectPixel({ x: Math.floor(camera?.x ?? width / 2), y: Math.floor(camera?.y ?? height / 2) });

@@ -4,6 +4,7 @@ import type { Span } from './analysis/search.js';
 import type { Scene } from './run.js';
 import { NO_SELECTION } from './state.js';
 import type { Store } from './store.js';
+import type { Surface } from '../../model/surface.js';
 
 /** The timeline zooms no further. */
 export const MIN_VIEW_CYCLES = 12;
@@ -16,6 +17,10 @@ export class Navigator {
     readonly store: Store,
     readonly scene: Scene,
   ) {}
+
+  get surface(): Surface {
+    return this.scene.frame?.surface ?? this.scene.report.framebuffer;
+  }
 
   get runSpan(): Span {
     return [0, Math.max(1, this.scene.report.cycles)];
@@ -34,7 +39,7 @@ export class Navigator {
 
   get pixel(): Pixel | undefined {
     const { pixel } = this.store.state;
-    const { width, height } = this.scene.report.framebuffer;
+    const { width, height } = this.surface;
     return pixel && pixel.x < width && pixel.y < height ? pixel : undefined;
   }
 
@@ -70,8 +75,8 @@ export class Navigator {
 
   /** Selects a pixel and its latest fragment. */
   selectPixel(pixel: Pixel): void {
-    const { frame, report } = this.scene;
-    const { width, height } = report.framebuffer;
+    const { frame } = this.scene;
+    const { width, height } = this.surface;
     if (!frame || pixel.x < 0 || pixel.y < 0 || pixel.x >= width || pixel.y >= height) return;
     const [latest] = frame.fragmentsAt(pixel, this.cycle);
     this.store.set({
@@ -89,7 +94,9 @@ export class Navigator {
     );
     const pixel = first < end ? frame.pixelOf((first + end) >> 1) : undefined;
     const { camera } = this.store.state;
+    const target = pixel && frame.targetOfStamp[frame.detail.fragments.stamp[first]];
     this.store.set({
+      ...(target !== undefined && target !== frame.target && { target }),
       primitive: frame.detail.primitives.id[primitive],
       pixel,
       camera: camera && pixel ? { ...camera, x: pixel.x + 0.5, y: pixel.y + 0.5 } : camera,

@@ -4,6 +4,7 @@ import { openTrace, type Timeline, type Trace, type TraceSource } from '../../tr
 import { activityOf, type Activity } from './analysis/activity.js';
 import { FrameIndex } from './analysis/frameIndex.js';
 import { runningSums, type Span } from './analysis/search.js';
+import type { Image } from '../../model/fragment/framebuffer.js';
 
 /** Enough for a strip as wide as the screen. */
 const OUTLINE_BINS = 4096;
@@ -18,6 +19,9 @@ export interface Scene {
   readonly pictures: { readonly start: Int32Array; readonly end: Int32Array } | undefined;
 }
 
+/** A packed colour for each pixel, top row first. */
+export const packedOf = ({ data, width, height }: Image): Int32Array => new Int32Array(data.buffer, data.byteOffset, width * height);
+
 export class Run {
   readonly report: Report;
   /** Each frame's first cycle, and then the run's end. */
@@ -25,7 +29,7 @@ export class Run {
   /** The whole run at a low resolution. */
   readonly outline: Activity;
   private fine: Timeline | undefined = undefined;
-  private latest: { readonly index: number | undefined; readonly scene: Promise<Scene> } | undefined = undefined;
+  private latest: { readonly index: number | undefined; readonly target: number | undefined; readonly scene: Promise<Scene> } | undefined = undefined;
 
   private constructor(
     readonly trace: Trace,
@@ -50,27 +54,22 @@ export class Run {
   }
 
   /** The scene of a detailed frame; for any other, of the slowest that is detailed. Only the latest is kept. */
-  scene(wanted: number | undefined): Promise<Scene> {
+  scene(wanted: number | undefined, target?: number): Promise<Scene> {
     const [slowest] = this.trace.detailedFrames.toSorted((a, b) => b.cycles - a.cycles);
     const index = this.isDetailed(wanted) ? wanted : slowest?.index;
-    if (this.latest === undefined || this.latest.index !== index) {
-      const scene = this.load(index);
-      this.latest = { index, scene };
+    if (this.latest === undefined || this.latest.index !== index || this.latest.target !== target) {
+      const scene = this.load(index, target);
+      this.latest = { index, target, scene };
       scene.catch(() => (this.latest = undefined));
     }
     return this.latest.scene;
   }
 
-  /** The picture at the end of a frame: a packed colour for each pixel, top row first. */
-  async picture(frame: number): Promise<Int32Array | undefined> {
-    const image = await this.trace.picture(frame);
-    return image && new Int32Array(image.data.buffer, image.data.byteOffset, image.width * image.height);
-  }
-
-  private async load(index: number | undefined): Promise<Scene> {
+  private async load(index: number | undefined, target: number | undefined): Promise<Scene> {
     const { report, trace } = this;
-    const [detail, start, end] =
-      index === undefined ? [] : await Promise.all([trace.frame(index), this.picture(index - 1), this.picture(index)]);
+    const detail = index === undefined ? undefined : await trace.frame(index);
+    const frame = detail && new FrameIndex(detail, report, detail.targets[target ?? -1] && target);
+    const [start, end] = frame ? (await trace.targetPictures(frame.detail.index, frame.target)).map((image) => image && packedOf(image)) : [];
     // A frame that is the whole run leaves no cycles for the bins to show.
     const isAll = detail?.complete && detail.cycles === report.cycles;
     const timeline = isAll ? this.coarse : (this.fine ??= await trace.timeline());
@@ -78,7 +77,7 @@ export class Run {
       run: this,
       report,
       activity: activityOf(timeline, report.cycles, detail),
-      frame: detail && new FrameIndex(detail, report),
+      frame,
       pictures: end && { start: start ?? new Int32Array(end.length), end },
     };
   }

@@ -20,6 +20,8 @@ export interface ViewState {
   /** Which of two traces the first two tabs show. */
   readonly trace?: 'a' | 'b';
   readonly frame?: number;
+  /** Which of the frame's targets the picture shows. */
+  readonly target?: number;
   /** The cycles that the timeline shows. */
   readonly view?: Span;
   /** The cycles whose pixels are lit. */
@@ -44,6 +46,7 @@ export interface ViewState {
 
 /** What belongs to one frame of one trace. */
 export const NO_SELECTION: ViewState = {
+  target: undefined,
   view: undefined,
   brush: undefined,
   cycle: undefined,
@@ -73,6 +76,7 @@ export function parseState(hash: string): ViewState {
     tab: choice('tab', TABS),
     trace: choice('trace', ['a', 'b']),
     frame: count('frame'),
+    target: count('target'),
     view: span('view'),
     brush: span('brush'),
     cycle: count('cycle'),

@@ -61,7 +61,7 @@ class Parser extends ExpressionParser {
     const statesPrecision = this.peek() === 'precision' && PRECISIONS.includes(this.peek(1)) && this.accept('precision');
     const qualifiers = this.qualifiers();
     const name = this.pastBrackets(1);
-    if (statesPrecision || !this.isWord(name) || this.peek(name + 1) !== '(') return this.variables(qualifiers);
+    if (statesPrecision || !this.isWord() || !this.isWord(name) || this.peek(name + 1) !== '(') return this.variables(qualifiers);
     const head = { line, returns: this.type(), name: this.word() };
     this.expect('(');
     const parameters = this.list(')', () => this.parameter());

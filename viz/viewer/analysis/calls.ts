@@ -10,9 +10,9 @@ export interface CallSpans {
   readonly to: readonly number[];
 }
 
-export function callSpans({ detail }: FrameIndex): CallSpans {
+export function callSpans({ detail, vertexUnit }: FrameIndex): CallSpans {
   const spans = { call: [] as number[], from: [] as number[], to: [] as number[] };
-  const { count, primitive, issue, occupancy } = detail.beats[0];
+  const { count, primitive, issue, occupancy } = detail.beats[vertexUnit];
   for (let i = 0; i < count; i++) {
     if (primitive[i] < 0) continue;
     const call = detail.primitives.call[primitive[i]];

@@ -1,8 +1,9 @@
 import { STAGE_NAMES } from '../../../model/arch/architecture.js';
 import type { Report } from '../../../pipeline/report.js';
-import { detailShare, type DetailShare, type FrameDetail } from '../../../traces/rtrace/index.js';
+import { detailShare, type DetailShare, type FrameDetail, type TracedTarget } from '../../../traces/rtrace/index.js';
 import { countBelow, type Span } from './search.js';
 import { isPort, traitsOf } from '../../../pipeline/hardware.js';
+import { targetsOfRows, usualTarget } from './targets.js';
 
 export interface Pixel {
   readonly x: number;
@@ -23,8 +24,16 @@ export interface Visit {
 
 const NONE = -1;
 
-/** The links between a frame's pixels, fragments, stamps, primitives and beats. All of them are given by their rows. */
+/**
+ * The links between a frame's pixels, fragments, stamps, primitives and beats. All of them are given by their rows.
+ * Pixels are those of one target.
+ */
 export class FrameIndex {
+  readonly surface: TracedTarget;
+  readonly targetOfStamp: Int32Array;
+  readonly targetOfClear: Int32Array;
+  /** The unit that assembles primitives. */
+  readonly vertexUnit: number;
   /** By stamp: the cycle in which its last beat completes, and its pixels are written. */
   readonly stampDone: Float64Array;
   /** Stamp `i` has the fragments from `firstFragment[i]` up to but not including `firstFragment[i + 1]`. */
@@ -42,9 +51,13 @@ export class FrameIndex {
   constructor(
     readonly detail: FrameDetail,
     readonly report: Report,
+    readonly target = usualTarget(detail),
   ) {
     const { stamps, fragments, start } = detail;
-    const { width, height } = report.framebuffer;
+    const { width, height } = (this.surface = detail.targets[target]);
+    this.targetOfStamp = targetsOfRows(detail, 'stamps');
+    this.targetOfClear = targetsOfRows(detail, 'clears');
+    this.vertexUnit = report.units.findIndex(({ role }) => role === 'vertex');
     this.stampDone = new Float64Array(stamps.count);
     let end = start;
     this.latestPrimitive = detail.beats.map(({ count, primitive, stamp }, unit) => {
@@ -65,12 +78,25 @@ export class FrameIndex {
     this.lastAtPixel = new Int32Array(width * height).fill(NONE);
     this.previous = new Int32Array(fragments.count);
     for (let i = 0; i < fragments.count; i++) {
+      this.firstFragment[fragments.stamp[i] + 1]++;
+      if (this.targetOfStamp[fragments.stamp[i]] !== target) continue;
       const pixel = fragments.y[i] * width + fragments.x[i];
       this.previous[i] = this.lastAtPixel[pixel];
       this.lastAtPixel[pixel] = i;
-      this.firstFragment[fragments.stamp[i] + 1]++;
     }
     for (let i = 0; i < stamps.count; i++) this.firstFragment[i + 1] += this.firstFragment[i];
+  }
+
+  /** Whether a stamp is in the target, and is done by a cycle. */
+  shows(stamp: number, cycle: number): boolean {
+    return this.stampDone[stamp] <= cycle && this.targetOfStamp[stamp] === this.target;
+  }
+
+  /** Whether a row of the clears is a copy that writes the target's colour. */
+  isCopy(clear: number): boolean {
+    const { copies } = this.detail;
+    const row = countBelow(copies.clear, clear);
+    return copies.clear[row] === clear && copies.writesColor[row] === 1;
   }
 
   doneAt(unit: number, beat: number): number {
@@ -80,7 +106,7 @@ export class FrameIndex {
 
   /** A pixel's fragments, the latest first, as far as they were done by the cycle `until`. */
   *fragmentsAt({ x, y }: Pixel, until = Infinity): Iterable<number> {
-    const { width, height } = this.report.framebuffer;
+    const { width, height } = this.surface;
     if (x < 0 || y < 0 || x >= width || y >= height) return;
     for (let i = this.lastAtPixel[y * width + x]; i !== NONE; i = this.previous[i]) {
       if (this.stampDone[this.detail.fragments.stamp[i]] <= until) yield i;
@@ -115,8 +141,8 @@ export class FrameIndex {
 
   /** The first primitive that the vertex stage sends on in `cycle` or later. It may be one past the last. */
   primitiveFrom(cycle: number): number {
-    const before = countBelow(this.detail.beats[0].issue, cycle);
-    return before === 0 ? 0 : this.latestPrimitive[0][before - 1] + 1;
+    const before = countBelow(this.detail.beats[this.vertexUnit].issue, cycle);
+    return before === 0 ? 0 : this.latestPrimitive[this.vertexUnit][before - 1] + 1;
   }
 
   /** A unit's beats on a primitive, or on one of its stamps. If there are none, where they would be. */

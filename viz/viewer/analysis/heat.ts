@@ -11,11 +11,11 @@ export interface Heat {
 /** Fragments on each pixel, whether or not they passed the tests. */
 export function overdraw(frame: FrameIndex): Heat {
   const { fragments } = frame.detail;
-  const { width, height } = frame.report.framebuffer;
+  const { width, height } = frame.surface;
   return (cycle, values) => {
     let total = 0;
     for (let i = 0; i < fragments.count; i++) {
-      if (frame.stampDone[fragments.stamp[i]] > cycle) continue;
+      if (!frame.shows(fragments.stamp[i], cycle)) continue;
       values[(height - 1 - fragments.y[i]) * width + fragments.x[i]]++;
       total++;
     }
@@ -27,7 +27,7 @@ export function overdraw(frame: FrameIndex): Heat {
 export function busyCycles(frame: FrameIndex): Heat {
   const { firstFragment } = frame;
   const { fragments } = frame.detail;
-  const { width, height } = frame.report.framebuffer;
+  const { width, height } = frame.surface;
   const costs = sumByStamp(frame, (_, beats, i) => beats.occupancy[i]);
   return (cycle, values) =>
     sumDone(frame, costs, cycle, (stamp) => {
@@ -57,7 +57,7 @@ function sumByStamp(frame: FrameIndex, weigh: (role: string, beats: Beats, beat:
 function sumDone(frame: FrameIndex, byStamp: Float64Array, cycle: number, visit: (stamp: number) => void): number {
   let total = 0;
   for (let stamp = 0; stamp < byStamp.length; stamp++) {
-    if (byStamp[stamp] === 0 || frame.stampDone[stamp] > cycle) continue;
+    if (byStamp[stamp] === 0 || !frame.shows(stamp, cycle)) continue;
     total += byStamp[stamp];
     visit(stamp);
   }
@@ -65,7 +65,7 @@ function sumDone(frame: FrameIndex, byStamp: Float64Array, cycle: number, visit:
 }
 
 function addToStamp(frame: FrameIndex, stamp: number, values: Float32Array, each: (pixels: number) => number): void {
-  const { width, height } = frame.report.framebuffer;
+  const { width, height } = frame.surface;
   const { stampWidth, stampHeight } = frame.report.arch.fragmentGen;
   const left = frame.detail.stamps.column[stamp] * stampWidth;
   const bottom = frame.detail.stamps.row[stamp] * stampHeight;

@@ -6,37 +6,36 @@ import { packed } from '../canvas.js';
 import { heatColor, rampLegend } from '../picture/layers.js';
 import { drawGrid } from '../picture/overlays.js';
 import { Viewport } from '../picture/viewport.js';
-import type { Run } from '../run.js';
+import { packedOf, type Run } from '../run.js';
 import type { Store } from '../store.js';
 import { button, emptyState, picker, spacer } from '../widgets.js';
 import { hexColor, pixelName } from '../words.js';
+import type { Image } from '../../../model/fragment/framebuffer.js';
 
 const TITLE = 'Pixel difference';
 
 /** A frame that both traces have a picture of, in each of them, and where the two differ. The three zoom together. */
 export async function pictureCard(a: Run, b: Run, store: Store): Promise<HTMLElement> {
-  const surface = a.report.framebuffer;
-  const { width, height } = b.report.framebuffer;
   const common = a.trace.picturedFrames.filter((frame) => b.trace.picturedFrames.includes(frame));
   const refusal = (text: string): HTMLElement =>
     card(TITLE, false, emptyState('The pictures cannot be compared', text));
-  if (width !== surface.width || height !== surface.height) {
-    return refusal(
-      `A is ${surface.width}×${surface.height} and B is ${width}×${height}. Run both with the same --size.`,
-    );
-  }
   if (common.length === 0)
     return refusal('The traces have no picture of the same frame. Run both with the same --frames.');
 
   const frame = common.find((index) => index === store.state.frame) ?? common.at(-1)!;
-  const [first, second] = (await Promise.all([a.picture(frame), b.picture(frame)])) as Int32Array[];
+  const images = (await Promise.all([a.trace.picture(frame), b.trace.picture(frame)])) as Image[];
+  const [surface, { width, height }] = images;
+  if (width !== surface.width || height !== surface.height) {
+    return refusal(`A is ${surface.width}×${surface.height} and B is ${width}×${height}. Run both with the same --size.`);
+  }
+  const [first, second] = images.map(packedOf);
   const { levels, count, largest } = pixelDifference(first, second);
   const ramp = Array.from({ length: 256 }, (_, level) =>
     level === 0 ? 0 : packed(heatColor(Math.sqrt(level / largest))),
   );
 
   const view = (name: string, paint: (pixels: Int32Array) => void, caption?: Child): HTMLElement => {
-    const viewport = new Viewport(store, surface, name, drawGrid);
+    const viewport = new Viewport(store, { width, height, samples: 1 }, name, drawGrid);
     viewport.paint(paint);
     viewport.element.style.aspectRatio = String(Math.max(4 / 3, width / height));
     viewport.element.append(fill(h('div', { class: 'caption' }), caption));

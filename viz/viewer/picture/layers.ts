@@ -40,7 +40,7 @@ export function createLayer(layer: Layer, frame: FrameIndex, pictures: NonNullab
       return {
         paint(pixels, cycle): void {
           pixels.set(cycle === undefined ? pictures.end : pictures.start);
-          if (cycle !== undefined) drawUntil(frame, cycle, pixels);
+          if (cycle !== undefined) drawUntil(frame, cycle, pixels, pictures.end);
         },
       };
     case 'overdraw':
@@ -55,7 +55,7 @@ export function createLayer(layer: Layer, frame: FrameIndex, pictures: NonNullab
 }
 
 function heatLayer(frame: FrameIndex, heat: Heat, title: string): PictureLayer {
-  const { width, height } = frame.report.framebuffer;
+  const { width, height } = frame.surface;
   const values = new Float32Array(width * height);
   heat(Infinity, values);
   // The scale is the finished frame's, so that colours keep their meaning as it plays.
@@ -114,8 +114,8 @@ export function rampLegend(max: number): SVGSVGElement {
 
 /** Each unit's screen tiles, faint, and its fragments in full colour. */
 function unitLayer(frame: FrameIndex): PictureLayer {
-  const { arch, framebuffer } = frame.report;
-  const { width, height } = framebuffer;
+  const { arch } = frame.report;
+  const { width, height } = frame.surface;
   const units = arch.rasterUnits;
   const few = units <= UNIT_COLORS.length;
   const colors = range(units).map((unit) => (few ? UNIT_COLORS[unit] : heatColor(unit / (units - 1))));

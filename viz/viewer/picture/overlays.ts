@@ -1,5 +1,5 @@
 /** What is drawn over the picture as it is zoomed. These lie on the workload's colours, so they ignore the theme. */
-import { isAliased, isLine } from '../../../model/raster/kind.js';
+import { isLine, isMultisample, isSmooth } from '../../../model/raster/kind.js';
 import type { FrameIndex, Pixel } from '../analysis/frameIndex.js';
 import { font } from '../canvas.js';
 import type { Navigator } from '../navigator.js';
@@ -60,7 +60,7 @@ export function drawOverlays(
   const others = [...new Set(shown.map((fragment) => frame.primitiveOf(fragment)))].filter((p) => p !== primitive);
   const outline = (rows: readonly number[], diamonds: boolean): Path2D => {
     const path = new Path2D();
-    for (const row of rows) traceShape(path, view, frame.detail.primitives, row, diamonds);
+    for (const row of rows) traceShape(path, view, frame.detail, row, diamonds);
     return path;
   };
   // In a crowd the shapes would hide the pixels, so the selected one stands alone, or the latest lose their diamonds.
@@ -97,7 +97,8 @@ function fragmentsInView(frame: FrameIndex, view: Projection, primitive?: number
 /** An aliased fragment has none, since it always covers its pixel. */
 function coverageText(frame: FrameIndex, fragment: number): string | undefined {
   const { primitives, fragments } = frame.detail;
-  if (isAliased(primitives.kind[frame.primitiveOf(fragment)])) return undefined;
+  const kind = primitives.kind[frame.primitiveOf(fragment)];
+  if (!isSmooth(kind) && !isMultisample(kind)) return undefined;
   return shareText(fragments.coverage[fragment], 2).replace('0.', '.');
 }
 

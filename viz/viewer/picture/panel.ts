@@ -60,7 +60,7 @@ function livePanel(navigator: Navigator, frame: FrameIndex, pictures: NonNullabl
   let name: Layer = 'color';
   let layer: PictureLayer = createLayer(name, frame, pictures);
   const zoomText = h('span', { class: 'muted number' });
-  const viewport: Viewport = new Viewport(store, frame.report.framebuffer, 'The frame', (context, view) => {
+  const viewport: Viewport = new Viewport(store, frame.surface, 'The frame', (context, view) => {
     drawOverlays(context, view, navigator, { colorAt: (pixel) => viewport.colorAt(pixel), valueAt: layer.valueAt });
     zoomText.textContent = view.scale < 4 ? `${Math.round(100 * view.scale)}%` : `${Math.round(view.scale)}×`;
   });
@@ -72,7 +72,15 @@ function livePanel(navigator: Navigator, frame: FrameIndex, pictures: NonNullabl
     LAYERS.map((value) => [value, LAYER_NAMES[value]]),
     (value) => store.set({ layer: value as Layer }),
   );
+  const { targets } = frame.detail;
+  const targetPicker = picker(
+    'Target',
+    targets.map(({ name, width, height, samples }, index) => [String(index), `${name}, ${width}×${height}${samples > 1 ? ` ×${samples}` : ''}`]),
+    (value) => store.set({ target: Number(value), pixel: undefined, primitive: undefined, camera: undefined }),
+  );
+  targetPicker.value = String(frame.target);
   const tools = [
+    ...(targets.length > 1 ? [targetPicker] : []),
     layers,
     spacer(),
     zoomText,

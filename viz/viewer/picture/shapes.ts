@@ -1,24 +1,27 @@
 /** The ideal shape of a primitive, by the rule that rasterized it. */
-import { isLine, Kind } from '../../../model/raster/kind.js';
-import type { Primitives } from '../../../traces/rtrace/index.js';
+import { isLine, isSprite, isTriangle, Kind } from '../../../model/raster/kind.js';
+import type { FrameDetail } from '../../../traces/rtrace/index.js';
 import type { Projection } from './viewport.js';
+import { countBelow } from '../analysis/search.js';
 
 type Point = readonly [x: number, y: number];
 
 /** Diamonds smaller than this are only clutter. */
 const DIAMOND_SCALE = 10;
 
-/** Adds the disc, the square, the rectangle or the segment with its diamonds to a path, in screen coordinates. */
+/** Adds the disc, the square, the rectangle, the triangle or the segment with its diamonds to a path, in screen coordinates. */
 export function traceShape(
   path: Path2D,
   view: Projection,
-  primitives: Primitives,
+  { primitives, triangles }: FrameDetail,
   row: number,
   diamonds: boolean,
 ): void {
   const kind: Kind = primitives.kind[row];
   const size = primitives.size[row];
   const [x0, y0, x1, y1] = [primitives.x0[row], primitives.y0[row], primitives.x1[row], primitives.y1[row]];
+  const third = countBelow(triangles.primitive, row);
+  if (isTriangle(kind)) return polygon(path, view, [[x0, y0], [x1, y1], [triangles.x2[third], triangles.y2[third]]]);
   if (kind === Kind.AliasedLine) return traceSegment(path, view, [x0, y0], [x1, y1], size, diamonds);
   if (isLine(kind)) {
     const reach = size / 2 / Math.hypot(x1 - x0, y1 - y0);
@@ -30,7 +33,8 @@ export function traceShape(
   if (kind === Kind.AliasedPoint) {
     const centre = (at: number): number => (size % 2 === 1 ? Math.floor(at) + 0.5 : Math.floor(at + 0.5));
     path.rect(view.x(centre(x0)) - side / 2, view.y(centre(y0)) - side / 2, side, side);
-  } else circle(path, view.x(x0), view.y(y0), side / 2);
+  } else if (isSprite(kind)) path.rect(view.x(x0) - side / 2, view.y(y0) - side / 2, side, side);
+  else circle(path, view.x(x0), view.y(y0), side / 2);
   if (side >= 16) circle(path, view.x(x0), view.y(y0), 1.5);
 }
 

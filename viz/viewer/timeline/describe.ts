@@ -50,7 +50,7 @@ export function describeCycle({ run }: Scene, frame: FrameIndex, unit: number, c
     const [row, owner] = [stamp[beat], primitive[beat]];
     const place = row >= 0 ? `, stamp (${stamps.column[row]}, ${stamps.row[row]})` : '';
     const unowned =
-      unit === 0 ? 'A vertex that sends nothing on, or a state load' : 'A clear or the end-of-frame flush';
+      unit <= frame.vertexUnit ? ['A vertex', 'A vertex that sends nothing on, or a state load'][Number(unit === frame.vertexUnit)] : 'A clear, a copy or a flush';
     lines.push(
       muted(owner < 0 ? unowned : capitalized(primitiveName(frame, owner)) + place),
       owner >= 0 && muted(callName(frame, primitives.call[owner])),
