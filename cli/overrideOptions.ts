@@ -21,7 +21,11 @@ export function addOnlyOption(command: Command): Command {
     workOf(kinds);
     return kinds;
   };
-  return command.option('--only <KINDS>', `time only these, of ${WORK_KINDS.join(',')}; the rest is drawn, and takes no beats`, parse);
+  return command.option(
+    '--only <KINDS>',
+    `time only these, of ${WORK_KINDS.join(',')}; the rest is drawn, and takes no beats`,
+    parse,
+  );
 }
 
 /** The flags that these make are an `Overrides`, for `withOverrides`. */

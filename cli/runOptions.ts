@@ -47,7 +47,7 @@ export function addRunOptions(command: Command): Command {
   return addSetOption(
     command.option('--arch <NAME|FILE>', 'a preset, or a YAML or JSON architecture file (default: default)'),
   )
-    .option('--size <WxH>', "the window (default: as recorded, or what the viewports need, else 640x480)", parseSize)
+    .option('--size <WxH>', 'the window (default: as recorded, or what the viewports need, else 640x480)', parseSize)
     .option('--samples <N>', 'samples per pixel: 1, 2, 4, 8 or 16 (default: as recorded, else 1)', parseSamples);
 }
 

@@ -33,7 +33,17 @@ function work({ work, cycles, only }: Report): string {
   const kinds = Object.entries(work).filter(([, own]) => own > 0);
   const timed = only ? `Only ${only.join(' and ')} are timed.\n` : '';
   if (work.polygons + work.copies === 0 && !(work.points > 0 && work.lines > 0)) return timed;
-  return timed + table([['work', 'cycles', ''], ...kinds.map(([kind, own]) => [kind === 'other' ? 'clears, flushes, unseen' : kind, grouped(own), percent(own, cycles)])]);
+  return (
+    timed +
+    table([
+      ['work', 'cycles', ''],
+      ...kinds.map(([kind, own]) => [
+        kind === 'other' ? 'clears, flushes, unseen' : kind,
+        grouped(own),
+        percent(own, cycles),
+      ]),
+    ])
+  );
 }
 
 function activity(report: Report): string {
@@ -63,8 +73,17 @@ function details(report: Report): string {
       'state changes',
       `${counted(stateChanges.drains, 'drain')}, ${counted(stateChanges.cycles, 'cycle')}`,
     ],
-    !!shading?.shadedFragments && ['helper pixels', `${grouped(shading.helperPixels)}, ${percent(shading.helperShare, 1)} of the pixels shaded`],
-    targets.length > 1 && ['targets', targets.slice(0, MAX_TARGETS_SHOWN).map(({ name, fragments }) => `${name} (${counted(fragments, 'fragment')})`).join(', ')],
+    !!shading?.shadedFragments && [
+      'helper pixels',
+      `${grouped(shading.helperPixels)}, ${percent(shading.helperShare, 1)} of the pixels shaded`,
+    ],
+    targets.length > 1 && [
+      'targets',
+      targets
+        .slice(0, MAX_TARGETS_SHOWN)
+        .map(({ name, fragments }) => `${name} (${counted(fragments, 'fragment')})`)
+        .join(', '),
+    ],
     error && [
       'coverage error',
       `mean ${rounded(error.mean)}, greatest ${rounded(error.max)}, ${percent(error.relative, 1)} of the area`,

@@ -36,7 +36,11 @@ export class LogKeeper {
 
   addError(call: Call, error: GL): void {
     if (this.errorCount++ >= MAX_LOGGED) return;
-    this.errors.push({ error: `GL_${classicName(error) ?? laterName(error)}`, call: call.name, at: this.locate(call.position) });
+    this.errors.push({
+      error: `GL_${classicName(error) ?? laterName(error)}`,
+      call: call.name,
+      at: this.locate(call.position),
+    });
   }
 
   addUnmodelled(what: string, position: number): void {

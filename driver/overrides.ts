@@ -18,9 +18,12 @@ export interface Overrides {
 /** Some kinds as `Work` bits. */
 export function workOf(kinds: readonly string[]): number {
   const unknown = kinds.find((kind) => !(WORK_KINDS as readonly string[]).includes(kind));
-  if (unknown === undefined && kinds.length > 0) return WORK_KINDS.reduce((bits, kind, index) => bits | (Number(kinds.includes(kind)) << index), 0);
+  if (unknown === undefined && kinds.length > 0)
+    return WORK_KINDS.reduce((bits, kind, index) => bits | (Number(kinds.includes(kind)) << index), 0);
   const wrong = unknown === undefined ? '' : `, not ${JSON.stringify(unknown.slice(0, 40))}`;
-  throw new InputError(`--only takes some of ${WORK_KINDS.join(', ')}${wrong}.${suggestion(unknown ?? '', WORK_KINDS)}`);
+  throw new InputError(
+    `--only takes some of ${WORK_KINDS.join(', ')}${wrong}.${suggestion(unknown ?? '', WORK_KINDS)}`,
+  );
 }
 
 const SMOOTHING: readonly Value[] = [GL.POINT_SMOOTH, GL.LINE_SMOOTH];

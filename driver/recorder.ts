@@ -6,7 +6,9 @@ import { OBJECT_METHODS, type ObjectMethods } from './recorder/objectMethods.js'
 export type { Argument, RecorderOptions };
 export type { Memory, MemoryOrOffset, Numbers } from './recorder/methods.js';
 
-type PlainRecorder = CallRecorder & Pick<PlainMethods, (typeof PLAIN_METHODS)[number]> & Pick<ObjectMethods, (typeof OBJECT_METHODS)[number]>;
+type PlainRecorder = CallRecorder &
+  Pick<PlainMethods, (typeof PLAIN_METHODS)[number]> &
+  Pick<ObjectMethods, (typeof OBJECT_METHODS)[number]>;
 
 /** `CallRecorder` with a method for each name in `PLAIN_METHODS`. */
 function withPlainMethods(): new (options: RecorderOptions) => PlainRecorder {

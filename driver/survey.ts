@@ -46,20 +46,38 @@ export async function survey(workload: Workload, given: Partial<Surface> = {}): 
   const unnamed = surveyor.drawableOf(undefined);
   unnamed.format ??= formats.useOf();
   const used = [...drawables.values()].filter(({ lastUse }) => lastUse >= 0).sort((a, b) => a.lastUse - b.lastUse);
-  const main = used.findLast(({ sizes }) => !sizes.isFixed) ?? used.at(-1) ?? [...drawables.values()].findLast(({ format }) => format) ?? unnamed;
+  const main =
+    used.findLast(({ sizes }) => !sizes.isFixed) ??
+    used.at(-1) ??
+    [...drawables.values()].findLast(({ format }) => format) ??
+    unnamed;
   const judge = new Judge(workload, surveyor, overrides);
   const others = [...drawables.values()].filter((drawable) => drawable !== main && drawable.lastUse >= 0);
   const windows = new Map<Handle | undefined, WindowFacts>();
   let facts!: WindowFacts;
   for (const [handle, drawable] of drawables) {
     const kind = drawable.sizes.isFixed ? 'pbuffer' : 'window';
-    windows.set(handle, judge.factsOf(drawable, drawable === main ? kind : `${kind} ${others.indexOf(drawable) + 2}`, drawable === main || drawable.lastUse >= 0));
+    windows.set(
+      handle,
+      judge.factsOf(
+        drawable,
+        drawable === main ? kind : `${kind} ${others.indexOf(drawable) + 2}`,
+        drawable === main || drawable.lastUse >= 0,
+      ),
+    );
     if (drawable === main) facts = windows.get(handle)!;
   }
-  if (unnamed.lastUse < 0 && main !== unnamed) windows.set(undefined, { ...facts, name: 'no window', isPbuffer: true, isUnused: true });
+  if (unnamed.lastUse < 0 && main !== unnamed)
+    windows.set(undefined, { ...facts, name: 'no window', isPbuffer: true, isUnused: true });
 
   const { surface } = facts.sizes[facts.sizes.length - 1];
-  const unseen = workload.isText && !overrides.samples && !main.queried.samples && main.format && formats.isPickedUnseen(main.format) && main.format.call;
+  const unseen =
+    workload.isText &&
+    !overrides.samples &&
+    !main.queried.samples &&
+    main.format &&
+    formats.isPickedUnseen(main.format) &&
+    main.format.call;
   const guess = `so ${counted(surface.samples, 'sample')} a pixel is a guess. ${HOW_TO_DUMP} Or give --samples.`;
   return {
     surface,
@@ -67,7 +85,12 @@ export async function survey(workload: Workload, given: Partial<Surface> = {}): 
     run: { hasShaders: surveyor.hasShaders, timed: workload.timed ?? Work.All },
     frames: judge.frames,
     cropped: judge.cropped,
-    warnings: unseen && unseen.recorded ? [`${workload.locate(unseen.position)}: the dump leaves out the queries by which this pixel format was picked, ${guess}`] : [],
+    warnings:
+      unseen && unseen.recorded
+        ? [
+            `${workload.locate(unseen.position)}: the dump leaves out the queries by which this pixel format was picked, ${guess}`,
+          ]
+        : [],
     assumptions: judge.assumptions,
   };
 }
@@ -90,9 +113,15 @@ class Judge {
     const has = (trait: keyof Traits): boolean => !isRecorded || traits[trait]?.value !== 0;
     const isPbuffer = drawable.sizes.isFixed;
     // A format that leaves it open is single-buffered if the program never swaps.
-    const isDouble = !isRecorded || drawable.swaps > 0 || (traits.double ? traits.double.value !== 0 : !drawable.format?.call.name.startsWith('glX'));
+    const isDouble =
+      !isRecorded ||
+      drawable.swaps > 0 ||
+      (traits.double ? traits.double.value !== 0 : !drawable.format?.call.name.startsWith('glX'));
     this.frames += isDouble || isPbuffer ? drawable.swaps : drawable.flushes;
-    const sizes = this.sizesOf(drawable, name, isUsed).map(({ until, size }) => ({ until, surface: this.surfaceOf(size, traits.samples, isUsed, isPbuffer) }));
+    const sizes = this.sizesOf(drawable, name, isUsed).map(({ until, size }) => ({
+      until,
+      surface: this.surfaceOf(size, traits.samples, isUsed, isPbuffer),
+    }));
     return {
       name,
       isPbuffer,
@@ -110,10 +139,13 @@ class Judge {
   private sizesOf({ sizes }: Drawable, name: string, isUsed: boolean): { until: number; size: Size | undefined }[] {
     const { viewports, isRecorded } = this.surveyor;
     sizes.endFrame(Infinity);
-    if (!isRecorded || sizes.periods.length === 0) return [{ until: Infinity, size: viewports.length > 0 ? reachOf(viewports) : undefined }];
+    if (!isRecorded || sizes.periods.length === 0)
+      return [{ until: Infinity, size: viewports.length > 0 ? reachOf(viewports) : undefined }];
     const note = (size: Size | undefined, assumed: string): void => {
       if (!size || !isUsed || this.given.width) return;
-      this.assumptions.push(`${this.workload.locate(size.call.position)}: drawing reaches ${size.width}×${size.height}, and ${assumed}. Give --size if that is wrong.`);
+      this.assumptions.push(
+        `${this.workload.locate(size.call.position)}: drawing reaches ${size.width}×${size.height}, and ${assumed}. Give --size if that is wrong.`,
+      );
     };
     note(sizes.firstResize, `the ${name} is taken to be resized to that, and to follow its viewports from then on`);
     note(sizes.firstShortfall, `the ${name} is taken to keep its larger recorded size`);
@@ -125,9 +157,18 @@ class Judge {
     const width = given.width ?? size?.width ?? DEFAULT_SURFACE.width;
     const height = given.height ?? size?.height ?? DEFAULT_SURFACE.height;
     const samples = given.samples ?? Math.max(inferred?.value ?? 1, 1);
-    if (!isUsed) return { width: Math.min(width, DEFAULT_SURFACE.width), height: Math.min(height, DEFAULT_SURFACE.height), samples: 1 };
+    if (!isUsed)
+      return {
+        width: Math.min(width, DEFAULT_SURFACE.width),
+        height: Math.min(height, DEFAULT_SURFACE.height),
+        samples: 1,
+      };
     // One more part is checked at each step, so that the blame falls on the call that asked for that part.
-    this.check({ width, height, samples: 1 }, (width >= height ? given.width : given.height) === undefined ? size?.call : undefined, '--size');
+    this.check(
+      { width, height, samples: 1 },
+      (width >= height ? given.width : given.height) === undefined ? size?.call : undefined,
+      '--size',
+    );
     this.check({ width, height, samples }, given.samples === undefined ? inferred?.call : undefined, '--samples');
     this.cropped ||= size !== undefined && (size.width > width || size.height > height);
     return { width, height, samples };

@@ -152,7 +152,9 @@ export function attributeOf(draw: Draw, index: number, inherited: number, field:
 /** One component of one vertex's extra attribute. */
 export function extraOf({ vertices, currentExtras }: Draw, slot: number, index: number, component: number): number {
   const column = vertices.extras?.[slot];
-  return column && index >= column.inherited ? column.values[4 * index + component] : currentExtras![4 * slot + component];
+  return column && index >= column.inherited
+    ? column.values[4 * index + component]
+    : currentExtras![4 * slot + component];
 }
 
 /** A glClear. A buffer that is not cleared has no value. The scissor and the write masks come from `raster`. */

@@ -16,4 +16,3 @@ export function toHalf(value: number): number {
   // The leading 1 of a normal number carries into the exponent field.
   return (value < 0 ? 0x8000 : 0) | (((exponent + 14) << 10) + Math.round(magnitude * 2 ** (10 - exponent)));
 }
-

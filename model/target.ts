@@ -36,14 +36,24 @@ let latest: Target | undefined;
 /** The target of a command that names none: a window with 8-bit colour, depth and stencil. */
 export function plainTarget(surface: Surface): Target {
   const { width, height, samples } = surface;
-  if (latest?.surface.width === width && latest.surface.height === height && latest.surface.samples === samples) return latest;
-  const [color, depth] = [RGBA8, DEPTH24_STENCIL8].map((format, i) => ({ image: new ImageSpec(-1 - i, { ...surface, layers: 1, format }), layer: 0 }));
+  if (latest?.surface.width === width && latest.surface.height === height && latest.surface.samples === samples)
+    return latest;
+  const [color, depth] = [RGBA8, DEPTH24_STENCIL8].map((format, i) => ({
+    image: new ImageSpec(-1 - i, { ...surface, layers: 1, format }),
+    layer: 0,
+  }));
   return (latest = { id: -1, name: 'window', surface, colors: [color], depth, stencil: depth });
 }
 
 /** Whether two targets are the same memory. Two plain windows of one size are. */
 export function isSameTarget(a: Target, b: Target): boolean {
-  return a === b || (a.id === b.id && a.surface.width === b.surface.width && a.surface.height === b.surface.height && a.surface.samples === b.surface.samples);
+  return (
+    a === b ||
+    (a.id === b.id &&
+      a.surface.width === b.surface.width &&
+      a.surface.height === b.surface.height &&
+      a.surface.samples === b.surface.samples)
+  );
 }
 
 /** The 4-byte words of colour that a sample has, over all draw buffers. */

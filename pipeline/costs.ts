@@ -20,7 +20,9 @@ export interface UnitCost {
 export const COSTS: Readonly<Record<UnitName, UnitCost>> = {
   vertexShader: {
     varies: true,
-    columns: ({ primitives: { capacity, beats } }, last, { shader }) => ({ occupancy: overLanes(beats.operations, beats.count, shader.vertexLanes, ownColumn(last, capacity)) }),
+    columns: ({ primitives: { capacity, beats } }, last, { shader }) => ({
+      occupancy: overLanes(beats.operations, beats.count, shader.vertexLanes, ownColumn(last, capacity)),
+    }),
   },
   vertex: {
     price: ({ primitives }, arch) => priceVertex(primitives, arch),
@@ -45,7 +47,9 @@ export const COSTS: Readonly<Record<UnitName, UnitCost>> = {
   },
   fragmentShader: {
     varies: true,
-    columns: ({ stamps: { count, capacity }, beats }, last, { shader }) => ({ occupancy: overLanes(beats.operations, count, shader.fragmentLanes, ownColumn(last, capacity)) }),
+    columns: ({ stamps: { count, capacity }, beats }, last, { shader }) => ({
+      occupancy: overLanes(beats.operations, count, shader.fragmentLanes, ownColumn(last, capacity)),
+    }),
   },
   lookup: {
     columns: ({ stamps: { count, capacity }, beats: { lookups } }, last) => {
@@ -130,12 +134,16 @@ export function priceResolve({ covered, stamps, primitives, beats }: ResolvedBat
   const { count } = stamps;
   const { live } = covered.beats;
   const { readsColor, occupancy } = beats;
-  const samplePasses = passes(primitives.surface.samples, resolve.samplesPerCycle) * Math.max(1, colorWords(primitives.target));
+  const samplePasses =
+    passes(primitives.surface.samples, resolve.samplesPerCycle) * Math.max(1, colorWords(primitives.target));
   for (let i = 0; i < count; i++) {
     const needed = passes(live[i], lanes) * samplePasses;
     occupancy[i] = Math.max(interval, needed) + needed * readsColor[i] * blendCycles;
   }
   for (let i = 0; beats.isShaded && i < count; i++) {
-    occupancy[i] = Math.min(2 ** 31 - 1, occupancy[i] + passes(live[i], lanes) * beats.textureLookups[i] * resolve.textureCycles);
+    occupancy[i] = Math.min(
+      2 ** 31 - 1,
+      occupancy[i] + passes(live[i], lanes) * beats.textureLookups[i] * resolve.textureCycles,
+    );
   }
 }

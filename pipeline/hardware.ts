@@ -64,7 +64,11 @@ function fifo(group: string, { latency, fifoDepth = 0 }: { latency: number; fifo
 
 /** Our units, in the order that work flows. Each has its cost under the same name in costs.ts. */
 const UNITS = {
-  vertexShader: { stage: 'vertex', beat: 'vertex', sizes: (arch, hasShaders) => hasShaders && fifo('shader', arch.shader) },
+  vertexShader: {
+    stage: 'vertex',
+    beat: 'vertex',
+    sizes: (arch, hasShaders) => hasShaders && fifo('shader', arch.shader),
+  },
   vertex: {
     stage: 'vertex',
     beat: 'vertex',
@@ -80,7 +84,11 @@ const UNITS = {
     sizes: (arch) => fifo('fragmentGen', arch.fragmentGen),
   },
   coverage: { stage: 'coverage', beat: 'stamp', drops: true, sizes: (arch) => fifo('coverage', arch.coverage) },
-  fragmentShader: { stage: 'resolve', beat: 'stamp', sizes: (arch, hasShaders) => hasShaders && fifo('shader', arch.shader) },
+  fragmentShader: {
+    stage: 'resolve',
+    beat: 'stamp',
+    sizes: (arch, hasShaders) => hasShaders && fifo('shader', arch.shader),
+  },
   lookup: { stage: 'resolve', beat: 'stamp', sizes: ({ memory, cache }) => !memory.ideal && fifo('cache', cache) },
   port: {
     stage: 'resolve',

@@ -45,7 +45,10 @@ export interface Findings {
 }
 
 /** GL's own list, with what only the pipeline could see. */
-function allUnmodelled({ unmodelled }: GlLog, { notFinite: count, firstNotFiniteAt: at }: Dropped): readonly Unmodelled[] {
+function allUnmodelled(
+  { unmodelled }: GlLog,
+  { notFinite: count, firstNotFiniteAt: at }: Dropped,
+): readonly Unmodelled[] {
   return count > 0 ? [...unmodelled, { what: 'primitives with NaN or infinite values', count, at }] : unmodelled;
 }
 

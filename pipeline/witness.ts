@@ -42,21 +42,37 @@ export class Witness {
     }
     if (batch.stamps.closing?.kind !== 'frameEnd') return;
     const index = batch.primitives.frame;
-    this.options.onFrame?.({ index, expected: Math.max(this.survey.frames, index + 1), image: (target) => this.image(target) });
+    this.options.onFrame?.({
+      index,
+      expected: Math.max(this.survey.frames, index + 1),
+      image: (target) => this.image(target),
+    });
   }
 
   image(wanted?: string): Image {
     const { last, targets } = this;
-    if (wanted === undefined) return (last?.framebuffer ?? new Framebuffer(plainTarget(this.survey.surface), new ImageStore())).image();
+    if (wanted === undefined)
+      return (last?.framebuffer ?? new Framebuffer(plainTarget(this.survey.surface), new ImageStore())).image();
     const plain = (name: string): string => name.toLowerCase().replace(/[\s:_-]/g, '');
     const [name, buffer] = wanted.split('/');
-    const found = [...targets].find(([known]) => [plain(name), `framebuffer${plain(name)}`].includes(plain(known)))?.[1];
-    if (!found) throw new InputError(`--target: nothing has been drawn to ${name} by then. There ${targets.size === 1 ? 'is' : 'are'} ${[...targets.keys()].join(', ') || 'none'}.`);
+    const found = [...targets].find(([known]) =>
+      [plain(name), `framebuffer${plain(name)}`].includes(plain(known)),
+    )?.[1];
+    if (!found)
+      throw new InputError(
+        `--target: nothing has been drawn to ${name} by then. There ${targets.size === 1 ? 'is' : 'are'} ${[...targets.keys()].join(', ') || 'none'}.`,
+      );
     if (buffer === undefined) return found.image();
     const { target } = found;
     const attachment = buffer === 'depth' ? target.depth : target.colors[Number(buffer)];
-    if (!attachment) throw new InputError(`--target: ${target.name} has no buffer ${buffer}. Give depth, or the number of a draw buffer.`);
-    return new Framebuffer({ ...target, colors: buffer === 'depth' ? [] : [attachment] }, last!.primitives.images).image();
+    if (!attachment)
+      throw new InputError(
+        `--target: ${target.name} has no buffer ${buffer}. Give depth, or the number of a draw buffer.`,
+      );
+    return new Framebuffer(
+      { ...target, colors: buffer === 'depth' ? [] : [attachment] },
+      last!.primitives.images,
+    ).image();
   }
 
   findings({ name }: Workload, { log, warnings }: Replayed): Findings {

@@ -7,6 +7,7 @@ import * as bounds from '../driver/bounds.js';
 import { HARMLESS_EXTRAS } from '../driver/calls/ignored.js';
 import { WATCHED_CALLS } from '../driver/calls/unmodelled.js';
 import { MODELLED_CALLS, SUFFIXES, coreCalls, define } from '../driver/dispatch.js';
+import { MAX_SIDE } from '../model/surface.js';
 
 export const PAGE = fileURLToPath(new URL('../docs/gl-calls.md', import.meta.url));
 const MARKER = '<!-- The rest of this page is written by scripts/gl-calls.ts. -->';
@@ -52,6 +53,9 @@ Past these, the workload is refused with a message:
 | Vertices and calls that one \`glCallList\` expands to; entering a list counts ${bounds.LIST_ENTRY_WORK} | ${count(bounds.MAX_LIST_WORK)} |
 | Display lists in a share group | ${count(bounds.MAX_LISTS)} |
 | Bytes of buffer objects in a share group | ${count(bounds.MAX_BUFFER_BYTES)} |
+| A side of a texture or a target | ${count(MAX_SIDE)} |
+| Depth of a 3D texture, or layers of an array | ${count(bounds.MAX_LAYERS)} |
+| Bytes of all textures and renderbuffers | ${count(bounds.MAX_IMAGE_BYTES)} |
 | Names from one \`glGenBuffers\` in a script | ${count(bounds.MAX_GENERATED_NAMES)} |
 | Contexts at once | ${count(bounds.MAX_CONTEXTS)} |
 

@@ -65,9 +65,62 @@ describe('real captures', () => {
     expect(stderr).to.match(/^warning: .*cut off/);
   });
 
-  it('say first of all what share was left out', function () {
-    const { stdout, stderr } = rastersim(['run', needCapture(this, 'formats/partly-filled.trace')]);
-    expect(stdout).to.match(/^PARTIAL PROFILE: of [\d,]+ draws, [\d,]+ \([\d.]+%\) left out/);
-    expect(stderr.match(/filled polygons/g)).to.have.length(1);
+  it('draw filled polygons among the lines', function () {
+    const { png, report } = frameOf(this, 'formats/partly-filled.trace');
+    expect([report.unmodelled, report.work.polygons.fragments > 0]).to.deep.equal([[], true]);
+    expect(rgbOf(png).some((value) => value > 0)).to.equal(true);
+  });
+});
+
+describe('real applications', () => {
+  const FIXED_FUNCTION = ['geomview', 'gmsh', 'printrun', 'coin'];
+  const SHADED = [
+    'pglines',
+    'pgscatter',
+    'ccviewer',
+    'meshlab',
+    'pymol',
+    'vispy',
+    'pcl',
+    'vtk_edges',
+    'vtk_stream',
+    'sdl2_gles2',
+  ];
+  for (const name of [...FIXED_FUNCTION, ...SHADED]) {
+    it(`${name} scores at least 98 against Mesa, with nothing left out`, function () {
+      const { png, report } = frameOf(this, `../programs/${name}.trace`);
+      expect(score(this, png, `../programs/${name}`)).to.be.at.least(98);
+      expect([report.unmodelled, report.drawShare.leftOut, report.drawShare.approximated]).to.deep.equal([[], 0, 0]);
+    });
+  }
+
+  it("octave differs from Mesa only by Mesa's widening of its thin multisample lines", function () {
+    const png = join(scratch(), 'frame.png');
+    runJson([needCapture(this, '../programs/octave.trace'), '--line-width', '1', '--png', png]);
+    expect(score(this, png, '../programs/octave')).to.be.at.least(99);
+  });
+});
+
+describe('the windows of a capture', () => {
+  const window = { width: 64, height: 64, samples: 1 };
+  const litIn = (png) => rgbOf(png).filter((_, i, rgb) => i % 3 === 0 && rgb[i] + rgb[i + 1] + rgb[i + 2] > 0).length;
+
+  it('pass the depth test where there is no depth buffer', function () {
+    expect(litIn(frameOf(this, '../faults/no-depth-buffer.trace').png)).to.equal(64);
+  });
+
+  it('keep their size under a larger viewport', function () {
+    const { report } = frameOf(this, '../faults/viewport-past-window.trace');
+    expect(report).to.deep.include({ framebuffer: window, fragments: 64, cycles: 140 });
+    expect(frameOf(this, '../faults/viewport-before-fbo.trace').report.framebuffer).to.deep.equal(window);
+  });
+
+  it('end a frame at each flush when single-buffered', function () {
+    expect(frameOf(this, '../faults/single-buffer-frames.trace').report.frames).to.have.length(5);
+  });
+
+  it('each have a framebuffer', function () {
+    const { png, report } = frameOf(this, '../faults/two-windows.trace');
+    expect([litIn(png), report.targets.length]).to.deep.equal([64, 2]);
   });
 });

@@ -54,7 +54,8 @@ Examples:
 
 async function run(path: string, flags: Flags): Promise<void> {
   if (flags.png === '-') throw new InputError('--png: standard output is for the report. Give a file.');
-  if (flags.target !== undefined && flags.png === undefined) throw new InputError('--target picks what --png shows, so it needs --png.');
+  if (flags.target !== undefined && flags.png === undefined)
+    throw new InputError('--target picks what --png shows, so it needs --png.');
   if (flags.png === undefined && flags.out === undefined) return runHere(path, flags);
   await (await import('../interruptible.js')).interruptibly((watcher) => runHere(path, flags, watcher));
 }

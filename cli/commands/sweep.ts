@@ -6,7 +6,19 @@ import { exitOnSignals } from '../terminal.js';
 import type { SweepOptions } from '../../explore/options.js';
 import { addOnlyOption } from '../overrideOptions.js';
 
-const STUDY_OPTIONS = ['vary', 'study', 'random', 'search', 'seed', 'arch', 'set', 'size', 'samples', 'only', 'replace'];
+const STUDY_OPTIONS = [
+  'vary',
+  'study',
+  'random',
+  'search',
+  'seed',
+  'arch',
+  'set',
+  'size',
+  'samples',
+  'only',
+  'replace',
+];
 
 export function defineSweep(program: Command): void {
   const command = program

@@ -18,7 +18,11 @@ const RESTART = 0xffffffff;
 function arrays(gl: GlProcess, mode: number, first: number, count: number, instances = 1): void {
   if (!isPrimitiveMode(mode)) return failDraw(gl, mode, GL.INVALID_ENUM);
   if (first < 0 || count < 0 || instances < 0) return failDraw(gl, mode, GL.INVALID_VALUE);
-  const elements = { indices: undefined, first: Math.trunc(first) || 0, count: instances >= 1 ? Math.trunc(count) || 0 : 0 };
+  const elements = {
+    indices: undefined,
+    first: Math.trunc(first) || 0,
+    count: instances >= 1 ? Math.trunc(count) || 0 : 0,
+  };
   drawElements(gl, mode, elements, Math.trunc(instances));
 }
 
@@ -60,7 +64,11 @@ function elements(
   const buffer = gl.context.arrays.elementBuffer;
   const bytes = bytesAt({ buffer, data, type });
   const { sizeBytes } = componentType(type);
-  const indexArray = { address: addressOf({ buffer, data }, Slot.Index), strideBytes: sizeBytes, elementBytes: sizeBytes };
+  const indexArray = {
+    address: addressOf({ buffer, data }, Slot.Index),
+    strideBytes: sizeBytes,
+    elementBytes: sizeBytes,
+  };
   if (!(bytes instanceof Uint8Array)) return failDraw(gl, mode, bytes);
   if (bytes.length < count * sizeBytes) return failDraw(gl, mode, Lack.ReadsOutOfRange);
 

@@ -70,7 +70,10 @@ function pointerCall(format: Format, hasCount = false): Definition {
   });
 }
 
-function genericPointer(gl: GlProcess, ...[index, size, type, normalized, stride, pointer]: [number, number, number, number, number, Pointer]): void {
+function genericPointer(
+  gl: GlProcess,
+  ...[index, size, type, normalized, stride, pointer]: [number, number, number, number, number, Pointer]
+): void {
   if (ordinal(index, 0, MAX_VERTEX_ATTRIBS) === undefined) return gl.raise(GL.INVALID_VALUE);
   setPointer(gl, { ...GENERIC, slot: Slot.Generic + index, normalized: normalized !== 0 }, size, type, stride, pointer);
 }
@@ -156,11 +159,14 @@ export const ARRAY_POINTER_CALLS: CallTable = {
   glSecondaryColorPointer: pointerCall(SECONDARY),
   glFogCoordPointer: pointerCall(FOG),
   glTexCoordPointer: pointerCall(TEX_COORD),
-  glMultiTexCoordPointerEXT: client('texunit size type stride pointer*', (gl, texture: number, ...rest: [number, number, number, Pointer]) => {
-    const unit = ordinal(texture, GL.TEXTURE0, MAX_TEXTURE_UNITS);
-    if (unit === undefined) gl.raise(GL.INVALID_ENUM);
-    else setPointer(gl, { ...TEX_COORD, slot: Slot.TexCoord + unit }, ...rest);
-  }),
+  glMultiTexCoordPointerEXT: client(
+    'texunit size type stride pointer*',
+    (gl, texture: number, ...rest: [number, number, number, Pointer]) => {
+      const unit = ordinal(texture, GL.TEXTURE0, MAX_TEXTURE_UNITS);
+      if (unit === undefined) gl.raise(GL.INVALID_ENUM);
+      else setPointer(gl, { ...TEX_COORD, slot: Slot.TexCoord + unit }, ...rest);
+    },
+  ),
   // EXT_vertex_array's calls have a count before the pointer.
   glVertexPointerEXT: pointerCall(VERTEX, true),
   glColorPointerEXT: pointerCall(COLOR, true),
@@ -168,8 +174,10 @@ export const ARRAY_POINTER_CALLS: CallTable = {
   glTexCoordPointerEXT: pointerCall(TEX_COORD, true),
   glEdgeFlagPointerEXT: pointerCall(EDGE_FLAG, true),
   glVertexAttribPointer: client('index size type normalized stride pointer*', genericPointer),
-  glVertexAttribIPointer: client('index size type stride pointer*', (gl, index: number, size: number, type: number, stride: number, pointer: Pointer) =>
-    genericPointer(gl, index, size, type, 0, stride, pointer),
+  glVertexAttribIPointer: client(
+    'index size type stride pointer*',
+    (gl, index: number, size: number, type: number, stride: number, pointer: Pointer) =>
+      genericPointer(gl, index, size, type, 0, stride, pointer),
   ),
   glVertexAttribDivisor: client('index divisor', (gl, index: number, divisor: number) => {
     const { arrays } = gl.context;

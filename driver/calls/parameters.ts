@@ -9,7 +9,16 @@ import { plural } from '../signature.js';
 /** The last argument of such a call. */
 export type Params = number | readonly number[];
 
-export const COMPARISONS: readonly number[] = [GL.NEVER, GL.LESS, GL.EQUAL, GL.LEQUAL, GL.GREATER, GL.NOTEQUAL, GL.GEQUAL, GL.ALWAYS];
+export const COMPARISONS: readonly number[] = [
+  GL.NEVER,
+  GL.LESS,
+  GL.EQUAL,
+  GL.LEQUAL,
+  GL.GREATER,
+  GL.NOTEQUAL,
+  GL.GEQUAL,
+  GL.ALWAYS,
+];
 export const FACES: readonly number[] = [GL.FRONT, GL.BACK, GL.FRONT_AND_BACK];
 
 /** The `takes` of the last two parameters. */

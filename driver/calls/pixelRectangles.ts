@@ -42,9 +42,14 @@ function pixelStore(gl: GlProcess, pname: number, given: number): void {
 
 function pixelTransfer(gl: GlProcess, pname: number, value: number): void {
   const { local } = gl.context;
-  const changed = (names: readonly number[], values: readonly number[]): number[] => values.map((old, index) => (names[index] === pname ? value : old));
+  const changed = (names: readonly number[], values: readonly number[]): number[] =>
+    values.map((old, index) => (names[index] === pname ? value : old));
   const { scales, biases, mapsColor } = local.transfer;
-  local.transfer = { scales: changed(SCALES, scales), biases: changed(BIASES, biases), mapsColor: pname === GL.MAP_COLOR ? value !== 0 : mapsColor };
+  local.transfer = {
+    scales: changed(SCALES, scales),
+    biases: changed(BIASES, biases),
+    mapsColor: pname === GL.MAP_COLOR ? value !== 0 : mapsColor,
+  };
 }
 
 const transformer = new Transform();
@@ -54,11 +59,18 @@ function rasterPos(gl: GlProcess, x: number, y: number, z = 0, w = 1): void {
   draw.writer.append(x, y, z, w, current.values);
   const geometry = state.snapshotGeometry();
   // Fog is said to be on so that the distance is worked out.
-  const point = { mode: GL.POINTS, vertices: draw.writer.take(NOTHING_INHERITED), current: current.snapshot(ALL_ATTRIBUTES), geometry, raster: { ...state.raster, fog: true } };
+  const point = {
+    mode: GL.POINTS,
+    vertices: draw.writer.take(NOTHING_INHERITED),
+    current: current.snapshot(ALL_ATTRIBUTES),
+    geometry,
+    raster: { ...state.raster, fog: true },
+  };
   const vertex = new Vertex();
   transformer.prepare(point as Draw);
   transformer.apply(vertex, point as Draw, 0);
-  if (vertex.outside !== 0 || !(vertex.w > 0)) return void (local.rasterPosition = { ...local.rasterPosition, isValid: false });
+  if (vertex.outside !== 0 || !(vertex.w > 0))
+    return void (local.rasterPosition = { ...local.rasterPosition, isValid: false });
 
   const [[left, bottom, width, height], [near, far]] = [geometry.viewport, geometry.depthRange];
   const unit = (clip: number): number => (clip / vertex.w + 1) / 2;
@@ -68,7 +80,12 @@ function rasterPos(gl: GlProcess, x: number, y: number, z = 0, w = 1): void {
     moved.set(transform(gl.context.matrixStack(GL.TEXTURE, index).share(), s, t, r, q), 4 * index);
   }
   const { r, g, b, a } = vertex.color;
-  const window = [left + unit(vertex.x) * width, bottom + unit(vertex.y) * height, near + unit(vertex.z) * (far - near), vertex.w] as const;
+  const window = [
+    left + unit(vertex.x) * width,
+    bottom + unit(vertex.y) * height,
+    near + unit(vertex.z) * (far - near),
+    vertex.w,
+  ] as const;
   local.rasterPosition = { isValid: true, window, color: [r, g, b, a], distance: vertex.fog, extras: moved };
 }
 
@@ -76,10 +93,18 @@ function windowPos(gl: GlProcess, x: number, y: number, z = 0): void {
   const { state, current, local, extras } = gl.context;
   const [near, far] = state.geometry.depthRange;
   const distance = state.geometry.fogCoordSource === GL.FOG_COORD ? current.values[Attribute.FogCoord] : 0;
-  local.rasterPosition = { isValid: true, window: [x, y, near + saturate(z) * (far - near), 1], color: current.read(Attribute.Color), distance, extras: extras.snapshot() };
+  local.rasterPosition = {
+    isValid: true,
+    window: [x, y, near + saturate(z) * (far - near), 1],
+    color: current.read(Attribute.Color),
+    distance,
+    extras: extras.snapshot(),
+  };
 }
 
-function positioning(set: (gl: GlProcess, x: number, y: number, z?: number, w?: number) => void): (variant: Variant) => Definition {
+function positioning(
+  set: (gl: GlProcess, x: number, y: number, z?: number, w?: number) => void,
+): (variant: Variant) => Definition {
   return ({ size, vector }) =>
     vector
       ? { takes: `v[${size}]`, run: (gl, v: number[]) => set(gl, ...(v.slice(0, size) as [number, number])) }
@@ -87,7 +112,8 @@ function positioning(set: (gl: GlProcess, x: number, y: number, z?: number, w?: 
 }
 
 function isDrawable(gl: GlProcess, width: number, height: number): boolean {
-  if (width > MAX_SIDE || height > MAX_SIDE) throw gl.refusal(`draws ${width}×${height} pixels, past the limit of ${MAX_SIDE} a side.`);
+  if (width > MAX_SIDE || height > MAX_SIDE)
+    throw gl.refusal(`draws ${width}×${height} pixels, past the limit of ${MAX_SIDE} a side.`);
   if (width < 0 || height < 0) gl.defer(() => gl.raise(GL.INVALID_VALUE));
   return width >= 1 && height >= 1;
 }
@@ -105,17 +131,23 @@ function bitmapImage(gl: GlProcess, width: number, height: number, data: Pointer
   let first = 0;
   while (first < width * height && !isSetAt(first)) first++;
   if (first === width * height) return undefined;
-  return gl.images.passing({ width, height, layers: 1, samples: 1, format: RGBA8 }, ({ packed }) => packed.forEach((_, index) => (packed[index] = -isSetAt(index))));
+  return gl.images.passing({ width, height, layers: 1, samples: 1, format: RGBA8 }, ({ packed }) =>
+    packed.forEach((_, index) => (packed[index] = -isSetAt(index))),
+  );
 }
 
-function bitmap(gl: GlProcess, ...[across, up, xOrigin, yOrigin, xMove, yMove, data]: [number, number, number, number, number, number, Pointer]): void {
+function bitmap(
+  gl: GlProcess,
+  ...[across, up, xOrigin, yOrigin, xMove, yMove, data]: [number, number, number, number, number, number, Pointer]
+): void {
   const [width, height] = [Math.trunc(across), Math.trunc(up)];
   const image = bitmapImage(gl, width, height, data);
   gl.defer(() => {
     if (image) draw(gl, { kind: 'bitmap', width, height, offset: [-xOrigin, -yOrigin], image });
     const { local } = gl.context;
     const [x, y, z, w] = local.rasterPosition.window;
-    if (local.rasterPosition.isValid) local.rasterPosition = { ...local.rasterPosition, window: [x + xMove, y + yMove, z, w] };
+    if (local.rasterPosition.isValid)
+      local.rasterPosition = { ...local.rasterPosition, window: [x + xMove, y + yMove, z, w] };
   });
 }
 
@@ -123,9 +155,15 @@ function drawPixels(gl: GlProcess, across: number, up: number, format: number, t
   const [width, height] = [Math.trunc(across), Math.trunc(up)];
   if (!isDrawable(gl, width, height)) return;
   const kind = format === GL.DEPTH_COMPONENT ? 'depth' : 'color';
-  const paste = format === GL.DEPTH_STENCIL ? Lack.ImageFormats : unpack(gl.context, { width, height, layers: 1, dimensions: 2, format, type, data });
+  const paste =
+    format === GL.DEPTH_STENCIL
+      ? Lack.ImageFormats
+      : unpack(gl.context, { width, height, layers: 1, dimensions: 2, format, type, data });
   const shape = { width, height, layers: 1, samples: 1, format: kind === 'depth' ? DEPTH24_STENCIL8 : RGBA8 };
-  const image = typeof paste === 'function' ? gl.images.passing(shape, (pixels) => paste(pixels, 0, 0, 0)) : (paste ?? Lack.ImagesWithoutData);
+  const image =
+    typeof paste === 'function'
+      ? gl.images.passing(shape, (pixels) => paste(pixels, 0, 0, 0))
+      : (paste ?? Lack.ImagesWithoutData);
   gl.defer(() => draw(gl, { kind, width, height, offset: [0, 0], image }));
 }
 
@@ -135,8 +173,17 @@ function copyPixels(gl: GlProcess, ...given: number[]): void {
   const { transfer } = gl.context.local;
   const kind = type === GL.DEPTH ? 'depth' : 'color';
   const depthOnly = { ...DEPTH24_STENCIL8, base: GL.DEPTH_COMPONENT };
-  const copy = gl.images.passing({ width, height, layers: 1, samples: 1, format: kind === 'depth' ? depthOnly : RGBA8 });
-  const lack = type === GL.COLOR || type === GL.DEPTH ? (transfer.mapsColor || changesPixels(transfer)) && Lack.PixelMaps : Lack.ImageFormats;
+  const copy = gl.images.passing({
+    width,
+    height,
+    layers: 1,
+    samples: 1,
+    format: kind === 'depth' ? depthOnly : RGBA8,
+  });
+  const lack =
+    type === GL.COLOR || type === GL.DEPTH
+      ? (transfer.mapsColor || changesPixels(transfer)) && Lack.PixelMaps
+      : Lack.ImageFormats;
   if (!lack) copyToImage(gl, 'copied pixels', { image: copy, layer: 0 }, [0, 0], [x, y, width, height]);
   draw(gl, { kind, width, height, offset: [0, 0], image: lack || copy });
 }
@@ -144,7 +191,9 @@ function copyPixels(gl: GlProcess, ...given: number[]): void {
 function polygonStipple(gl: GlProcess, data: Pointer): void {
   const isSet = unpackBits(gl.context, 32, 32, data);
   if (typeof isSet !== 'function') return gl.unmodelled(Lack.ImagesWithoutData);
-  const rows = Array.from({ length: 32 }, (_, y) => Array.from({ length: 32 }, (_, x) => Number(isSet(x, y))).reduce((row, bit) => (row << 1) | bit));
+  const rows = Array.from({ length: 32 }, (_, y) =>
+    Array.from({ length: 32 }, (_, x) => Number(isSet(x, y))).reduce((row, bit) => (row << 1) | bit),
+  );
   gl.defer(() => (gl.context.local.polygonStipple = rows));
 }
 
@@ -152,7 +201,10 @@ function polygonStipple(gl: GlProcess, data: Pointer): void {
 export const PIXEL_CALLS: CallTable = {
   'glPixelStore{i,f}': { takes: 'pname param', immediate: true, run: pixelStore },
   'glPixelTransfer{i,f}': { takes: 'pname param', run: pixelTransfer },
-  glPixelZoom: { takes: 'xfactor yfactor', run: ({ context }, x: number, y: number) => void (context.local.zoom = [x, y]) },
+  glPixelZoom: {
+    takes: 'xfactor yfactor',
+    run: ({ context }, x: number, y: number) => void (context.local.zoom = [x, y]),
+  },
   'glRasterPos{2,3,4}{s,i,f,d}{,v}': positioning(rasterPos),
   'glWindowPos{2,3}{s,i,f,d}{,v}{,MESA}': positioning(windowPos),
   glBitmap: { takes: 'width height xorig yorig xmove ymove bitmap*', immediate: true, run: bitmap },

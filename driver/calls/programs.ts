@@ -44,9 +44,12 @@ export function textOf(gl: GlProcess, value: Value): string {
 
 function shaderSource(gl: GlProcess, name: number, count: number, strings: Value, lengths: Value = null): void {
   const shader = named(gl, name, ShaderObject);
-  const parts = (Array.isArray(strings) ? (strings as Value[]) : [strings]).slice(0, Math.max(count, 0)).map((part) => textOf(gl, part ?? ''));
+  const parts = (Array.isArray(strings) ? (strings as Value[]) : [strings])
+    .slice(0, Math.max(count, 0))
+    .map((part) => textOf(gl, part ?? ''));
   // A tracer has already cut each string to its length.
-  const lengthOf = (index: number): number => (isNumbers(lengths) && !gl.call.recorded && lengths[index] >= 0 ? lengths[index] : Infinity);
+  const lengthOf = (index: number): number =>
+    isNumbers(lengths) && !gl.call.recorded && lengths[index] >= 0 ? lengths[index] : Infinity;
   if (shader) shader.source = parts.map((part, index) => part.slice(0, lengthOf(index)).replace(/\0[^]*/, '')).join('');
 }
 
@@ -71,7 +74,8 @@ function status(gl: GlProcess, name: number, pname: number, answer: Value = null
     else object.failLink();
   } else if (object instanceof ShaderObject) {
     gl.result = [Number(object.compiled !== undefined && attempt(gl, () => parse(object.compiled!)) !== undefined)];
-  } else gl.result = [Number(object.isLinked && !(attempt(gl, () => object.executable!.compile()) instanceof ShaderFault))];
+  } else
+    gl.result = [Number(object.isLinked && !(attempt(gl, () => object.executable!.compile()) instanceof ShaderFault))];
 }
 
 function useProgram(gl: GlProcess, name: Value): void {
@@ -82,7 +86,8 @@ function useProgram(gl: GlProcess, name: Value): void {
 
 function attributeLocation(gl: GlProcess, name: number, given: Value): void {
   const [executable, attribute, { result }] = [programNamed(gl, name)?.executable, textOf(gl, given), gl.call];
-  if (typeof result !== 'number') gl.result = [(executable && attempt(gl, () => locateAttributes(executable.source).get(attribute))) ?? -1];
+  if (typeof result !== 'number')
+    gl.result = [(executable && attempt(gl, () => locateAttributes(executable.source).get(attribute))) ?? -1];
   else if (result >= 0) executable?.placeAttribute(attribute, result);
 }
 
@@ -90,7 +95,8 @@ function attributeLocation(gl: GlProcess, name: number, given: Value): void {
 function locate(gl: GlProcess, name: number, given: Value, table: 'locations' | 'blockNames'): void {
   const [known, wanted, { result }] = [programNamed(gl, name)?.executable?.[table], textOf(gl, given), gl.call];
   if (!known) return void (gl.result = [-1]);
-  const location = typeof result === 'number' ? result : ([...known].find(([, other]) => other === wanted)?.[0] ?? known.size);
+  const location =
+    typeof result === 'number' ? result : ([...known].find(([, other]) => other === wanted)?.[0] ?? known.size);
   if (location >= 0) known.set(location, wanted);
   gl.result = [location];
 }
@@ -112,13 +118,20 @@ function attaching(action: 'add' | 'delete'): Handler {
 const immediate = (takes: string, run: Handler): Definition => ({ takes, immediate: true, run });
 
 /** A program whose shaders we never see. */
-const opaque = (lack: string) => (name: number): ProgramObject => Object.assign(new ProgramObject(name), { isLinked: true, lack });
+const opaque =
+  (lack: string) =>
+  (name: number): ProgramObject =>
+    Object.assign(new ProgramObject(name), { isLinked: true, lack });
 
 export const PROGRAM_CALLS: CallTable = {
-  'glCreateShader{,Object}': immediate('type', (gl, type: number) => (STAGES[type] ? create(gl, () => new ShaderObject(STAGES[type])) : gl.rejectEnum(type))),
+  'glCreateShader{,Object}': immediate('type', (gl, type: number) =>
+    STAGES[type] ? create(gl, () => new ShaderObject(STAGES[type])) : gl.rejectEnum(type),
+  ),
   'glCreateProgram{,Object}': immediate('', (gl) => create(gl, (name) => new ProgramObject(name))),
   glCreateShaderProgramv: immediate('...', (gl) => create(gl, opaque('program pipelines'))),
-  glProgramBinary: immediate('program ...', (gl, name: number) => Object.assign(programNamed(gl, name) ?? {}, { isLinked: true, lack: 'program binaries' })),
+  glProgramBinary: immediate('program ...', (gl, name: number) =>
+    Object.assign(programNamed(gl, name) ?? {}, { isLinked: true, lack: 'program binaries' }),
+  ),
   glShaderSource: immediate('shader count string! length?', shaderSource),
   glCompileShader: immediate('shader', (gl, name: number) => {
     const shader = named(gl, name, ShaderObject);
@@ -134,21 +147,35 @@ export const PROGRAM_CALLS: CallTable = {
   'glGet{Shader,Program,ObjectParameter}iv': immediate('object pname params?', status),
   'glUseProgram{,Object}': { takes: 'program*', run: useProgram },
   glGetAttribLocation: immediate('program name!', attributeLocation),
-  glGetUniformLocation: immediate('program name!', (gl, name: number, uniform: Value) => locate(gl, name, uniform, 'locations')),
-  glGetUniformBlockIndex: immediate('program name!', (gl, name: number, block: Value) => locate(gl, name, block, 'blockNames')),
-  glGetProgramResourceLocation: immediate('program interface name!', (gl, name: number, kind: number, variable: Value) => {
-    if (kind === GL.UNIFORM) locate(gl, name, variable, 'locations');
-  }),
-  glGetActiveUniformBlockName: immediate('program index bufSize length? name?', (gl, name: number, index: number, ...rest: Value[]) => {
-    if (typeof rest[2] === 'string') programNamed(gl, name)?.executable?.blockNames.set(index, rest[2]);
-  }),
+  glGetUniformLocation: immediate('program name!', (gl, name: number, uniform: Value) =>
+    locate(gl, name, uniform, 'locations'),
+  ),
+  glGetUniformBlockIndex: immediate('program name!', (gl, name: number, block: Value) =>
+    locate(gl, name, block, 'blockNames'),
+  ),
+  glGetProgramResourceLocation: immediate(
+    'program interface name!',
+    (gl, name: number, kind: number, variable: Value) => {
+      if (kind === GL.UNIFORM) locate(gl, name, variable, 'locations');
+    },
+  ),
+  glGetActiveUniformBlockName: immediate(
+    'program index bufSize length? name?',
+    (gl, name: number, index: number, ...rest: Value[]) => {
+      if (typeof rest[2] === 'string') programNamed(gl, name)?.executable?.blockNames.set(index, rest[2]);
+    },
+  ),
   glUniformBlockBinding: {
     takes: 'program index! binding',
     run(gl, name: number, index: Value, point: number) {
       const executable = programNamed(gl, name)?.executable;
       const block = typeof index === 'string' ? index : executable?.blockNames.get(index as number);
       if (!executable) return;
-      if (block === undefined && index !== 0) gl.log.assume('uniform blocks that the program never names are taken to be numbered as they are declared.', gl.call.position);
+      if (block === undefined && index !== 0)
+        gl.log.assume(
+          'uniform blocks that the program never names are taken to be numbered as they are declared.',
+          gl.call.position,
+        );
       executable.blockBindings.set(block ?? (index as number), point);
       executable.revision++;
     },

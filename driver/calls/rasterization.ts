@@ -82,7 +82,8 @@ export const RASTER_CALLS: CallTable = {
   glProvokingVertex: {
     takes: 'mode',
     run(gl, mode: number) {
-      if (gl.accepts(mode, [GL.FIRST_VERTEX_CONVENTION, GL.LAST_VERTEX_CONVENTION])) gl.state.setGeometry('firstVertexProvokes', mode === GL.FIRST_VERTEX_CONVENTION);
+      if (gl.accepts(mode, [GL.FIRST_VERTEX_CONVENTION, GL.LAST_VERTEX_CONVENTION]))
+        gl.state.setGeometry('firstVertexProvokes', mode === GL.FIRST_VERTEX_CONVENTION);
     },
   },
   glCullFace: modeSetter('cullFaceMode', FACES),

@@ -7,11 +7,18 @@ import { restoreAttributes, saveAttributes } from '../state/attributeStack.js';
 import { setSwitch } from '../state/switches.js';
 
 function pushClientAttributes(gl: GlProcess, mask: number): void {
-  const { clientAttributeStack, arraysName, arrays, arrayBuffer, clientActiveTexture, pixelStore, otherBuffers } = gl.context;
+  const { clientAttributeStack, arraysName, arrays, arrayBuffer, clientActiveTexture, pixelStore, otherBuffers } =
+    gl.context;
   if (clientAttributeStack.length === MAX_ATTRIB_STACK_DEPTH) return gl.raise(GL.STACK_OVERFLOW);
   clientAttributeStack.push({
-    arrays: mask & GL.CLIENT_VERTEX_ARRAY_BIT ? { name: arraysName, arrays: arrays.copy(), arrayBuffer, clientActiveTexture } : undefined,
-    pixels: mask & GL.CLIENT_PIXEL_STORE_BIT ? { store: pixelStore, buffer: otherBuffers.get(GL.PIXEL_UNPACK_BUFFER) } : undefined,
+    arrays:
+      mask & GL.CLIENT_VERTEX_ARRAY_BIT
+        ? { name: arraysName, arrays: arrays.copy(), arrayBuffer, clientActiveTexture }
+        : undefined,
+    pixels:
+      mask & GL.CLIENT_PIXEL_STORE_BIT
+        ? { store: pixelStore, buffer: otherBuffers.get(GL.PIXEL_UNPACK_BUFFER) }
+        : undefined,
   });
 }
 

@@ -37,8 +37,12 @@ export function textureNamed(gl: GlProcess, name: number, target: number): Textu
 function choose(gl: GlProcess, given: number, name?: number): Chosen | undefined {
   const face = faceOf(given);
   const target = face === undefined ? given : GL.TEXTURE_CUBE_MAP;
-  if (!SHAPES.has(target)) return void (PROXIES.includes(target) || gl.isForeignEnum(target) || gl.raise(GL.INVALID_ENUM));
-  const texture = name === undefined ? gl.context.bindings.textureAt(gl.context.local.activeTexture, target) : textureNamed(gl, name, target);
+  if (!SHAPES.has(target))
+    return void (PROXIES.includes(target) || gl.isForeignEnum(target) || gl.raise(GL.INVALID_ENUM));
+  const texture =
+    name === undefined
+      ? gl.context.bindings.textureAt(gl.context.local.activeTexture, target)
+      : textureNamed(gl, name, target);
   return texture && { texture, face: face ?? 0 };
 }
 
@@ -52,12 +56,15 @@ export interface TextureCall extends Omit<Definition, 'run'> {
  * it, and as GL 4.5 does.
  */
 export function textureForms(pattern: string, define: (variant: Variant) => TextureCall): CallTable {
-  const form = (first: string, pick: (gl: GlProcess, a: number, b: number) => Chosen | undefined) => (variant: Variant): Definition => {
-    const call = define(variant);
-    const count = first.split(' ').length;
-    const run = (gl: GlProcess, ...args: Value[]): void => call.run(gl, () => pick(gl, args[0] as number, args[1] as number), ...(args.slice(count) as never[]));
-    return { ...call, takes: `${first} ${call.takes}`, run };
-  };
+  const form =
+    (first: string, pick: (gl: GlProcess, a: number, b: number) => Chosen | undefined) =>
+    (variant: Variant): Definition => {
+      const call = define(variant);
+      const count = first.split(' ').length;
+      const run = (gl: GlProcess, ...args: Value[]): void =>
+        call.run(gl, () => pick(gl, args[0] as number, args[1] as number), ...(args.slice(count) as never[]));
+      return { ...call, takes: `${first} ${call.takes}`, run };
+    };
   const byName = (gl: GlProcess, name: number): Chosen | undefined => {
     const texture = gl.context.shared.textures.get(name);
     return texture ? { texture, face: 0 } : void gl.raise(GL.INVALID_OPERATION);

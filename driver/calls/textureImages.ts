@@ -24,12 +24,20 @@ function extentOf(sides: readonly unknown[], border = 0): Extent {
 }
 
 /** A request is a minimum. Nothing if it is more than there can be. */
-export const samplesFor = (asked: number): number | undefined => (asked >= 0 ? SAMPLE_COUNTS.find((count) => count >= asked) : undefined);
+export const samplesFor = (asked: number): number | undefined =>
+  asked >= 0 ? SAMPLE_COUNTS.find((count) => count >= asked) : undefined;
 
 /** Replaces one image. An empty one is none. */
-function define(gl: GlProcess, { texture, face }: Chosen, level: number, shape: ImageShape, fill?: (pixels: Pixels) => void): ImageSpec | undefined {
+function define(
+  gl: GlProcess,
+  { texture, face }: Chosen,
+  level: number,
+  shape: ImageShape,
+  fill?: (pixels: Pixels) => void,
+): ImageSpec | undefined {
   const sides = [shape.width, shape.height, shape.layers];
-  if (!(Number.isInteger(level) && level >= 0 && level < LEVELS && sides.every((side) => side >= 0))) return void gl.raise(GL.INVALID_VALUE);
+  if (!(Number.isInteger(level) && level >= 0 && level < LEVELS && sides.every((side) => side >= 0)))
+    return void gl.raise(GL.INVALID_VALUE);
   gl.images.drop(texture.levels[level]?.[face]);
   texture.setImage(level, face, undefined);
   const image = sides.includes(0) ? undefined : gl.images.make(shape, fill);
@@ -42,7 +50,9 @@ function define(gl: GlProcess, { texture, face }: Chosen, level: number, shape: 
 function storedAs(gl: GlProcess, internalFormat: number): { format: Format; lack?: Lack } | undefined {
   const format = formatOf(internalFormat);
   if (format) return { format };
-  return gl.isForeignEnum(internalFormat) ? { format: RGBA8, lack: Lack.ImageFormats } : void gl.raise(GL.INVALID_VALUE);
+  return gl.isForeignEnum(internalFormat)
+    ? { format: RGBA8, lack: Lack.ImageFormats }
+    : void gl.raise(GL.INVALID_VALUE);
 }
 
 function generateMipmaps(gl: GlProcess, texture: TextureObject): void {
@@ -54,7 +64,9 @@ function generateMipmaps(gl: GlProcess, texture: TextureObject): void {
       const old = texture.levels[baseLevel + index]?.[face];
       return old && isSameShape(old, shape) ? old : define(gl, { texture, face }, baseLevel + index, shape)!;
     });
-    gl.output.upload(gl.site, (store) => images.slice(1).forEach((image, index) => halve(store.pixelsOf(images[index]), store.pixelsOf(image))));
+    gl.output.upload(gl.site, (store) =>
+      images.slice(1).forEach((image, index) => halve(store.pixelsOf(images[index]), store.pixelsOf(image))),
+    );
   }
 }
 
@@ -64,17 +76,35 @@ function changed(gl: GlProcess, { texture }: Chosen, level: number, lack: string
   if (texture.settings.generatesMipmaps && level === texture.settings.baseLevel) generateMipmaps(gl, texture);
 }
 
-function setImage(gl: GlProcess, chosen: Chosen | undefined, level: number, internalFormat: number, extent: Extent, paste: Paste | Lack | null): void {
+function setImage(
+  gl: GlProcess,
+  chosen: Chosen | undefined,
+  level: number,
+  internalFormat: number,
+  extent: Extent,
+  paste: Paste | Lack | null,
+): void {
   const stored = chosen && storedAs(gl, internalFormat);
   if (!stored) return;
   const fill = typeof paste === 'function' ? (pixels: Pixels): void => paste(pixels, 0, 0, 0) : undefined;
-  if (define(gl, chosen, level, { ...extent, samples: 1, format: stored.format }, fill)) changed(gl, chosen, level, typeof paste === 'string' ? paste : stored.lack);
+  if (define(gl, chosen, level, { ...extent, samples: 1, format: stored.format }, fill))
+    changed(gl, chosen, level, typeof paste === 'string' ? paste : stored.lack);
 }
 
 /** ES names only the channels of a format, and leaves their size to the data's type. */
 function sizedFormat(gl: GlProcess, internalFormat: number, type: number): number {
   const isFloat = gl.context.profile === 'es' && [GL.FLOAT, GL.HALF_FLOAT, 0x8d61].includes(type);
-  return (isFloat && { [GL.RGBA]: GL.RGBA32F, [GL.RGB]: GL.RGB32F, [GL.ALPHA]: 0x8816, [GL.LUMINANCE]: 0x8818, [GL.LUMINANCE_ALPHA]: 0x8819 }[internalFormat]) || internalFormat;
+  return (
+    (isFloat &&
+      {
+        [GL.RGBA]: GL.RGBA32F,
+        [GL.RGB]: GL.RGB32F,
+        [GL.ALPHA]: 0x8816,
+        [GL.LUMINANCE]: 0x8818,
+        [GL.LUMINANCE_ALPHA]: 0x8819,
+      }[internalFormat]) ||
+    internalFormat
+  );
 }
 
 function image(variant: Variant): TextureCall {
@@ -92,14 +122,25 @@ function image(variant: Variant): TextureCall {
 }
 
 /** The image that a part is to be put into. It raises the error if there is none, or the part does not fit. */
-function imageAround(gl: GlProcess, chosen: Chosen | undefined, level: number, [x, y, z]: number[], { width, height, layers }: Extent): ImageSpec | undefined {
+function imageAround(
+  gl: GlProcess,
+  chosen: Chosen | undefined,
+  level: number,
+  [x, y, z]: number[],
+  { width, height, layers }: Extent,
+): ImageSpec | undefined {
   const whole = chosen?.texture.levels[level]?.[chosen.face];
   if (!whole) return chosen && void gl.raise(GL.INVALID_OPERATION);
-  const fits = Math.min(x, y, z, width, height, layers) >= 0 && x + width <= whole.width && y + height <= whole.height && z + layers <= whole.layers;
+  const fits =
+    Math.min(x, y, z, width, height, layers) >= 0 &&
+    x + width <= whole.width &&
+    y + height <= whole.height &&
+    z + layers <= whole.layers;
   return fits ? whole : void gl.raise(GL.INVALID_VALUE);
 }
 
-const offsetsOf = (given: readonly unknown[], dimensions: number): number[] => [0, 1, 2].map((axis) => (axis < dimensions ? (given[axis] as number) | 0 : 0));
+const offsetsOf = (given: readonly unknown[], dimensions: number): number[] =>
+  [0, 1, 2].map((axis) => (axis < dimensions ? (given[axis] as number) | 0 : 0));
 
 function subImage(variant: Variant): TextureCall {
   const dimensions = dimensionsOf(variant);
@@ -121,11 +162,23 @@ function subImage(variant: Variant): TextureCall {
   };
 }
 
-function copyInto(gl: GlProcess, chosen: Chosen | undefined, level: number, offsets: number[], [x, y, width, height = 1]: number[]): void {
+function copyInto(
+  gl: GlProcess,
+  chosen: Chosen | undefined,
+  level: number,
+  offsets: number[],
+  [x, y, width, height = 1]: number[],
+): void {
   const whole = imageAround(gl, chosen, level, offsets, { width, height, layers: 1 });
   if (!whole) return;
   const { transfer } = gl.context.local;
-  copyToImage(gl, `texture ${chosen!.texture.name}`, { image: whole, layer: offsets[2] }, offsets, [x, y, width, height].map((value) => value | 0));
+  copyToImage(
+    gl,
+    `texture ${chosen!.texture.name}`,
+    { image: whole, layer: offsets[2] },
+    offsets,
+    [x, y, width, height].map((value) => value | 0),
+  );
   changed(gl, chosen!, level, transfer.mapsColor || changesPixels(transfer) ? Lack.PixelMaps : undefined);
 }
 
@@ -137,7 +190,14 @@ function copyImage(variant: Variant): TextureCall {
       const [chosen, border] = [choose(), rest[dimensions]];
       const extent = extentOf(rest.slice(0, dimensions), border);
       setImage(gl, chosen, level, internalFormat, extent, null);
-      if (extent.width > 0 && extent.height > 0) copyInto(gl, chosen, level, [0, 0, 0], [x + border, y + (dimensions - 1) * border, extent.width, extent.height]);
+      if (extent.width > 0 && extent.height > 0)
+        copyInto(
+          gl,
+          chosen,
+          level,
+          [0, 0, 0],
+          [x + border, y + (dimensions - 1) * border, extent.width, extent.height],
+        );
     },
   };
 }
@@ -146,7 +206,8 @@ function copySubImage(variant: Variant): TextureCall {
   const dimensions = dimensionsOf(variant);
   return {
     takes: `level ${names(OFFSETS, dimensions)} x y ${names(SIDES, Math.min(dimensions, 2))}`,
-    run: (gl, choose, level: number, ...rest: number[]) => copyInto(gl, choose(), level, offsetsOf(rest, dimensions), rest.slice(dimensions)),
+    run: (gl, choose, level: number, ...rest: number[]) =>
+      copyInto(gl, choose(), level, offsetsOf(rest, dimensions), rest.slice(dimensions)),
   };
 }
 
@@ -163,11 +224,17 @@ function storage(variant: Variant): TextureCall {
       const samples = isMultisample ? samplesFor(count) : 1;
       if (!stored) return;
       if (!samples || !(count >= 1)) return gl.raise(GL.INVALID_VALUE);
-      texture.chain({ ...extentOf(sides.slice(0, dimensions)), samples, format: stored.format }, isMultisample ? 1 : Math.min(count, LEVELS)).forEach((shape, level) => {
-        for (let face = 0; face < texture.faces; face++) define(gl, { texture, face }, level, shape);
-      });
+      texture
+        .chain(
+          { ...extentOf(sides.slice(0, dimensions)), samples, format: stored.format },
+          isMultisample ? 1 : Math.min(count, LEVELS),
+        )
+        .forEach((shape, level) => {
+          for (let face = 0; face < texture.faces; face++) define(gl, { texture, face }, level, shape);
+        });
       texture.lack = stored.lack;
-      if (!isMultisample) texture.settings = { ...texture.settings, maxLevel: Math.min(texture.settings.maxLevel, count - 1) };
+      if (!isMultisample)
+        texture.settings = { ...texture.settings, maxLevel: Math.min(texture.settings.maxLevel, count - 1) };
     },
   };
 }
@@ -178,7 +245,8 @@ function unknownImage(lack: Lack, takes: string): TextureCall {
     takes,
     run(gl, choose) {
       const chosen = choose();
-      if (chosen && !chosen.texture.levels[0]?.[chosen.face]) define(gl, chosen, 0, { width: 1, height: 1, layers: 1, samples: 1, format: RGBA8 });
+      if (chosen && !chosen.texture.levels[0]?.[chosen.face])
+        define(gl, chosen, 0, { width: 1, height: 1, layers: 1, samples: 1, format: RGBA8 });
       if (chosen) chosen.texture.lack = lack;
     },
   };
@@ -189,7 +257,11 @@ function buffer(gl: GlProcess, choose: Chooser, internalFormat: number, name: nu
   const stored = texture && storedAs(gl, internalFormat);
   const source = gl.context.shared.buffers.get(name);
   if (!stored) return;
-  [texture.store, texture.lack, texture.levels] = [source && { buffer: source, format: stored.format, revision: -1 }, stored.lack, []];
+  [texture.store, texture.lack, texture.levels] = [
+    source && { buffer: source, format: stored.format, revision: -1 },
+    stored.lack,
+    [],
+  ];
 }
 
 function buildMipmaps(variant: Variant): Definition {
@@ -198,8 +270,19 @@ function buildMipmaps(variant: Variant): Definition {
     takes: `internalformat ${names(SIDES, dimensions)} format type data*`,
     immediate: true,
     run(gl, choose, internalFormat: number, ...rest: Pointer[]) {
-      const [chosen, extent, [format, type]] = [choose(), extentOf(rest.slice(0, dimensions)), rest.slice(dimensions) as number[]];
-      setImage(gl, chosen, 0, internalFormat, extent, unpack(gl.context, { ...extent, dimensions, format, type, data: rest[dimensions + 2] }));
+      const [chosen, extent, [format, type]] = [
+        choose(),
+        extentOf(rest.slice(0, dimensions)),
+        rest.slice(dimensions) as number[],
+      ];
+      setImage(
+        gl,
+        chosen,
+        0,
+        internalFormat,
+        extent,
+        unpack(gl.context, { ...extent, dimensions, format, type, data: rest[dimensions + 2] }),
+      );
       if (chosen) generateMipmaps(gl, chosen.texture);
     },
   }));
@@ -218,7 +301,11 @@ const MIPMAPS = textureForms('glGenerate%Mipmap', () => ({
 /** Marks the 2D texture of the active unit as one that the window system gave. */
 const FOREIGN: Definition = {
   takes: '...',
-  run: (gl) => unknownImage(Lack.ForeignTextures, '').run(gl, () => ({ texture: gl.context.bindings.textureAt(gl.context.local.activeTexture, GL.TEXTURE_2D), face: 0 })),
+  run: (gl) =>
+    unknownImage(Lack.ForeignTextures, '').run(gl, () => ({
+      texture: gl.context.bindings.textureAt(gl.context.local.activeTexture, GL.TEXTURE_2D),
+      face: 0,
+    })),
 };
 
 export const TEXTURE_IMAGE_CALLS: CallTable = {

@@ -12,32 +12,62 @@ import { INITIAL_UNIT, type UnitState } from '../state/textureUnits.js';
 import { clampColor, colorParam, scalarParam, takesParams, vectorParam, type Params } from './parameters.js';
 
 const MODES = [GL.REPLACE, GL.MODULATE, GL.DECAL, GL.BLEND, GL.ADD, GL.COMBINE];
-const SOURCES = [GL.TEXTURE, GL.CONSTANT, GL.PRIMARY_COLOR, GL.PREVIOUS, ...Array.from({ length: MAX_TEXTURE_UNITS }, (_, unit) => GL.TEXTURE0 + unit)];
+const SOURCES = [
+  GL.TEXTURE,
+  GL.CONSTANT,
+  GL.PRIMARY_COLOR,
+  GL.PREVIOUS,
+  ...Array.from({ length: MAX_TEXTURE_UNITS }, (_, unit) => GL.TEXTURE0 + unit),
+];
 const OPERANDS = [GL.SRC_COLOR, GL.ONE_MINUS_SRC_COLOR, GL.SRC_ALPHA, GL.ONE_MINUS_SRC_ALPHA];
 /** By coordinate, the last few of these are not allowed. */
 const GENERATIONS = [GL.OBJECT_LINEAR, GL.EYE_LINEAR, GL.NORMAL_MAP, GL.REFLECTION_MAP, GL.SPHERE_MAP];
 
-function changeUnit({ context: { local } }: GlProcess, change: (unit: UnitState) => Partial<UnitState> | undefined): void {
+function changeUnit(
+  { context: { local } }: GlProcess,
+  change: (unit: UnitState) => Partial<UnitState> | undefined,
+): void {
   const old = local.units[local.activeTexture] ?? INITIAL_UNIT;
   const changes = change(old);
-  if (changes && !same(changes, old)) local.units = Object.assign([...local.units], { [local.activeTexture]: { ...old, ...changes } });
+  if (changes && !same(changes, old))
+    local.units = Object.assign([...local.units], { [local.activeTexture]: { ...old, ...changes } });
 }
 
 /** The names of a combiner's function, scale, first source and first operand. */
-function combinerChange(gl: GlProcess, old: Combiner, names: readonly number[], pname: number, value: number): Combiner | null | undefined {
+function combinerChange(
+  gl: GlProcess,
+  old: Combiner,
+  names: readonly number[],
+  pname: number,
+  value: number,
+): Combiner | null | undefined {
   const [source, operand] = [ordinal(pname, names[2], 3), ordinal(pname, names[3], 3)];
   if (pname === names[0]) return gl.accepts(value, COMBINE_FUNCTIONS) ? { ...old, function: value } : null;
   if (pname === names[1] && ![1, 2, 4].includes(value)) gl.raise(GL.INVALID_VALUE);
   if (pname === names[1]) return [1, 2, 4].includes(value) ? { ...old, scale: value } : null;
-  if (source !== undefined) return gl.accepts(value, SOURCES) ? { ...old, sources: old.sources.with(source, value) } : null;
-  if (operand !== undefined) return gl.accepts(value, OPERANDS) ? { ...old, operands: old.operands.with(operand, value) } : null;
+  if (source !== undefined)
+    return gl.accepts(value, SOURCES) ? { ...old, sources: old.sources.with(source, value) } : null;
+  if (operand !== undefined)
+    return gl.accepts(value, OPERANDS) ? { ...old, operands: old.operands.with(operand, value) } : null;
   return undefined;
 }
 
 function environmentWith(gl: GlProcess, old: TextureEnvironment, pname: number, value: number): TextureEnvironment {
   if (pname === GL.TEXTURE_ENV_MODE) return gl.accepts(value, MODES) ? { ...old, mode: value } : old;
-  const rgb = combinerChange(gl, old.rgb, [GL.COMBINE_RGB, GL.RGB_SCALE, GL.SOURCE0_RGB, GL.OPERAND0_RGB], pname, value);
-  const alpha = combinerChange(gl, old.alpha, [GL.COMBINE_ALPHA, GL.ALPHA_SCALE, GL.SOURCE0_ALPHA, GL.OPERAND0_ALPHA], pname, value);
+  const rgb = combinerChange(
+    gl,
+    old.rgb,
+    [GL.COMBINE_RGB, GL.RGB_SCALE, GL.SOURCE0_RGB, GL.OPERAND0_RGB],
+    pname,
+    value,
+  );
+  const alpha = combinerChange(
+    gl,
+    old.alpha,
+    [GL.COMBINE_ALPHA, GL.ALPHA_SCALE, GL.SOURCE0_ALPHA, GL.OPERAND0_ALPHA],
+    pname,
+    value,
+  );
   if (rgb === undefined && alpha === undefined) gl.rejectEnum(pname);
   return { mode: old.mode, rgb: rgb ?? old.rgb, alpha: alpha ?? old.alpha };
 }
@@ -47,7 +77,8 @@ function environment(gl: GlProcess, variant: Variant, target: number, pname: num
   const value = (): number => scalarParam(gl, variant, pname, params);
   if (!gl.accepts(target, [GL.TEXTURE_ENV, GL.TEXTURE_FILTER_CONTROL, GL.POINT_SPRITE])) return;
   if (target === GL.POINT_SPRITE) {
-    if (gl.accepts(pname, [GL.COORD_REPLACE]) && local.activeTexture < MAX_TEXTURE_UNITS) local.replacesCoords = withBit(local.replacesCoords, local.activeTexture, value() !== 0);
+    if (gl.accepts(pname, [GL.COORD_REPLACE]) && local.activeTexture < MAX_TEXTURE_UNITS)
+      local.replacesCoords = withBit(local.replacesCoords, local.activeTexture, value() !== 0);
   } else if (target === GL.TEXTURE_FILTER_CONTROL) {
     if (gl.accepts(pname, [GL.TEXTURE_LOD_BIAS])) changeUnit(gl, () => ({ lodBias: value() }));
   } else if (pname === GL.TEXTURE_ENV_COLOR) {
@@ -57,7 +88,11 @@ function environment(gl: GlProcess, variant: Variant, target: number, pname: num
 }
 
 function generation(gl: GlProcess, variant: Variant, coordinate: number, pname: number, params: Params): void {
-  if (!gl.accepts(coordinate, [GL.S, GL.T, GL.R, GL.Q]) || !gl.accepts(pname, [GL.TEXTURE_GEN_MODE, GL.OBJECT_PLANE, GL.EYE_PLANE])) return;
+  if (
+    !gl.accepts(coordinate, [GL.S, GL.T, GL.R, GL.Q]) ||
+    !gl.accepts(pname, [GL.TEXTURE_GEN_MODE, GL.OBJECT_PLANE, GL.EYE_PLANE])
+  )
+    return;
   const index = coordinate - GL.S;
   const set = (change: Partial<UnitState['generation'][number]>): void =>
     changeUnit(gl, ({ generation: old }) => ({ generation: old.with(index, { ...old[index], ...change }) }));
@@ -66,7 +101,12 @@ function generation(gl: GlProcess, variant: Variant, coordinate: number, pname: 
     return void (gl.accepts(mode, GENERATIONS.slice(0, [5, 5, 4, 2][index])) && set({ mode }));
   }
   const plane = vectorParam(gl, variant, pname, params, 4) as Vec4 | undefined;
-  if (plane) set(pname === GL.OBJECT_PLANE ? { objectPlane: plane } : { eyePlane: transformPlane(gl.state.modelview.share(), plane) });
+  if (plane)
+    set(
+      pname === GL.OBJECT_PLANE
+        ? { objectPlane: plane }
+        : { eyePlane: transformPlane(gl.state.modelview.share(), plane) },
+    );
 }
 
 export const TEXTURE_UNIT_CALLS: CallTable = {

@@ -23,14 +23,23 @@ function fontLists(run: (gl: GlProcess) => void): Definition {
     takes: 'font! first count listBase ...',
     immediate: true,
     run(gl, _font: Value, _first: number, count: number, base: number) {
-      const glyph: DisplayList = { operations: [{ call: gl.call, run, args: [], inside: false }], links: [], work: EMPTY_LIST.work + 1 };
+      const glyph: DisplayList = {
+        operations: [{ call: gl.call, run, args: [], inside: false }],
+        links: [],
+        work: EMPTY_LIST.work + 1,
+      };
       if (count >= 1) defineLists(gl, base >>> 0, Math.trunc(count), glyph);
     },
   };
 }
 
 /** No capture holds these glyphs, so no replay of it draws them either. */
-const BITMAP_FONT = fontLists((gl) => gl.log.assume("text in the window system's fonts is taken to be blank, since a capture does not hold their glyphs.", gl.outerCall.position));
+const BITMAP_FONT = fontLists((gl) =>
+  gl.log.assume(
+    "text in the window system's fonts is taken to be blank, since a capture does not hold their glyphs.",
+    gl.outerCall.position,
+  ),
+);
 
 /** What stands for a real call that is neither modelled nor known to be harmless. */
 export function countedCall(name: string): Definition {
@@ -71,7 +80,12 @@ export const WATCHED_CALLS: CallTable = {
   glIndexPointer: IGNORED,
   glClampColor: {
     takes: 'target clamp',
-    run: (gl, target: number, clamp: number) => void (target === GL.CLAMP_READ_COLOR || (target === GL.CLAMP_VERTEX_COLOR ? clamp !== 0 : clamp !== 1) || gl.unmodelled('glClampColor')),
+    run: (gl, target: number, clamp: number) =>
+      void (
+        target === GL.CLAMP_READ_COLOR ||
+        (target === GL.CLAMP_VERTEX_COLOR ? clamp !== 0 : clamp !== 1) ||
+        gl.unmodelled('glClampColor')
+      ),
   },
   'glRead{,n}Pixels': READS_BACK,
   'glGet{,n}{,Compressed}Tex{,ture}{,Sub}Image': READS_BACK,

@@ -30,12 +30,21 @@ function normalized(attribute: Attribute, names: string): (variant: Variant) => 
 }
 
 /** A call that sets one of several extra attributes. `slotOf` says which, or raises the error. */
-function indexed(first: string, { size, vector, normalized, type }: Variant, slotOf: (gl: GlProcess, index: number) => number | undefined): Definition {
+function indexed(
+  first: string,
+  { size, vector, normalized, type }: Variant,
+  slotOf: (gl: GlProcess, index: number) => number | undefined,
+): Definition {
   const convert = normalized ? type.normalize : type.convert;
   const set = (gl: GlProcess, index: number, x: number, y: number, z: number, w: number): void => {
     const slot = slotOf(gl, index);
     if (slot === undefined) return;
-    const values = [convert(x), size > 1 ? convert(y) : 0, size > 2 ? convert(z) : 0, size > 3 ? convert(w) : 1] as const;
+    const values = [
+      convert(x),
+      size > 1 ? convert(y) : 0,
+      size > 2 ? convert(z) : 0,
+      size > 3 ? convert(w) : 1,
+    ] as const;
     // Generic attribute 0 is the position.
     if (slot === ExtraSlot.Generic && (gl.context.draw.open || gl.context.compiler)) gl.vertex(...values);
     else gl.extra(slot, ...values);
@@ -47,7 +56,9 @@ function indexed(first: string, { size, vector, normalized, type }: Variant, slo
 
 function generic(variant: Variant): Definition {
   return indexed('index', variant, (gl, index) =>
-    ordinal(index, 0, MAX_VERTEX_ATTRIBS) === undefined ? void gl.defer(() => gl.raise(GL.INVALID_VALUE)) : ExtraSlot.Generic + index,
+    ordinal(index, 0, MAX_VERTEX_ATTRIBS) === undefined
+      ? void gl.defer(() => gl.raise(GL.INVALID_VALUE))
+      : ExtraSlot.Generic + index,
   );
 }
 
@@ -87,8 +98,11 @@ export const VERTEX_CALLS: CallTable = {
   'glEdgeFlag{,v}': ({ vector }) =>
     perVertex('flag', 1, vector, (gl, flag) => gl.attribute(Attribute.EdgeFlag, flag === 0 ? 0 : 1, 0, 0, 0)),
   'glTexCoord{1,2,3,4}{s,i,f,d}{,v}': ({ size, vector }) =>
-    perVertex('s t r q', size, vector, (gl, s, t, r, q) => gl.extra(ExtraSlot.TexCoord, s, size > 1 ? t : 0, size > 2 ? r : 0, size > 3 ? q : 1)),
-  'glMultiTexCoord{1,2,3,4}{s,i,f,d}{,v}': (variant) => indexed('texture', variant, (_, unit) => ordinal(unit, GL.TEXTURE0, MAX_TEXTURE_UNITS)),
+    perVertex('s t r q', size, vector, (gl, s, t, r, q) =>
+      gl.extra(ExtraSlot.TexCoord, s, size > 1 ? t : 0, size > 2 ? r : 0, size > 3 ? q : 1),
+    ),
+  'glMultiTexCoord{1,2,3,4}{s,i,f,d}{,v}': (variant) =>
+    indexed('texture', variant, (_, unit) => ordinal(unit, GL.TEXTURE0, MAX_TEXTURE_UNITS)),
   'glVertexAttrib{1,2,3,4}{s,f,d}{,v}': generic,
   'glVertexAttribI{1,2,3,4}{i,ui}{,v}': generic,
   'glVertexAttribI{4bv,4sv,4ubv,4usv}': generic,

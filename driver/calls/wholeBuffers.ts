@@ -17,7 +17,10 @@ import { clampColor } from './parameters.js';
 const BUFFER_BITS = { color: GL.COLOR_BUFFER_BIT, depth: GL.DEPTH_BUFFER_BIT, stencil: GL.STENCIL_BUFFER_BIT } as const;
 const ALL_BITS = GL.COLOR_BUFFER_BIT | GL.DEPTH_BUFFER_BIT | GL.STENCIL_BUFFER_BIT;
 
-function clearTo(gl: GlProcess, { color, depth, stencil, drawBuffer }: Partial<Pick<Clear, 'color' | 'depth' | 'stencil' | 'drawBuffer'>>): void {
+function clearTo(
+  gl: GlProcess,
+  { color, depth, stencil, drawBuffer }: Partial<Pick<Clear, 'color' | 'depth' | 'stencil' | 'drawBuffer'>>,
+): void {
   const { context, output, site } = gl;
   const target = renders(context) ? gl.drawTarget() : undefined;
   if (!target) return;
@@ -70,7 +73,13 @@ function blit(gl: GlProcess, ...given: number[]): void {
     const from = mask & BUFFER_BITS[buffer] ? readAttachment(gl, buffer) : undefined;
     if (from === null) return;
     for (const to of buffer === 'color' ? target.colors : [target[buffer]]) {
-      if (from && to) blits.push(...clippedBlit({ buffer, from, to, source, destination, isLinear: filter === GL.LINEAR }, scissored(gl.state.raster, target.surface)));
+      if (from && to)
+        blits.push(
+          ...clippedBlit(
+            { buffer, from, to, source, destination, isLinear: filter === GL.LINEAR },
+            scissored(gl.state.raster, target.surface),
+          ),
+        );
     }
   }
   gl.output.frameStarted = true;
@@ -79,11 +88,20 @@ function blit(gl: GlProcess, ...given: number[]): void {
 }
 
 export const WHOLE_BUFFER_CALLS: CallTable = {
-  glClearColor: { takes: 'red green blue alpha', run: ({ context }, ...color: Vec4) => void (context.local.clearColor = color) },
-  'glClearDepth{,f}': { takes: 'depth', run: ({ context }, depth: number) => void (context.local.clearDepth = saturate(depth)) },
+  glClearColor: {
+    takes: 'red green blue alpha',
+    run: ({ context }, ...color: Vec4) => void (context.local.clearColor = color),
+  },
+  'glClearDepth{,f}': {
+    takes: 'depth',
+    run: ({ context }, depth: number) => void (context.local.clearDepth = saturate(depth)),
+  },
   glClearStencil: { takes: 's', run: ({ context }, value: number) => void (context.local.clearStencil = value | 0) },
   glClear: { takes: 'mask', run: clear },
   'glClearBuffer{fv,iv,uiv}': { takes: 'buffer drawbuffer value[1]', run: clearBuffer },
-  glClearBufferfi: { takes: 'buffer drawbuffer depth stencil', run: (gl, ...[, , depth, stencil]: number[]) => clearTo(gl, { depth, stencil }) },
+  glClearBufferfi: {
+    takes: 'buffer drawbuffer depth stencil',
+    run: (gl, ...[, , depth, stencil]: number[]) => clearTo(gl, { depth, stencil }),
+  },
   'glBlitFramebuffer{,ANGLE,NV}': { takes: 'srcX0 srcY0 srcX1 srcY1 dstX0 dstY0 dstX1 dstY1 mask filter', run: blit },
 };

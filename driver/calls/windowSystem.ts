@@ -37,7 +37,8 @@ function profileOf(gl: GlProcess, attributes: Value | undefined): ContextState['
   const major = Number(attributeIn(attributes, [0x2091, 0x3098], /CONTEXT_(MAJOR|CLIENT)_VERSION/) ?? 1);
   const minor = Number(attributeIn(attributes, [0x2092, 0x30fb], /CONTEXT_MINOR_VERSION/) ?? 0);
   const mask = attributeIn(attributes, [0x9126, 0x30fd], /PROFILE_MASK/) ?? 1;
-  const isAsked = (bit: number, name: RegExp): boolean => (typeof mask === 'string' ? name.test(mask) : ((mask as number) & bit) !== 0);
+  const isAsked = (bit: number, name: RegExp): boolean =>
+    typeof mask === 'string' ? name.test(mask) : ((mask as number) & bit) !== 0;
   // ES 1 is fixed function.
   if (isEgl ? gl.contexts.eglMakesEs : isAsked(4, /_ES/)) return major >= 2 ? 'es' : 'compatibility';
   return major + minor / 10 >= 3.2 && isAsked(1, /CORE/) ? 'core' : 'compatibility';
@@ -48,7 +49,10 @@ function create(shareAt?: number, outputAt?: number): Definition {
   return windowCall((gl, args) => {
     const handle = handleOf(outputAt === undefined ? gl.call.result : args[outputAt]);
     if (handle === undefined) return;
-    gl.contexts.create(handle, shareAt === undefined ? undefined : handleOf(args[shareAt])).profile = profileOf(gl, args.at(-1));
+    gl.contexts.create(handle, shareAt === undefined ? undefined : handleOf(args[shareAt])).profile = profileOf(
+      gl,
+      args.at(-1),
+    );
   });
 }
 

@@ -5,7 +5,16 @@ import { MAX_DRAW_VERTICES } from '../bounds.js';
 import { MissingData } from '../call.js';
 import type { GlProcess } from '../glProcess.js';
 import { Slot } from '../state/vertexArrays.js';
-import { ALL_EXTRAS, component, inRange, openSources, pack, type Elements, type Fault, type Source } from './arrayFetch.js';
+import {
+  ALL_EXTRAS,
+  component,
+  inRange,
+  openSources,
+  pack,
+  type Elements,
+  type Fault,
+  type Source,
+} from './arrayFetch.js';
 import { tooManyVertices, type DrawBuilder } from './drawBuilder.js';
 import { Lack } from './lacks.js';
 
@@ -52,7 +61,8 @@ function sourcesOfDraw(gl: GlProcess, wanted: number, elements: Elements, instan
 export function drawElements(gl: GlProcess, mode: number, elements: Elements, instances: number): void {
   const { arrays, compiler, extras, program } = gl.context;
   const hasPositions = arrays.isEnabled(Slot.Vertex) || arrays.isEnabled(Slot.Generic);
-  if (elements.count === 0 || !(hasPositions || program?.executable?.has('vertex'))) return gl.defer(() => drawWith(gl, mode, () => {}));
+  if (elements.count === 0 || !(hasPositions || program?.executable?.has('vertex')))
+    return gl.defer(() => drawWith(gl, mode, () => {}));
   checkVertexCount(gl, elements.count * instances);
   const position = hasPositions ? undefined : extras.read(ExtraSlot.Generic);
 
@@ -81,7 +91,8 @@ export function drawElements(gl: GlProcess, mode: number, elements: Elements, in
   compiler.closeRun();
   compiler.grow(elements.count * instances);
   const runs = Array.from({ length: instances }, (): VertexRun[] => []);
-  for (const [instance, own] of runs.entries()) pack({ sources, elements, instance, position }, compiler.writer, (run) => own.push(run));
+  for (const [instance, own] of runs.entries())
+    pack({ sources, elements, instance, position }, compiler.writer, (run) => own.push(run));
   gl.defer(drawRuns(mode, runs));
 }
 

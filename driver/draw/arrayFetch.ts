@@ -95,7 +95,8 @@ function openSource(arrays: VertexArrays, slot: Slot, attribute: Attribute | und
   };
 }
 
-const isSource = (opened: Source | Fault): opened is Source => typeof opened === 'object' && !(opened instanceof MissingData);
+const isSource = (opened: Source | Fault): opened is Source =>
+  typeof opened === 'object' && !(opened instanceof MissingData);
 
 /** The enabled arrays, of the extra ones only those that are `wanted`. Generic attribute 0 takes the place of the vertex array. */
 export function openSources(arrays: VertexArrays, wanted: number): Source[] | Fault {
@@ -145,7 +146,12 @@ interface Destination {
   readonly width: number;
 }
 
-function copyAny(source: Source, { indices, first, count }: Elements, { data, start, stride, width }: Destination, instance: number): void {
+function copyAny(
+  source: Source,
+  { indices, first, count }: Elements,
+  { data, start, stride, width }: Destination,
+  instance: number,
+): void {
   const shared = source.divisor > 0 ? Math.floor(instance / source.divisor) : -1;
   for (let vertex = 0, to = start; vertex < count; vertex++, to += stride) {
     const own = indices ? indices[first + vertex] : first + vertex;
@@ -154,7 +160,11 @@ function copyAny(source: Source, { indices, first, count }: Elements, { data, st
 }
 
 /** `copyAny` for the common case: two or more floats an element, into an attribute of three or four. */
-function copyFloats({ view, size, strideBytes }: Source, { indices, first, count }: Elements, { data, start, stride, width }: Destination): void {
+function copyFloats(
+  { view, size, strideBytes }: Source,
+  { indices, first, count }: Elements,
+  { data, start, stride, width }: Destination,
+): void {
   for (let vertex = 0, to = start; vertex < count; vertex++, to += stride) {
     const from = (indices ? indices[first + vertex] : first + vertex) * strideBytes;
     data[to] = view.getFloat32(from, true);
@@ -167,7 +177,11 @@ function copyFloats({ view, size, strideBytes }: Source, { indices, first, count
 const BYTE_UNITS = Float32Array.from({ length: 256 }, (_, byte) => byte / 255);
 
 /** `copyAny` for colours of three or four bytes, into an attribute of four. */
-function copyBytes({ view, size, strideBytes }: Source, { indices, first, count }: Elements, { data, start, stride }: Destination): void {
+function copyBytes(
+  { view, size, strideBytes }: Source,
+  { indices, first, count }: Elements,
+  { data, start, stride }: Destination,
+): void {
   for (let vertex = 0, to = start; vertex < count; vertex++, to += stride) {
     const from = (indices ? indices[first + vertex] : first + vertex) * strideBytes;
     data[to] = BYTE_UNITS[view.getUint8(from)];
@@ -182,7 +196,8 @@ const [FLOAT, BYTE] = [componentType(GL.FLOAT), componentType(GL.UNSIGNED_BYTE)]
 function copy(source: Source, elements: Elements, destination: Destination, instance: number): void {
   const { type, size, divisor, normalized, bgra } = source;
   if (divisor === 0 && type === FLOAT && size > 1) copyFloats(source, elements, destination);
-  else if (divisor === 0 && type === BYTE && size > 2 && normalized && !bgra && destination.width === 4) copyBytes(source, elements, destination);
+  else if (divisor === 0 && type === BYTE && size > 2 && normalized && !bgra && destination.width === 4)
+    copyBytes(source, elements, destination);
   else copyAny(source, elements, destination, instance);
 }
 
@@ -190,7 +205,9 @@ function copy(source: Source, elements: Elements, destination: Destination, inst
 export function inRange(sources: readonly Source[], { indices, first, count }: Elements, instances: number): boolean {
   let greatest = indices ? 0 : first + count - 1;
   if (indices) for (let at = first; at < first + count; at++) if (indices[at] > greatest) greatest = indices[at];
-  return sources.every(({ divisor, length }) => (divisor > 0 ? Math.floor((instances - 1) / divisor) : greatest) < length);
+  return sources.every(
+    ({ divisor, length }) => (divisor > 0 ? Math.floor((instances - 1) / divisor) : greatest) < length,
+  );
 }
 
 /** What one instance of an array draw reads. */
@@ -205,9 +222,15 @@ export interface Fetch {
 const inherited = new Int32Array(Attribute.Stride);
 
 /** Packs elements that are in range, a piece at a time. Attributes with no array are inherited, not written. */
-export function pack({ sources, elements, instance, position }: Fetch, writer: VertexWriter, accept: (run: VertexRun) => void): void {
+export function pack(
+  { sources, elements, instance, position }: Fetch,
+  writer: VertexWriter,
+  accept: (run: VertexRun) => void,
+): void {
   const { indices, indexArray } = elements;
-  const arrays = sources.filter(({ divisor }) => divisor === 0).map(({ address, strideBytes, elementBytes }) => ({ address, strideBytes, elementBytes }));
+  const arrays = sources
+    .filter(({ divisor }) => divisor === 0)
+    .map(({ address, strideBytes, elementBytes }) => ({ address, strideBytes, elementBytes }));
   for (let done = 0; done < elements.count; done += PIECE_VERTICES) {
     const count = Math.min(PIECE_VERTICES, elements.count - done);
     const piece: Elements = { indices, first: elements.first + done, count };
@@ -221,11 +244,17 @@ export function pack({ sources, elements, instance, position }: Fetch, writer: V
         copy(source, piece, { data: values, start: 0, stride: 4, width: 4 }, instance);
         (extras ??= [])[source.extra] = { values, inherited: 0 };
       } else {
-        copy(source, piece, { data: writer.data, start: start + attribute, stride: Attribute.Stride, width: widthOf(attribute) }, instance);
+        copy(
+          source,
+          piece,
+          { data: writer.data, start: start + attribute, stride: Attribute.Stride, width: widthOf(attribute) },
+          instance,
+        );
         inherited[attribute] = 0;
       }
     }
-    for (let vertex = 0; position && vertex < count; vertex++) writer.data.set(position, start + vertex * Attribute.Stride);
+    for (let vertex = 0; position && vertex < count; vertex++)
+      writer.data.set(position, start + vertex * Attribute.Stride);
     accept(writer.take(inherited, extras, { indices, first: piece.first, indexArray, arrays }));
   }
 }

@@ -13,7 +13,10 @@ export type KeptHandler = (gl: never, ...args: never[]) => void;
 /** What a compiled run of vertices needs of the process that calls it. */
 interface Caller {
   readonly context: {
-    readonly draw: { run(vertices: VertexRun): void; setExtra(slot: number, x: number, y: number, z: number, w: number): void };
+    readonly draw: {
+      run(vertices: VertexRun): void;
+      setExtra(slot: number, x: number, y: number, z: number, w: number): void;
+    };
     readonly current: CurrentValues;
   };
 }
@@ -50,7 +53,12 @@ const INHERITABLE = [
 ];
 
 /** Stands for an unbroken series of vertex and attribute calls: their vertices, then the attributes that they leave. */
-function replay(vertices: VertexRun | undefined, changed: AttributeSet, last: readonly number[], lastExtras: readonly number[][]): KeptHandler {
+function replay(
+  vertices: VertexRun | undefined,
+  changed: AttributeSet,
+  last: readonly number[],
+  lastExtras: readonly number[][],
+): KeptHandler {
   return ({ context }: Caller) => {
     if (vertices) context.draw.run(vertices);
     if (changed !== 0) context.current.assign(changed, last);

@@ -84,7 +84,8 @@ export class DrawBuilder implements Extent {
   pixelsEach(): number {
     const { geometry, raster } = this.context.state;
     const [, , width, height] = geometry.viewport;
-    if (this.kind === 'polygons' || this.context.program || this.verdict.lacks.includes(Lack.AssemblyPrograms)) return width * height;
+    if (this.kind === 'polygons' || this.context.program || this.verdict.lacks.includes(Lack.AssemblyPrograms))
+      return width * height;
     if (this.kind === 'lines') return (raster.lineWidth + 2) * Math.hypot(width, height);
     return ((isAttenuated(raster) ? raster.pointSizeMax : raster.pointSize) + 2) ** 2;
   }
@@ -187,12 +188,21 @@ export class DrawBuilder implements Extent {
 
   private useOf(mode: number, { program }: Binding): RasterUse {
     const { local, state, profile } = this.context;
-    if (!program && profile === 'compatibility' && local.switches.length <= 1 && (local.switches[0] ?? GL.DITHER) === GL.DITHER) return PLAIN_USE;
+    if (
+      !program &&
+      profile === 'compatibility' &&
+      local.switches.length <= 1 &&
+      (local.switches[0] ?? GL.DITHER) === GL.DITHER
+    )
+      return PLAIN_USE;
     const isPolygon = makesPolygons(mode);
     const hasPoints = isPolygon ? hasFace(state.geometry, GL.POINT) : mode === GL.POINTS;
     return {
       isSprite: profile !== 'compatibility' || (hasPoints && local.switches.includes(GL.POINT_SPRITE)),
-      polygonStipple: isPolygon && hasFace(state.geometry, GL.FILL) && local.switches.includes(GL.POLYGON_STIPPLE) ? local.polygonStipple : undefined,
+      polygonStipple:
+        isPolygon && hasFace(state.geometry, GL.FILL) && local.switches.includes(GL.POLYGON_STIPPLE)
+          ? local.polygonStipple
+          : undefined,
       isShaded: program?.shadesFragments ?? false,
     };
   }

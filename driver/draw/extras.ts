@@ -46,7 +46,13 @@ export class ExtraWriter {
   }
 
   append({ values }: CurrentExtras): void {
-    for (const slot of this.slots) this.columns[slot].values.push(values[4 * slot], values[4 * slot + 1], values[4 * slot + 2], values[4 * slot + 3]);
+    for (const slot of this.slots)
+      this.columns[slot].values.push(
+        values[4 * slot],
+        values[4 * slot + 1],
+        values[4 * slot + 2],
+        values[4 * slot + 3],
+      );
   }
 
   /** Ends the run. */

@@ -26,7 +26,12 @@ export enum Lack {
   InterruptedDraws = 'draws interrupted by another thread',
 }
 
-const UNBOUNDED: readonly string[] = [Lack.ArraysWithoutData, Lack.ReadsOutOfRange, Lack.ReadBackArrays, Lack.Tessellation];
+const UNBOUNDED: readonly string[] = [
+  Lack.ArraysWithoutData,
+  Lack.ReadsOutOfRange,
+  Lack.ReadBackArrays,
+  Lack.Tessellation,
+];
 
 /** Whether a draw that lacks this still takes the cycles that it should. */
 export const changesOnlyColor = (what: string): boolean => what === (Lack.ColorIndex as string);

@@ -57,7 +57,8 @@ export class Output {
    */
   loadRaster(state: StateStore, program: BoundProgram | undefined): boolean {
     const isRebound = program?.kernels !== this.program?.kernels || program?.samplers !== this.program?.samplers;
-    const written = state.rasterWritten || (this.rasterSource !== undefined && (this.rasterSource !== state || isRebound));
+    const written =
+      state.rasterWritten || (this.rasterSource !== undefined && (this.rasterSource !== state || isRebound));
     state.rasterWritten = false;
     this.rasterSource = state;
     this.program = program;

@@ -16,7 +16,11 @@ export interface RasterUse {
 export const PLAIN_USE: RasterUse = { isSprite: false, polygonStipple: undefined, isShaded: false };
 
 /** Where no alpha is stored it reads as 1 (GL 2.1, section 4.1.8). */
-const WITHOUT_ALPHA: Readonly<Record<number, number>> = { [GL.DST_ALPHA]: GL.ONE, [GL.ONE_MINUS_DST_ALPHA]: GL.ZERO, [GL.SRC_ALPHA_SATURATE]: GL.ZERO };
+const WITHOUT_ALPHA: Readonly<Record<number, number>> = {
+  [GL.DST_ALPHA]: GL.ONE,
+  [GL.ONE_MINUS_DST_ALPHA]: GL.ZERO,
+  [GL.SRC_ALPHA_SATURATE]: GL.ZERO,
+};
 
 function adapted(asked: RasterState, target: Target, use: RasterUse): RasterState {
   const raster = copyRaster(asked);
@@ -33,7 +37,9 @@ function adapted(asked: RasterState, target: Target, use: RasterUse): RasterStat
     raster.blendSrcRgb = WITHOUT_ALPHA[raster.blendSrcRgb] ?? raster.blendSrcRgb;
     raster.blendDstRgb = WITHOUT_ALPHA[raster.blendDstRgb] ?? raster.blendDstRgb;
   }
-  return (Object.keys(raster) as (keyof RasterState)[]).every((key) => Object.is(raster[key], asked[key])) ? asked : raster;
+  return (Object.keys(raster) as (keyof RasterState)[]).every((key) => Object.is(raster[key], asked[key]))
+    ? asked
+    : raster;
 }
 
 /** Gives the same object for as long as nothing that it follows from changes. */
@@ -42,9 +48,13 @@ export class RasterInEffect {
 
   of(asked: RasterState, target: Target, use: RasterUse): RasterState {
     const { latest } = this;
-    const isSameUse = latest?.use.isSprite === use.isSprite && latest.use.polygonStipple === use.polygonStipple && latest.use.isShaded === use.isShaded;
+    const isSameUse =
+      latest?.use.isSprite === use.isSprite &&
+      latest.use.polygonStipple === use.polygonStipple &&
+      latest.use.isShaded === use.isShaded;
     if (isSameUse && latest.asked === asked && latest.target === target) return latest.raster;
-    const isPlain = use === PLAIN_USE && !asked.blend && (!asked.depthTest || target.depth) && (!asked.stencilTest || target.stencil);
+    const isPlain =
+      use === PLAIN_USE && !asked.blend && (!asked.depthTest || target.depth) && (!asked.stencilTest || target.stencil);
     const raster = isPlain && target.colors[0] && asked.drawBuffer !== GL.NONE ? asked : adapted(asked, target, use);
     this.latest = { asked, target, use, raster };
     return raster;

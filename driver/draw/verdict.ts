@@ -33,7 +33,8 @@ export function hasFace(geometry: GeometrySettings, polygonMode: GL): boolean {
   );
 }
 
-export const makesPolygons = (mode: number): boolean => mode >= GL.TRIANGLES && mode !== GL.LINES_ADJACENCY && mode !== GL.LINE_STRIP_ADJACENCY;
+export const makesPolygons = (mode: number): boolean =>
+  mode >= GL.TRIANGLES && mode !== GL.LINES_ADJACENCY && mode !== GL.LINE_STRIP_ADJACENCY;
 
 /** Whether a draw, a clear or a pixel rectangle would write a framebuffer now. */
 export function renders(context: ContextState): boolean {
@@ -52,10 +53,17 @@ function acts(capability: number, context: ContextState, mode: number, target: T
   const { geometry, raster } = context.state;
   const executable = context.program?.executable;
   if (capability === GL.POLYGON_SMOOTH) {
-    return makesPolygons(mode) && hasFace(geometry, GL.FILL) && raster.blend && !(raster.multisample && target.surface.samples > 1);
+    return (
+      makesPolygons(mode) &&
+      hasFace(geometry, GL.FILL) &&
+      raster.blend &&
+      !(raster.multisample && target.surface.samples > 1)
+    );
   }
-  if (capability === GL.FRAMEBUFFER_SRGB) return !context.drawFramebuffer || target.colors.some((color) => color?.image.format.isSrgb);
-  if (capability === GL.CLIP_DISTANCE6 || capability === GL.CLIP_DISTANCE7) return !(executable && executable.writesClipDistances);
+  if (capability === GL.FRAMEBUFFER_SRGB)
+    return !context.drawFramebuffer || target.colors.some((color) => color?.image.format.isSrgb);
+  if (capability === GL.CLIP_DISTANCE6 || capability === GL.CLIP_DISTANCE7)
+    return !(executable && executable.writesClipDistances);
   return true;
 }
 

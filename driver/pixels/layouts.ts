@@ -18,7 +18,15 @@ export interface PixelLayout {
 }
 
 /** The channels that each of a format's components goes to. */
-const LETTERS: Readonly<Record<string, readonly number[]>> = { R: [0], G: [1], B: [2], A: [3], L: [0, 1, 2], D: [0], S: [1] };
+const LETTERS: Readonly<Record<string, readonly number[]>> = {
+  R: [0],
+  G: [1],
+  B: [2],
+  A: [3],
+  L: [0, 1, 2],
+  D: [0],
+  S: [1],
+};
 const SPELLINGS: Readonly<Record<string, string>> = {
   RED: 'R',
   GREEN: 'G',
@@ -32,7 +40,12 @@ const SPELLINGS: Readonly<Record<string, string>> = {
 
 const nameOf = (value: number): string => classicName(value) ?? laterName(value) ?? '';
 
-function packedLayout(components: readonly (readonly number[])[], type: string, isWhole: boolean, isDepth: boolean): PixelLayout | undefined {
+function packedLayout(
+  components: readonly (readonly number[])[],
+  type: string,
+  isWhole: boolean,
+  isDepth: boolean,
+): PixelLayout | undefined {
   const [, word, widths, reversed] = /^UNSIGNED_(BYTE|SHORT|INT)((?:_\d+)+)(_REV)?$/.exec(type) ?? [];
   const bits = widths?.slice(1).split('_').map(Number) ?? [];
   if (bits.length !== components.length || widths === '_5_9_9_9') return undefined;
@@ -48,10 +61,15 @@ function packedLayout(components: readonly (readonly number[])[], type: string, 
     elementBytes: sizeBytes,
     elementType,
     isDepth,
-    bytes: isBytes ? [0, 1, 2, 3].map((channel) => fields[components.findIndex((channels) => channels.includes(channel))].shift / 8) : undefined,
+    bytes: isBytes
+      ? [0, 1, 2, 3].map((channel) => fields[components.findIndex((channels) => channels.includes(channel))].shift / 8)
+      : undefined,
     read(view, at, color) {
       const value = read(view, at);
-      fields.forEach(({ shift, mask }, index) => (color[components[index][0]] = ((value >>> shift) & mask) / (isWhole || (isDepth && index === 1) ? 1 : mask)));
+      fields.forEach(
+        ({ shift, mask }, index) =>
+          (color[components[index][0]] = ((value >>> shift) & mask) / (isWhole || (isDepth && index === 1) ? 1 : mask)),
+      );
     },
   };
 }
@@ -74,7 +92,9 @@ export function layoutOfPixel(format: number, given: number): PixelLayout | unde
     elementBytes: sizeBytes,
     elementType: type,
     isDepth,
-    bytes: isBytes ? [0, 1, 2, 3].map((channel) => components.findIndex((channels) => channels.includes(channel))) : undefined,
+    bytes: isBytes
+      ? [0, 1, 2, 3].map((channel) => components.findIndex((channels) => channels.includes(channel)))
+      : undefined,
     read(view, at, color) {
       for (let index = 0; index < components.length; index++) {
         const value = read(view, at + index * sizeBytes);

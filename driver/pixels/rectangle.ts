@@ -27,7 +27,9 @@ const NUDGE = 1e-4;
 
 /** The pixels along one axis whose centres a rectangle covers. */
 function covered(start: number, length: number, limit: number): number[] {
-  return [Math.min(start, start + length), Math.max(start, start + length)].map((edge) => clamp(Math.ceil(edge - 0.5), 0, limit));
+  return [Math.min(start, start + length), Math.max(start, start + length)].map((edge) =>
+    clamp(Math.ceil(edge - 0.5), 0, limit),
+  );
 }
 
 export function drawRectangle(gl: GlProcess, { kind, width, height, offset, image }: Rectangle): void {
@@ -36,12 +38,18 @@ export function drawRectangle(gl: GlProcess, { kind, width, height, offset, imag
   const extent = rectangleExtent(width * height);
   const target = renders(context) && position.isValid ? gl.drawTarget() : undefined;
   if (context.renderMode === GL.RENDER) output.frameStarted = true;
-  if (!target || typeof image === 'string') return output.count(target ? leftOut(image as Lack) : INVISIBLE, extent, site);
+  if (!target || typeof image === 'string')
+    return output.count(target ? leftOut(image as Lack) : INVISIBLE, extent, site);
 
   const { surface } = target;
-  const [x, y] = offset.map((by, axis) => (kind === 'bitmap' ? Math.floor(position.window[axis] + by + NUDGE) : position.window[axis] + by));
+  const [x, y] = offset.map((by, axis) =>
+    kind === 'bitmap' ? Math.floor(position.window[axis] + by + NUDGE) : position.window[axis] + by,
+  );
   const [across, up] = kind === 'bitmap' ? [1, 1] : zoom;
-  const [[left, right], [bottom, top]] = [covered(x, width * across, surface.width), covered(y, height * up, surface.height)];
+  const [[left, right], [bottom, top]] = [
+    covered(x, width * across, surface.width),
+    covered(y, height * up, surface.height),
+  ];
   const { program, lacks } = context.draw.binder.bindPixels({ kind, image, place: [x, y, across, up] });
   const verdict = [...lacks, ...(context.program ? [Lack.ShadedPixelRectangles] : [])].reduce(lacking, EXACT);
   output.count(verdict, extent, site);
@@ -51,7 +59,13 @@ export function drawRectangle(gl: GlProcess, { kind, width, height, offset, imag
   const attributes = new Float64Array(Attribute.Stride);
   attributes.set(position.color, Attribute.Color);
   attributes[Attribute.FogCoord] = position.distance;
-  for (const [cornerX, cornerY] of [[left, bottom], [right, bottom], [right, top], [left, top]]) writer.append(cornerX, cornerY, 0, 1, attributes);
+  for (const [cornerX, cornerY] of [
+    [left, bottom],
+    [right, bottom],
+    [right, top],
+    [left, top],
+  ])
+    writer.append(cornerX, cornerY, 0, 1, attributes);
   const geometry = Object.assign(initialGeometryState(surface), {
     projection: Float64Array.from(orthographic(0, surface.width, 0, surface.height, -1, 1)),
     depthRange: [position.window[2], position.window[2]],

@@ -13,7 +13,16 @@ export interface PixelStore {
   readonly lsbFirst: number;
 }
 
-export const INITIAL_STORE: PixelStore = { alignment: 4, rowLength: 0, imageHeight: 0, skipPixels: 0, skipRows: 0, skipImages: 0, swapBytes: 0, lsbFirst: 0 };
+export const INITIAL_STORE: PixelStore = {
+  alignment: 4,
+  rowLength: 0,
+  imageHeight: 0,
+  skipPixels: 0,
+  skipRows: 0,
+  skipImages: 0,
+  swapBytes: 0,
+  lsbFirst: 0,
+};
 
 /** Scales and biases are for red, green, blue, alpha and depth. */
 export interface PixelTransfer {
@@ -24,7 +33,8 @@ export interface PixelTransfer {
 
 export const NO_TRANSFER: PixelTransfer = { scales: [1, 1, 1, 1, 1], biases: [0, 0, 0, 0, 0], mapsColor: false };
 
-export const changesPixels = ({ scales, biases }: PixelTransfer): boolean => scales.some((scale, index) => scale !== 1 || biases[index] !== 0);
+export const changesPixels = ({ scales, biases }: PixelTransfer): boolean =>
+  scales.some((scale, index) => scale !== 1 || biases[index] !== 0);
 
 export interface RasterPosition {
   readonly isValid: boolean;
@@ -37,4 +47,10 @@ export interface RasterPosition {
   readonly extras: Float64Array | undefined;
 }
 
-export const INITIAL_RASTER_POSITION: RasterPosition = { isValid: true, window: [0, 0, 0, 1], color: [1, 1, 1, 1], distance: 0, extras: undefined };
+export const INITIAL_RASTER_POSITION: RasterPosition = {
+  isValid: true,
+  window: [0, 0, 0, 1],
+  color: [1, 1, 1, 1],
+  distance: 0,
+  extras: undefined,
+};

@@ -36,7 +36,8 @@ function bytesOf(context: ContextState, data: Pointer, type: number, length: num
   const given = isNumbers(data) ? encode(data, type) : data;
   const all = isOffset ? buffer!.contents(type) : (given as Uint8Array | MissingData);
   const start = isOffset ? (data ?? 0) : 0;
-  if (all instanceof MissingData || (isOffset && buffer!.isSpoilt) || !(start >= 0 && start + length <= all.length)) return Lack.ImagesWithoutData;
+  if (all instanceof MissingData || (isOffset && buffer!.isSpoilt) || !(start >= 0 && start + length <= all.length))
+    return Lack.ImagesWithoutData;
   return isOffset ? all.slice(start, start + length) : all;
 }
 
@@ -46,21 +47,41 @@ function swapped(bytes: Uint8Array, elementBytes: number): Uint8Array {
   return bytes.map((_, index) => bytes[index ^ (elementBytes - 1)]);
 }
 
-function pasteBytes(bytes: Uint8Array, at: number, { pixelBytes, bytes: places }: PixelLayout, packed: Int32Array, from: number, to: number): void {
+function pasteBytes(
+  bytes: Uint8Array,
+  at: number,
+  { pixelBytes, bytes: places }: PixelLayout,
+  packed: Int32Array,
+  from: number,
+  to: number,
+): void {
   const [r, g, b, a] = places!;
   for (let index = from; index < to; index++, at += pixelBytes) {
-    packed[index] = (r < 0 ? 0 : bytes[at + r]) | (g < 0 ? 0 : bytes[at + g] << 8) | (b < 0 ? 0 : bytes[at + b] << 16) | ((a < 0 ? 255 : bytes[at + a]) << 24);
+    packed[index] =
+      (r < 0 ? 0 : bytes[at + r]) |
+      (g < 0 ? 0 : bytes[at + g] << 8) |
+      (b < 0 ? 0 : bytes[at + b] << 16) |
+      ((a < 0 ? 255 : bytes[at + a]) << 24);
   }
 }
 
 const color = new Float64Array(4);
 
-function pasteAny(view: DataView, at: number, layout: PixelLayout, { scales, biases }: PixelTransfer, pixels: Pixels, from: number, to: number): void {
+function pasteAny(
+  view: DataView,
+  at: number,
+  layout: PixelLayout,
+  { scales, biases }: PixelTransfer,
+  pixels: Pixels,
+  from: number,
+  to: number,
+): void {
   for (let index = from; index < to; index++, at += layout.pixelBytes) {
     color.fill(0)[3] = 1;
     layout.read(view, at, color);
     if (layout.isDepth) color[0] = color[0] * scales[4] + biases[4];
-    else for (let channel = 0; channel < 4; channel++) color[channel] = color[channel] * scales[channel] + biases[channel];
+    else
+      for (let channel = 0; channel < 4; channel++) color[channel] = color[channel] * scales[channel] + biases[channel];
     if (pixels.depth.length === 0) pixels.write(index, color);
     else pixels.depth[index] = packDepth(saturate(color[0]));
     if (pixels.stencil.length > 0) pixels.stencil[index] = color[1];
@@ -77,8 +98,16 @@ export function unpack(context: ContextState, image: GivenImage): Paste | Lack |
   const [left, below, before] = [1, 2, 3].map((axis) => (axis <= dimensions ? border : 0));
   const rowBytes = roundedUp((store.rowLength || width + 2 * left) * layout.pixelBytes, store.alignment);
   const layerBytes = rowBytes * (store.imageHeight || height + 2 * below);
-  const start = (store.skipPixels + left) * layout.pixelBytes + (store.skipRows + below) * rowBytes + (dimensions > 2 ? store.skipImages + before : 0) * layerBytes;
-  const given = bytesOf(context, data, layout.elementType, start + (layers - 1) * layerBytes + (height - 1) * rowBytes + width * layout.pixelBytes);
+  const start =
+    (store.skipPixels + left) * layout.pixelBytes +
+    (store.skipRows + below) * rowBytes +
+    (dimensions > 2 ? store.skipImages + before : 0) * layerBytes;
+  const given = bytesOf(
+    context,
+    data,
+    layout.elementType,
+    start + (layers - 1) * layerBytes + (height - 1) * rowBytes + width * layout.pixelBytes,
+  );
   if (!(given instanceof Uint8Array)) return given;
   if (transfer.mapsColor && !layout.isDepth) return Lack.PixelMaps;
   const bytes = store.swapBytes ? swapped(given, layout.elementBytes) : given;
@@ -95,10 +124,20 @@ export function unpack(context: ContextState, image: GivenImage): Paste | Lack |
 }
 
 /** The same for one bit a pixel. It gives a test of each pixel. */
-export function unpackBits(context: ContextState, width: number, height: number, data: Pointer): ((x: number, y: number) => boolean) | Lack | null {
+export function unpackBits(
+  context: ContextState,
+  width: number,
+  height: number,
+  data: Pointer,
+): ((x: number, y: number) => boolean) | Lack | null {
   const { rowLength, alignment, skipPixels, skipRows, lsbFirst } = context.pixelStore;
   const rowBytes = roundedUp(Math.ceil((rowLength || width) / 8), alignment);
-  const bytes = bytesOf(context, data, GL.UNSIGNED_BYTE, (skipRows + height - 1) * rowBytes + Math.ceil((skipPixels + width) / 8));
+  const bytes = bytesOf(
+    context,
+    data,
+    GL.UNSIGNED_BYTE,
+    (skipRows + height - 1) * rowBytes + Math.ceil((skipPixels + width) / 8),
+  );
   if (!(bytes instanceof Uint8Array)) return bytes;
   return (x, y) => {
     const bit = skipPixels + x;

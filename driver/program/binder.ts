@@ -14,7 +14,14 @@ import { INITIAL_UNIT, textureSlot } from '../state/textureUnits.js';
 import { readBlock } from './blocks.js';
 import { Executable, type Compiled } from './executable.js';
 import { stateUniform } from './stateUniforms.js';
-import { PIXEL_UNIT, sampledAt, samplerOfPixels, texturingText, texturingUnits, type PixelSource } from './texturing.js';
+import {
+  PIXEL_UNIT,
+  sampledAt,
+  samplerOfPixels,
+  texturingText,
+  texturingUnits,
+  type PixelSource,
+} from './texturing.js';
 
 export interface Binding {
   /** None for plain fixed function. */
@@ -32,14 +39,18 @@ const PLAIN_COORDS: TexCoordState = { generation: [], matrix: IDENTITY };
 
 function extrasReadBy({ vertex, record }: Kernels): number {
   const slotOf = (attribute: number | string): number => {
-    if (typeof attribute === 'number') return attribute >= 0 && attribute < MAX_VERTEX_ATTRIBS ? ExtraSlot.Generic + attribute : -1;
+    if (typeof attribute === 'number')
+      return attribute >= 0 && attribute < MAX_VERTEX_ATTRIBS ? ExtraSlot.Generic + attribute : -1;
     return attribute.startsWith('gl_MultiTexCoord') ? ExtraSlot.TexCoord + Number(attribute.slice(-1)) : -1;
   };
-  const slots = vertex?.attributes.map(slotOf) ?? record.outputs.map(({ name, component }) => (name === 'gl_TexCoord' ? component >> 2 : -1));
+  const slots =
+    vertex?.attributes.map(slotOf) ??
+    record.outputs.map(({ name, component }) => (name === 'gl_TexCoord' ? component >> 2 : -1));
   return slots.reduce((bits, slot) => (slot < 0 ? bits : bits | (1 << slot)), 0);
 }
 
-const isSameList = (a: readonly unknown[], b: readonly unknown[]): boolean => a.length === b.length && a.every((item, index) => item === b[index]);
+const isSameList = (a: readonly unknown[], b: readonly unknown[]): boolean =>
+  a.length === b.length && a.every((item, index) => item === b[index]);
 
 export class ProgramBinder {
   /** Stands for the program while there is none. */
@@ -62,23 +73,47 @@ export class ProgramBinder {
     const executable = program?.executable ?? this.fixed;
     const lacks: string[] = [];
     const units = executable.has('fragment') ? [] : texturingUnits(context, lacks);
-    if (units.length === 0 && !executable.has('vertex') && !executable.has('geometry') && !executable.has('fragment')) return { ...UNBOUND, lacks };
+    if (units.length === 0 && !executable.has('vertex') && !executable.has('geometry') && !executable.has('fragment'))
+      return { ...UNBOUND, lacks };
     const { colorSum, lighting } = state.geometry;
-    const compiled = this.compile(executable, units.length > 0 ? texturingText(units, colorSum || lighting || executable.has('vertex')) : '');
-    if (compiled instanceof ShaderFault) return { ...UNBOUND, fault: `a shader that cannot be compiled (${compiled.message})` };
+    const compiled = this.compile(
+      executable,
+      units.length > 0 ? texturingText(units, colorSum || lighting || executable.has('vertex')) : '',
+    );
+    if (compiled instanceof ShaderFault)
+      return { ...UNBOUND, fault: `a shader that cannot be compiled (${compiled.message})` };
     if (executable.hasLostUniforms) lacks.push(Lack.UnknownUniforms);
 
     const samplers = this.samplersOf(executable, compiled, lacks);
-    const extrasRead = this.latest?.from[0] === compiled ? this.latest.binding.extrasRead : extrasReadBy(compiled.kernels);
-    const from: unknown[] = [compiled, executable.revision, samplers, local.units, local.switches, local.enabledTextures, local.replacesCoords, local.spriteOrigin, state.geometry.clipPlanesEnabled, lacks.join()];
+    const extrasRead =
+      this.latest?.from[0] === compiled ? this.latest.binding.extrasRead : extrasReadBy(compiled.kernels);
+    const from: unknown[] = [
+      compiled,
+      executable.revision,
+      samplers,
+      local.units,
+      local.switches,
+      local.enabledTextures,
+      local.replacesCoords,
+      local.spriteOrigin,
+      state.geometry.clipPlanesEnabled,
+      lacks.join(),
+    ];
     const readsMatrices = !executable.has('vertex') || compiled.state.length > 0;
-    for (let unit = 0; readsMatrices && unit < MAX_TEXTURE_UNITS; unit++) from.push(context.matrixStack(GL.TEXTURE, unit).share());
-    if (compiled.state.length > 0) from.push(state.snapshotGeometry(), state.snapshotRaster(undefined), ...context.current.read(Attribute.Color));
-    if (compiled.blocks.length > 0) for (const binding of context.blockBindings.values()) from.push(binding, binding.buffer.revision);
+    for (let unit = 0; readsMatrices && unit < MAX_TEXTURE_UNITS; unit++)
+      from.push(context.matrixStack(GL.TEXTURE, unit).share());
+    if (compiled.state.length > 0)
+      from.push(state.snapshotGeometry(), state.snapshotRaster(undefined), ...context.current.read(Attribute.Color));
+    if (compiled.blocks.length > 0)
+      for (const binding of context.blockBindings.values()) from.push(binding, binding.buffer.revision);
     if (this.latest && isSameList(from, this.latest.from)) return this.latest.binding;
 
     const uniforms = this.uniformsOf(executable, compiled, lacks);
-    const binding = { program: this.programOf(compiled.kernels, executable.has('fragment'), uniforms, samplers), extrasRead, lacks };
+    const binding = {
+      program: this.programOf(compiled.kernels, executable.has('fragment'), uniforms, samplers),
+      extrasRead,
+      lacks,
+    };
     this.latest = { from, binding };
     return binding;
   }
@@ -89,7 +124,10 @@ export class ProgramBinder {
     const lacks: string[] = [];
     const compiled = this.compile(fixed, texturingText(texturingUnits(context, lacks), false, source.kind)) as Compiled;
     fixed.set('fixed_place', { size: 4, values: source.place });
-    const samplers = new Map(this.samplersOf(fixed, compiled, lacks)).set(samplerSlot(PIXEL_UNIT, '2D'), samplerOfPixels(source));
+    const samplers = new Map(this.samplersOf(fixed, compiled, lacks)).set(
+      samplerSlot(PIXEL_UNIT, '2D'),
+      samplerOfPixels(source),
+    );
     const program = this.programOf(compiled.kernels, false, this.uniformsOf(fixed, compiled, lacks), samplers);
     return { program: { ...program, texCoords: program.texCoords.map(() => PLAIN_COORDS) }, extrasRead: 0, lacks };
   }
@@ -102,7 +140,11 @@ export class ProgramBinder {
     }
   }
 
-  private samplersOf({ values, comparesToScalars }: Executable, compiled: Compiled, lacks: string[]): ReadonlyMap<number, SamplerState> {
+  private samplersOf(
+    { values, comparesToScalars }: Executable,
+    compiled: Compiled,
+    lacks: string[],
+  ): ReadonlyMap<number, SamplerState> {
     const samplers = new Map<number, SamplerState>();
     for (const { offset, shape } of compiled.samplers) {
       const state = sampledAt(this.context, values[offset], shape, lacks, comparesToScalars);
@@ -115,7 +157,8 @@ export class ProgramBinder {
 
   private uniformsOf(executable: Executable, { state, blocks }: Compiled, lacks: string[]): Float64Array {
     const uniforms = executable.values.slice();
-    for (const [name, { offset, type }] of state) uniforms.set(stateUniform(this.context, name).slice(0, type.size).map(Math.fround), offset);
+    for (const [name, { offset, type }] of state)
+      uniforms.set(stateUniform(this.context, name).slice(0, type.size).map(Math.fround), offset);
     for (const uniform of blocks) {
       const { type, offset, block } = uniform;
       const [element, count] = type.kind === 'array' ? [type.element, type.length] : [type, 1];
@@ -129,12 +172,20 @@ export class ProgramBinder {
     return uniforms;
   }
 
-  private programOf(kernels: Kernels, shadesFragments: boolean, uniforms: Float64Array, samplers: BoundProgram['samplers']): BoundProgram {
+  private programOf(
+    kernels: Kernels,
+    shadesFragments: boolean,
+    uniforms: Float64Array,
+    samplers: BoundProgram['samplers'],
+  ): BoundProgram {
     const { context } = this;
     const { local, profile, state } = context;
     const isOn = (capability: GL): boolean => local.switches.includes(capability);
     const texCoords = Array.from({ length: kernels.vertex ? 0 : MAX_TEXTURE_UNITS }, (_, unit) => ({
-      generation: (local.units[unit] ?? INITIAL_UNIT).generation.map((own, index) => ({ ...own, enabled: local.enabledTextures.includes(textureSlot(unit, GL.TEXTURE_GEN_S + index)) })),
+      generation: (local.units[unit] ?? INITIAL_UNIT).generation.map((own, index) => ({
+        ...own,
+        enabled: local.enabledTextures.includes(textureSlot(unit, GL.TEXTURE_GEN_S + index)),
+      })),
       matrix: context.matrixStack(GL.TEXTURE, unit).share(),
     }));
     return {
@@ -147,7 +198,10 @@ export class ProgramBinder {
       spriteOriginIsLower: local.spriteOrigin === GL.LOWER_LEFT,
       setsPointSize: profile === 'es' || isOn(GL.VERTEX_PROGRAM_POINT_SIZE),
       isTwoSided: isOn(GL.VERTEX_PROGRAM_TWO_SIDE),
-      clipDistances: state.geometry.clipPlanesEnabled | (Number(isOn(GL.CLIP_DISTANCE6)) << 6) | (Number(isOn(GL.CLIP_DISTANCE7)) << 7),
+      clipDistances:
+        state.geometry.clipPlanesEnabled |
+        (Number(isOn(GL.CLIP_DISTANCE6)) << 6) |
+        (Number(isOn(GL.CLIP_DISTANCE7)) << 7),
     };
   }
 }

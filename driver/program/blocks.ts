@@ -18,7 +18,8 @@ class BlockReader {
   ) {}
 
   read(type: Type, isRowMajor: boolean): void {
-    if (type.kind === 'numeric' && type.columns === 1) return this.vector(type.base, type.rows, type.rows === 3 ? 16 : 4 * type.rows);
+    if (type.kind === 'numeric' && type.columns === 1)
+      return this.vector(type.base, type.rows, type.rows === 3 ? 16 : 4 * type.rows);
     this.at = aligned(this.at, 16);
     if (type.kind === 'numeric') this.matrix(type.rows, type.columns, isRowMajor);
     for (const { type: member, qualifiers } of type.kind === 'struct' ? type.members : []) {
@@ -32,7 +33,8 @@ class BlockReader {
   }
 
   private matrix(rows: number, columns: number, isRowMajor: boolean): void {
-    for (let index = 0; index < (isRowMajor ? rows : columns); index++) this.vector('float', isRowMajor ? columns : rows, 16);
+    for (let index = 0; index < (isRowMajor ? rows : columns); index++)
+      this.vector('float', isRowMajor ? columns : rows, 16);
     const stored = isRowMajor ? this.values.splice(-rows * columns) : [];
     stored.forEach((_, index) => this.values.push(stored[(index % rows) * columns + Math.floor(index / rows)]));
   }
@@ -50,7 +52,11 @@ class BlockReader {
 }
 
 /** The block's scalars in order. What lies past the buffer's end is 0. Nothing if its contents are not known. */
-export function readBlock(type: Type, isRowMajor: boolean, { buffer, offsetBytes }: BlockBinding): number[] | undefined {
+export function readBlock(
+  type: Type,
+  isRowMajor: boolean,
+  { buffer, offsetBytes }: BlockBinding,
+): number[] | undefined {
   const [reals, integers] = [buffer.contents(GL.FLOAT), buffer.contents(GL.INT)];
   if (reals instanceof MissingData || integers instanceof MissingData || buffer.isSpoilt) return undefined;
   const reader = new BlockReader(viewOf(reals), viewOf(integers), offsetBytes);

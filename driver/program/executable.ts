@@ -45,16 +45,26 @@ export class Executable {
   readonly comparesToScalars: boolean;
 
   constructor(public source: ProgramSource) {
-    this.comparesToScalars = Object.values(source.shaders).flat().some((text) => /^\s*#\s*version\s+(1[3-9]|[2-9])/m.test(text));
+    this.comparesToScalars = Object.values(source.shaders)
+      .flat()
+      .some((text) => /^\s*#\s*version\s+(1[3-9]|[2-9])/m.test(text));
   }
 
   /** The binding point of one element of a block. Drivers number the blocks in the order of their declarations. */
   bindingOf({ block, type }: Uniform, element: number): number {
     const { name, binding } = block!;
     const before = [...this.table.byName.values()].filter((other) => other.block);
-    const index = before.slice(0, before.findIndex((other) => other.block!.name === name)).reduce((sum, other) => sum + (other.type.kind === 'array' ? other.type.length : 1), element);
+    const index = before
+      .slice(
+        0,
+        before.findIndex((other) => other.block!.name === name),
+      )
+      .reduce((sum, other) => sum + (other.type.kind === 'array' ? other.type.length : 1), element);
     const keys = [`${name}[${element}]`, ...(element === 0 ? [name] : []), index];
-    return keys.map((key) => this.blockBindings.get(key)).find((point) => point !== undefined) ?? binding + (binding && type.kind === 'array' ? element : 0);
+    return (
+      keys.map((key) => this.blockBindings.get(key)).find((point) => point !== undefined) ??
+      binding + (binding && type.kind === 'array' ? element : 0)
+    );
   }
 
   has(stage: Stage): boolean {
@@ -95,7 +105,10 @@ export class Executable {
     const before = new Map(table.byName);
     let kernels: Kernels;
     try {
-      kernels = compileProgram(texturing ? { ...source, shaders: { ...source.shaders, fragment: [texturing] }, fogs: true } : source, table);
+      kernels = compileProgram(
+        texturing ? { ...source, shaders: { ...source.shaders, fragment: [texturing] }, fogs: true } : source,
+        table,
+      );
     } catch (error) {
       if (error instanceof ShaderFault) return error;
       throw error;
@@ -108,8 +121,12 @@ export class Executable {
     this.writesClipDistances = kernels.record.clipDistances >= 0;
 
     const offsets = [...kernels.uniformsRead];
-    const read = [...table.byName].filter(([, { offset, type }]) => offsets.some((at) => at >= offset && at < offset + type.size));
-    const leaves = read.flatMap(([, { type, offset, block }]) => (block || type.kind === 'numeric' ? [] : leavesOf(type, offset)));
+    const read = [...table.byName].filter(([, { offset, type }]) =>
+      offsets.some((at) => at >= offset && at < offset + type.size),
+    );
+    const leaves = read.flatMap(([, { type, offset, block }]) =>
+      block || type.kind === 'numeric' ? [] : leavesOf(type, offset),
+    );
     return {
       kernels,
       samplers: leaves.flatMap(({ type, offset }) => (type.kind === 'sampler' ? [{ offset, shape: type.shape }] : [])),
@@ -122,7 +139,8 @@ export class Executable {
   private makeRoom(before: ReadonlyMap<string, Uniform>): void {
     const values = new Float64Array(this.table.size);
     values.set(this.values);
-    for (const [name, { offset, initial }] of this.table.byName) if (initial && before.get(name)?.offset !== offset) values.set(initial, offset);
+    for (const [name, { offset, initial }] of this.table.byName)
+      if (initial && before.get(name)?.offset !== offset) values.set(initial, offset);
     this.values = values;
     this.revision++;
   }
@@ -132,11 +150,16 @@ export class Executable {
     const { table, locations } = this;
     const name = typeof where === 'string' ? where : locations.get(where);
     if (name !== undefined) return table.find(name);
-    const stated = [...table.byName].flatMap(([known, { location }]) => (location === undefined ? [] : [[location, known] as const]));
-    const [nearest] = [...locations, ...stated].filter(([location]) => location <= (where as number)).sort(([a], [b]) => b - a);
+    const stated = [...table.byName].flatMap(([known, { location }]) =>
+      location === undefined ? [] : [[location, known] as const],
+    );
+    const [nearest] = [...locations, ...stated]
+      .filter(([location]) => location <= (where as number))
+      .sort(([a], [b]) => b - a);
     const first = nearest && table.find(nearest[1]);
     const steps = (where as number) - nearest?.[0];
-    if (first && steps < first.count) return { type: first.type, offset: first.offset + steps * first.type.size, count: first.count - steps };
+    if (first && steps < first.count)
+      return { type: first.type, offset: first.offset + steps * first.type.size, count: first.count - steps };
     this.hasLostUniforms = true;
     return undefined;
   }

@@ -26,10 +26,16 @@ export class ProgramObject {
 
   link(isEs: boolean): void {
     const shaders = [...this.shaders];
-    const textsOf = (stage: string): string[] => shaders.flatMap((shader) => (shader.stage === stage ? [shader.compiled ?? ''] : []));
+    const textsOf = (stage: string): string[] =>
+      shaders.flatMap((shader) => (shader.stage === stage ? [shader.compiled ?? ''] : []));
     const texts = { vertex: textsOf('vertex'), geometry: textsOf('geometry'), fragment: textsOf('fragment') };
     this.earlier = this.executable;
-    this.executable = new Executable({ shaders: texts, isEs, attributes: new Map(this.attributes), fragmentOutputs: new Map(this.fragmentOutputs) });
+    this.executable = new Executable({
+      shaders: texts,
+      isEs,
+      attributes: new Map(this.attributes),
+      fragmentOutputs: new Map(this.fragmentOutputs),
+    });
     this.isLinked = true;
     this.lack = textsOf('tessellation').length > 0 ? 'tessellation' : undefined;
     if (shaders.some(({ compiled }) => compiled === undefined)) this.failLink();

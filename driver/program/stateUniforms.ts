@@ -14,14 +14,27 @@ const UNITS = Array.from({ length: MAX_TEXTURE_UNITS }, (_, index) => index);
 function matrices(context: ContextState, stem: string): ArrayLike<number>[] {
   const [modelview, projection] = [context.state.modelview.share(), context.state.projection.share()];
   if (stem === 'Texture') return UNITS.map((index) => context.matrixStack(GL.TEXTURE, index).share());
-  return [{ ModelView: modelview, Projection: projection }[stem] ?? mat4.multiply(new Float64Array(16), projection, modelview)];
+  return [
+    { ModelView: modelview, Projection: projection }[stem] ??
+      mat4.multiply(new Float64Array(16), projection, modelview),
+  ];
 }
 
 function lightSource(light: Light): number[] {
   const [x, y, z] = unit([light.position[0], light.position[1], light.position[2]]);
   const spot = [light.spotExponent, light.spotCutoff, Math.cos((light.spotCutoff * Math.PI) / 180)];
   const attenuation = [light.constantAttenuation, light.linearAttenuation, light.quadraticAttenuation];
-  return [light.ambient, light.diffuse, light.specular, light.position, unit([x, y, z + 1]), [1], light.spotDirection, spot, attenuation].flat();
+  return [
+    light.ambient,
+    light.diffuse,
+    light.specular,
+    light.position,
+    unit([x, y, z + 1]),
+    [1],
+    light.spotDirection,
+    spot,
+    attenuation,
+  ].flat();
 }
 
 /** With the current colour in the parts that track it. */
@@ -36,7 +49,10 @@ function ofMaterial(context: ContextState, side: string, what: string): number[]
   const { lights, lightModelAmbient } = context.state.geometry;
   const product = (a: Vec4, b: Vec4): number[] => [a[0] * b[0], a[1] * b[1], a[2] * b[2], a[3]];
   if (what === 'Material') return [...emission, ...ambient, ...diffuse, ...specular, shininess];
-  if (what === 'LightProduct') return lights.flatMap((light) => [product(ambient, light.ambient), product(diffuse, light.diffuse), product(specular, light.specular)].flat());
+  if (what === 'LightProduct')
+    return lights.flatMap((light) =>
+      [product(ambient, light.ambient), product(diffuse, light.diffuse), product(specular, light.specular)].flat(),
+    );
   return [0, 1, 2].map((i) => emission[i] + ambient[i] * lightModelAmbient[i]).concat(diffuse[3]);
 }
 
@@ -58,15 +74,30 @@ export function stateUniform(context: ContextState, name: string): readonly numb
   const [, side, what] = /^gl_(Front|Back)(\w+)$/.exec(name) ?? [];
   if (side) return ofMaterial(context, side, what);
   const [, space, coordinate] = /^gl_(Eye|Object)Plane(.)$/.exec(name) ?? [];
-  if (space) return units().flatMap(({ generation }) => generation['STRQ'.indexOf(coordinate)][space === 'Eye' ? 'eyePlane' : 'objectPlane']);
+  if (space)
+    return units().flatMap(
+      ({ generation }) => generation['STRQ'.indexOf(coordinate)][space === 'Eye' ? 'eyePlane' : 'objectPlane'],
+    );
   const others: Record<string, () => readonly number[]> = {
     gl_DepthRange: () => [...geometry.depthRange, geometry.depthRange[1] - geometry.depthRange[0]],
     gl_ClipPlane: () => geometry.clipPlanes.flat(),
-    gl_Point: () => [raster.pointSize, raster.pointSizeMin, raster.pointSizeMax, raster.pointFadeThreshold, ...raster.pointAttenuation],
+    gl_Point: () => [
+      raster.pointSize,
+      raster.pointSizeMin,
+      raster.pointSizeMax,
+      raster.pointFadeThreshold,
+      ...raster.pointAttenuation,
+    ],
     gl_LightSource: () => geometry.lights.flatMap(lightSource),
     gl_LightModel: () => geometry.lightModelAmbient,
     gl_TextureEnvColor: () => units().flatMap(({ color }) => color),
-    gl_Fog: () => [...raster.fogColor, raster.fogDensity, raster.fogStart, raster.fogEnd, 1 / (raster.fogEnd - raster.fogStart)],
+    gl_Fog: () => [
+      ...raster.fogColor,
+      raster.fogDensity,
+      raster.fogStart,
+      raster.fogEnd,
+      1 / (raster.fogEnd - raster.fogStart),
+    ],
   };
   return others[name]?.() ?? [];
 }

@@ -38,7 +38,8 @@ function refresh(texture: TextureObject): void {
   const image = new ImageSpec(0, { width, height: 1, layers: 1, samples: 1, format }, (pixels) => {
     const color = new Float64Array(4);
     for (let index = 0, at = 0; index < width; pixels.write(index++, color)) {
-      for (const channel of channels) [color[channel], at] = [isInteger(format) ? read(view, at) : toUnit(read(view, at)), at + sizeBytes];
+      for (const channel of channels)
+        [color[channel], at] = [isInteger(format) ? read(view, at) : toUnit(read(view, at)), at + sizeBytes];
     }
   });
   texture.levels = width > 0 ? [[image]] : [];
@@ -46,14 +47,26 @@ function refresh(texture: TextureObject): void {
 }
 
 /** What a unit gives a sampler of some shape. Nothing if that texture is incomplete. Whatever it lacks goes into `lacks`. */
-export function sampledAt(context: ContextState, unit: number, shape: SamplerShape, lacks: string[], comparesToScalars = false): SamplerState | undefined {
+export function sampledAt(
+  context: ContextState,
+  unit: number,
+  shape: SamplerShape,
+  lacks: string[],
+  comparesToScalars = false,
+): SamplerState | undefined {
   const { bindings, local, profile } = context;
   const texture = bindings.textureAt(unit, TARGETS.get(shape)!);
   if (texture.store) refresh(texture);
   if (texture.lack) lacks.push(texture.lack);
   const rules = (bindings.samplers.get(unit) ?? texture).rules;
   const depthMode = texture.settings.depthMode ?? (profile === 'compatibility' ? GL.LUMINANCE : GL.RED);
-  return texture.lack ? undefined : texture.sample(rules, local.units[unit]?.lodBias ?? 0, comparesToScalars && depthMode === GL.ALPHA ? GL.INTENSITY : depthMode);
+  return texture.lack
+    ? undefined
+    : texture.sample(
+        rules,
+        local.units[unit]?.lodBias ?? 0,
+        comparesToScalars && depthMode === GL.ALPHA ? GL.INTENSITY : depthMode,
+      );
 }
 
 /** The units that are enabled and have a complete texture (GL 2.1, section 3.8.16). */
@@ -66,7 +79,13 @@ export function texturingUnits(context: ContextState, lacks: string[]): Texturin
     if (!state) continue;
     const { format } = state.levels[0][0];
     const isDepth = hasDepth(format);
-    found.push({ unit, shape: state.shape, isShadow: isDepth && state.compares, base: isDepth ? state.depthMode : format.base, environment: (units[unit] ?? INITIAL_UNIT).environment });
+    found.push({
+      unit,
+      shape: state.shape,
+      isShadow: isDepth && state.compares,
+      base: isDepth ? state.depthMode : format.base,
+      environment: (units[unit] ?? INITIAL_UNIT).environment,
+    });
   }
   return found;
 }
@@ -94,10 +113,18 @@ const environmentKeys = new WeakMap<object, string>();
 const texts = new Map<string, string>();
 
 /** The text is remembered, since most draws ask for one that has been made before. */
-export function texturingText(units: readonly TexturingUnit[], addsSecondary: boolean, pixels?: PixelSource['kind']): string {
+export function texturingText(
+  units: readonly TexturingUnit[],
+  addsSecondary: boolean,
+  pixels?: PixelSource['kind'],
+): string {
   let key = `${addsSecondary} ${pixels}`;
   for (const { unit, shape, isShadow, base, environment } of units) {
-    if (!environmentKeys.has(environment)) environmentKeys.set(environment, environment.mode === GL.COMBINE ? JSON.stringify(environment) : String(environment.mode));
+    if (!environmentKeys.has(environment))
+      environmentKeys.set(
+        environment,
+        environment.mode === GL.COMBINE ? JSON.stringify(environment) : String(environment.mode),
+      );
     key += ` ${unit}${shape}${isShadow}${base} ${environmentKeys.get(environment)}`;
   }
   if (texts.size > 4096) texts.clear();

@@ -20,10 +20,16 @@ const POINTER_CALLS = new Map<Slot, (pointer: ArrayPointer, data: Uint8Array) =>
   [Slot.EdgeFlag, (p, data) => ['glEdgeFlagPointer', [p.strideBytes, data]]],
 ]);
 for (let index = 0; index < MAX_VERTEX_ATTRIBS; index++) {
-  POINTER_CALLS.set(Slot.Generic + index, (p, data) => ['glVertexAttribPointer', [index, p.size, p.type, +p.normalized, p.strideBytes, data]]);
+  POINTER_CALLS.set(Slot.Generic + index, (p, data) => [
+    'glVertexAttribPointer',
+    [index, p.size, p.type, +p.normalized, p.strideBytes, data],
+  ]);
 }
 for (let unit = 0; unit < MAX_TEXTURE_UNITS; unit++) {
-  POINTER_CALLS.set(Slot.TexCoord + unit, (p, data) => ['glMultiTexCoordPointerEXT', [GL.TEXTURE0 + unit, p.size, p.type, p.strideBytes, data]]);
+  POINTER_CALLS.set(Slot.TexCoord + unit, (p, data) => [
+    'glMultiTexCoordPointerEXT',
+    [GL.TEXTURE0 + unit, p.size, p.type, p.strideBytes, data],
+  ]);
 }
 
 function bytesOf(memory: ArrayBufferView): Uint8Array {

@@ -14,11 +14,60 @@ interface TextureMethods {
   bindTexture(target: GL, texture: number): void;
   deleteTextures(count: number, textures: Numbers): void;
   pixelStorei(pname: GL, param: number): void;
-  texImage1D(target: GL, level: number, internalFormat: GL, width: number, border: number, format: GL, type: GL, pixels: MemoryOrOffset | null): void;
-  texImage2D(target: GL, level: number, internalFormat: GL, width: number, height: number, border: number, format: GL, type: GL, pixels: MemoryOrOffset | null): void;
-  texImage3D(target: GL, level: number, internalFormat: GL, width: number, height: number, depth: number, border: number, format: GL, type: GL, pixels: MemoryOrOffset | null): void;
-  texSubImage2D(target: GL, level: number, x: number, y: number, width: number, height: number, format: GL, type: GL, pixels: MemoryOrOffset): void;
-  copyTexSubImage2D(target: GL, level: number, toX: number, toY: number, x: number, y: number, width: number, height: number): void;
+  texImage1D(
+    target: GL,
+    level: number,
+    internalFormat: GL,
+    width: number,
+    border: number,
+    format: GL,
+    type: GL,
+    pixels: MemoryOrOffset | null,
+  ): void;
+  texImage2D(
+    target: GL,
+    level: number,
+    internalFormat: GL,
+    width: number,
+    height: number,
+    border: number,
+    format: GL,
+    type: GL,
+    pixels: MemoryOrOffset | null,
+  ): void;
+  texImage3D(
+    target: GL,
+    level: number,
+    internalFormat: GL,
+    width: number,
+    height: number,
+    depth: number,
+    border: number,
+    format: GL,
+    type: GL,
+    pixels: MemoryOrOffset | null,
+  ): void;
+  texSubImage2D(
+    target: GL,
+    level: number,
+    x: number,
+    y: number,
+    width: number,
+    height: number,
+    format: GL,
+    type: GL,
+    pixels: MemoryOrOffset,
+  ): void;
+  copyTexSubImage2D(
+    target: GL,
+    level: number,
+    toX: number,
+    toY: number,
+    x: number,
+    y: number,
+    width: number,
+    height: number,
+  ): void;
   generateMipmap(target: GL): void;
   texParameteri(target: GL, pname: GL, param: number): void;
   texParameterf(target: GL, pname: GL, param: number): void;
@@ -32,7 +81,15 @@ interface TextureMethods {
   rasterPos3f(x: number, y: number, z: number): void;
   windowPos2f(x: number, y: number): void;
   pixelZoom(x: number, y: number): void;
-  bitmap(width: number, height: number, xOrigin: number, yOrigin: number, xMove: number, yMove: number, bits: MemoryOrOffset | null): void;
+  bitmap(
+    width: number,
+    height: number,
+    xOrigin: number,
+    yOrigin: number,
+    xMove: number,
+    yMove: number,
+    bits: MemoryOrOffset | null,
+  ): void;
   drawPixels(width: number, height: number, format: GL, type: GL, pixels: MemoryOrOffset): void;
 }
 
@@ -45,7 +102,18 @@ interface TargetMethods {
   framebufferTexture2D(target: GL, attachment: GL, textureTarget: GL, texture: number, level: number): void;
   drawBuffers(count: number, buffers: Numbers): void;
   readBuffer(buffer: GL): void;
-  blitFramebuffer(srcX0: number, srcY0: number, srcX1: number, srcY1: number, dstX0: number, dstY0: number, dstX1: number, dstY1: number, mask: number, filter: GL): void;
+  blitFramebuffer(
+    srcX0: number,
+    srcY0: number,
+    srcX1: number,
+    srcY1: number,
+    dstX0: number,
+    dstY0: number,
+    dstX1: number,
+    dstY1: number,
+    mask: number,
+    filter: GL,
+  ): void;
 }
 
 interface ShaderMethods {

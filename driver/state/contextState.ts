@@ -14,7 +14,14 @@ import type { FramebufferObject, Renderbuffer } from './framebufferObject.js';
 import type { SamplerObject, TextureObject } from './textureObject.js';
 import { TextureBindings, type SavedTextures, type UnitState } from './textureUnits.js';
 import type { ProgramObject, ShaderObject } from '../program/programObject.js';
-import { INITIAL_RASTER_POSITION, INITIAL_STORE, NO_TRANSFER, type PixelStore, type PixelTransfer, type RasterPosition } from '../pixels/state.js';
+import {
+  INITIAL_RASTER_POSITION,
+  INITIAL_STORE,
+  NO_TRANSFER,
+  type PixelStore,
+  type PixelTransfer,
+  type RasterPosition,
+} from '../pixels/state.js';
 
 /** The objects that contexts created to share have in common. */
 export class ShareGroup {
@@ -65,7 +72,12 @@ export interface LocalState {
 
 /** What glPushClientAttrib saves. A part that its mask left out is missing. */
 export interface SavedClientAttributes {
-  readonly arrays?: { name: number; arrays: VertexArrays; arrayBuffer: BufferObject | undefined; clientActiveTexture: number };
+  readonly arrays?: {
+    name: number;
+    arrays: VertexArrays;
+    arrayBuffer: BufferObject | undefined;
+    clientActiveTexture: number;
+  };
   readonly pixels?: { store: PixelStore; buffer: BufferObject | undefined };
 }
 

@@ -45,15 +45,20 @@ export class FramebufferObject {
   get status(): GL {
     const found = [...this.attached.keys()].map((point) => [point, this.at(point)?.image] as const);
     if (found.length === 0) return GL.FRAMEBUFFER_INCOMPLETE_MISSING_ATTACHMENT;
-    const suits = (point: number): typeof isColor => ({ [GL.DEPTH_ATTACHMENT]: hasDepth, [GL.STENCIL_ATTACHMENT]: hasStencil })[point] ?? isColor;
-    if (!found.every(([point, image]) => image && suits(point)(image.format))) return GL.FRAMEBUFFER_INCOMPLETE_ATTACHMENT;
-    return new Set(found.map(([, image]) => image!.samples)).size > 1 ? GL.FRAMEBUFFER_INCOMPLETE_MULTISAMPLE : GL.FRAMEBUFFER_COMPLETE;
+    const suits = (point: number): typeof isColor =>
+      ({ [GL.DEPTH_ATTACHMENT]: hasDepth, [GL.STENCIL_ATTACHMENT]: hasStencil })[point] ?? isColor;
+    if (!found.every(([point, image]) => image && suits(point)(image.format)))
+      return GL.FRAMEBUFFER_INCOMPLETE_ATTACHMENT;
+    return new Set(found.map(([, image]) => image!.samples)).size > 1
+      ? GL.FRAMEBUFFER_INCOMPLETE_MULTISAMPLE
+      : GL.FRAMEBUFFER_COMPLETE;
   }
 
   /** Nothing while it is incomplete. */
   get target(): Target | undefined {
     const { revision } = this.images;
-    if (this.latest?.revision !== revision) this.latest = { revision, target: this.status === GL.FRAMEBUFFER_COMPLETE ? this.build() : undefined };
+    if (this.latest?.revision !== revision)
+      this.latest = { revision, target: this.status === GL.FRAMEBUFFER_COMPLETE ? this.build() : undefined };
     return this.latest.target;
   }
 
@@ -64,7 +69,9 @@ export class FramebufferObject {
     const [depth, stencil] = [this.at(GL.DEPTH_ATTACHMENT), this.at(GL.STENCIL_ATTACHMENT)];
     const all = [...this.attached.keys()].map((point) => this.at(point));
     this.isLayered = [...this.attached.values()].some(({ isLayered }) => isLayered);
-    const key = [...colors, depth, stencil, ...all].map((attachment) => attachment && `${attachment.image.id}:${attachment.layer}`).join();
+    const key = [...colors, depth, stencil, ...all]
+      .map((attachment) => attachment && `${attachment.image.id}:${attachment.layer}`)
+      .join();
     const target = targets.get(key) ?? this.images.target(`framebuffer ${this.name}`, { colors, depth, stencil }, all);
     targets.delete(key);
     targets.set(key, target);

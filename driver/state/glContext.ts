@@ -33,6 +33,11 @@ export class GlContext extends ContextState {
   ) {
     super(host.capabilities, surface, shared);
     this.readWindow = window;
-    this.draw = new DrawBuilder(this, host.output, (reason) => host.refusal(reason), () => host.drawTarget());
+    this.draw = new DrawBuilder(
+      this,
+      host.output,
+      (reason) => host.refusal(reason),
+      () => host.drawTarget(),
+    );
   }
 }

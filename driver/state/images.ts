@@ -19,10 +19,14 @@ export class Images {
     const { width, height, layers } = shape;
     const size = [width, height, ...(layers > 1 ? [layers] : [])].join('×');
     if (width > MAX_SIDE || height > MAX_SIDE || layers > MAX_LAYERS) {
-      throw this.refuse(`asks for a ${size} image, past the limit of ${MAX_SIDE} pixels a side and ${MAX_LAYERS} layers.`);
+      throw this.refuse(
+        `asks for a ${size} image, past the limit of ${MAX_SIDE} pixels a side and ${MAX_LAYERS} layers.`,
+      );
     }
     if (this.bytes + bytesOf(shape) > MAX_IMAGE_BYTES) {
-      throw this.refuse(`asks for a ${size} image, which takes textures and targets over the limit of ${grouped(MAX_IMAGE_BYTES)} bytes.`);
+      throw this.refuse(
+        `asks for a ${size} image, which takes textures and targets over the limit of ${grouped(MAX_IMAGE_BYTES)} bytes.`,
+      );
     }
     this.bytes += bytesOf(shape);
     this.revision++;
@@ -40,16 +44,32 @@ export class Images {
   }
 
   /** A target is as large as all its images are. It must have one. */
-  target(name: string, parts: Pick<Target, 'colors' | 'depth' | 'stencil' | 'repeatsColor'>, all = [...parts.colors, parts.depth, parts.stencil]): Target {
+  target(
+    name: string,
+    parts: Pick<Target, 'colors' | 'depth' | 'stencil' | 'repeatsColor'>,
+    all = [...parts.colors, parts.depth, parts.stencil],
+  ): Target {
     const images = all.flatMap((attachment) => attachment?.image ?? []);
     const least = (side: 'width' | 'height'): number => Math.min(...images.map((image) => image[side]));
     const { colors, depth, stencil, repeatsColor = false } = parts;
-    return { id: ++this.lastId, name, surface: { width: least('width'), height: least('height'), samples: images[0].samples }, colors, repeatsColor, depth, stencil };
+    return {
+      id: ++this.lastId,
+      name,
+      surface: { width: least('width'), height: least('height'), samples: images[0].samples },
+      colors,
+      repeatsColor,
+      depth,
+      stencil,
+    };
   }
 
   /** The target that is one image alone. */
   targetOf(name: string, only: Attachment): Target {
     const { format } = only.image;
-    return this.target(name, { colors: isColor(format) ? [only] : [], depth: hasDepth(format) ? only : undefined, stencil: hasStencil(format) ? only : undefined });
+    return this.target(name, {
+      colors: isColor(format) ? [only] : [],
+      depth: hasDepth(format) ? only : undefined,
+      stencil: hasStencil(format) ? only : undefined,
+    });
   }
 }

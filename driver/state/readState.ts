@@ -27,7 +27,8 @@ export const NORMALIZED_STATE: readonly number[] = [
 function limitReaders(gl: GlProcess): Readers {
   const { limits, subpixelBits } = gl.capabilities;
   const { context } = gl;
-  const target = (): Target | undefined => (context.drawFramebuffer ? context.drawFramebuffer.target : context.window.target(GL.BACK, gl.outerCall.position));
+  const target = (): Target | undefined =>
+    context.drawFramebuffer ? context.drawFramebuffer.target : context.window.target(GL.BACK, gl.outerCall.position);
   const samples = (): number => target()?.surface.samples ?? 1;
   return {
     [GL.ALIASED_POINT_SIZE_RANGE]: () => [1, limits.aliasedPointMax],

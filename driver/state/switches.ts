@@ -131,6 +131,7 @@ export function readSwitch(context: GlContext, capability: number): boolean | un
   if (light !== undefined) return (state.geometry.lightsEnabled & (1 << light)) !== 0;
   const plane = ordinal(capability, GL.CLIP_PLANE0, CLIP_PLANE_COUNT);
   if (plane !== undefined) return (state.geometry.clipPlanesEnabled & (1 << plane)) !== 0;
-  if (UNIT_SWITCHES.includes(capability)) return local.enabledTextures.includes(textureSlot(local.activeTexture, capability));
+  if (UNIT_SWITCHES.includes(capability))
+    return local.enabledTextures.includes(textureSlot(local.activeTexture, capability));
   return groupOfSwitch(capability) === undefined ? undefined : local.switches.includes(capability);
 }

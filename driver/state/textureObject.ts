@@ -34,7 +34,11 @@ const INITIAL_RULES: SamplingRules = {
   compareFunc: GL.LEQUAL,
   decodesSrgb: true,
 };
-const RECTANGLE_RULES: SamplingRules = { ...INITIAL_RULES, minFilter: GL.LINEAR, wraps: [GL.CLAMP_TO_EDGE, GL.CLAMP_TO_EDGE, GL.CLAMP_TO_EDGE] };
+const RECTANGLE_RULES: SamplingRules = {
+  ...INITIAL_RULES,
+  minFilter: GL.LINEAR,
+  wraps: [GL.CLAMP_TO_EDGE, GL.CLAMP_TO_EDGE, GL.CLAMP_TO_EDGE],
+};
 
 export class SamplerObject {
   rules = INITIAL_RULES;
@@ -51,14 +55,21 @@ export interface TextureSettings {
 }
 
 export class TextureObject extends SamplerObject {
-  settings: TextureSettings = { baseLevel: 0, maxLevel: 1000, depthMode: undefined, swizzle: [0, 1, 2, 3], generatesMipmaps: false };
+  settings: TextureSettings = {
+    baseLevel: 0,
+    maxLevel: 1000,
+    depthMode: undefined,
+    swizzle: [0, 1, 2, 3],
+    generatesMipmaps: false,
+  };
   /** By level and face. It is replaced, never changed in place. */
   levels: readonly (readonly (ImageSpec | undefined)[] | undefined)[] = [];
   /** Why its images are not what the program gave. */
   lack: string | undefined = undefined;
   /** For a buffer texture: its source, and the revision of that which `levels` holds. */
   store: { readonly buffer: BufferObject; readonly format: Format; revision: number } | undefined = undefined;
-  private sampled: { readonly from: readonly unknown[]; readonly state: SamplerState | undefined } | undefined = undefined;
+  private sampled: { readonly from: readonly unknown[]; readonly state: SamplerState | undefined } | undefined =
+    undefined;
 
   constructor(
     readonly name: number,
@@ -83,7 +94,12 @@ export class TextureObject extends SamplerObject {
     const shapes = [first];
     while (shapes.length < count) {
       const last = shapes[shapes.length - 1];
-      const next = { ...last, width: halved(last.width), height: this.shape === '1DArray' ? last.height : halved(last.height), layers: this.shape === '3D' ? halved(last.layers) : last.layers };
+      const next = {
+        ...last,
+        width: halved(last.width),
+        height: this.shape === '1DArray' ? last.height : halved(last.height),
+        layers: this.shape === '3D' ? halved(last.layers) : last.layers,
+      };
       if (isSameShape(last, next)) break;
       shapes.push(next);
     }
@@ -96,7 +112,14 @@ export class TextureObject extends SamplerObject {
     if (!this.sampled?.from.every((item, index) => item === from[index])) {
       const levels = this.completeLevels(rules);
       const { shape, settings } = this;
-      const state = levels && { ...rules, lodBias: rules.lodBias + unitBias, shape, levels, depthMode, swizzle: settings.swizzle };
+      const state = levels && {
+        ...rules,
+        lodBias: rules.lodBias + unitBias,
+        shape,
+        levels,
+        depthMode,
+        swizzle: settings.swizzle,
+      };
       this.sampled = { from, state };
     }
     return this.sampled.state;
@@ -107,11 +130,17 @@ export class TextureObject extends SamplerObject {
     const base = this.levels[baseLevel]?.[0];
     if (!base) return undefined;
     if (/Buffer|MS/.test(this.shape)) return [[base]];
-    if (isInteger(base.format) && (magFilter !== GL.NEAREST || (minFilter !== GL.NEAREST && minFilter !== GL.NEAREST_MIPMAP_NEAREST))) return undefined;
+    if (
+      isInteger(base.format) &&
+      (magFilter !== GL.NEAREST || (minFilter !== GL.NEAREST && minFilter !== GL.NEAREST_MIPMAP_NEAREST))
+    )
+      return undefined;
     if (usesMipmaps(minFilter) && maxLevel < baseLevel) return undefined;
     const levels: ImageSpec[][] = [];
     for (const shape of this.chain(base, maxLevel - baseLevel + 1)) {
-      const faces = (this.levels[baseLevel + levels.length] ?? []).filter((image) => image !== undefined).filter((image) => isSameShape(image, shape));
+      const faces = (this.levels[baseLevel + levels.length] ?? [])
+        .filter((image) => image !== undefined)
+        .filter((image) => isSameShape(image, shape));
       if (faces.length < this.faces) return levels.length > 0 && !usesMipmaps(minFilter) ? levels : undefined;
       levels.push(faces);
     }
@@ -120,5 +149,11 @@ export class TextureObject extends SamplerObject {
 }
 
 export function isSameShape(a: ImageShape, b: ImageShape): boolean {
-  return a.width === b.width && a.height === b.height && a.layers === b.layers && a.format.base === b.format.base && a.format.kind === b.format.kind;
+  return (
+    a.width === b.width &&
+    a.height === b.height &&
+    a.layers === b.layers &&
+    a.format.base === b.format.base &&
+    a.format.kind === b.format.kind
+  );
 }

@@ -6,9 +6,21 @@ import type { Vec4 } from '../../model/state.js';
 import { SHAPES, TextureObject, type SamplerObject } from './textureObject.js';
 
 /** The targets that can be enabled, from the one that wins over all others to the one that loses. */
-export const ENABLED_TARGETS: readonly number[] = [GL.TEXTURE_CUBE_MAP, GL.TEXTURE_3D, GL.TEXTURE_RECTANGLE, GL.TEXTURE_2D, GL.TEXTURE_1D];
+export const ENABLED_TARGETS: readonly number[] = [
+  GL.TEXTURE_CUBE_MAP,
+  GL.TEXTURE_3D,
+  GL.TEXTURE_RECTANGLE,
+  GL.TEXTURE_2D,
+  GL.TEXTURE_1D,
+];
 /** The capabilities that each unit has for itself. */
-export const UNIT_SWITCHES: readonly number[] = [...ENABLED_TARGETS, GL.TEXTURE_GEN_S, GL.TEXTURE_GEN_T, GL.TEXTURE_GEN_R, GL.TEXTURE_GEN_Q];
+export const UNIT_SWITCHES: readonly number[] = [
+  ...ENABLED_TARGETS,
+  GL.TEXTURE_GEN_S,
+  GL.TEXTURE_GEN_T,
+  GL.TEXTURE_GEN_R,
+  GL.TEXTURE_GEN_Q,
+];
 
 /** One number for a target or a capability of a unit. */
 export const textureSlot = (unit: number, target: number): number => (unit << 16) | (target & 0xffff);
@@ -58,7 +70,10 @@ export class TextureBindings {
 
   save(): SavedTextures {
     const bound = [...this.textures.values(), ...[...SHAPES.keys()].map((target) => this.defaultOf(target))];
-    return { textures: new Map(this.textures), parameters: bound.map((texture) => [texture, { rules: texture.rules, settings: texture.settings }]) };
+    return {
+      textures: new Map(this.textures),
+      parameters: bound.map((texture) => [texture, { rules: texture.rules, settings: texture.settings }]),
+    };
   }
 
   restore({ textures, parameters }: SavedTextures): void {

@@ -37,6 +37,8 @@ export function failed({ name, result }: Call): boolean {
 /** In a list of pairs: the value of an attribute, which a capture gives by number and a dump by name. */
 export function attributeIn(list: unknown, numbers: readonly number[], name: RegExp): unknown {
   const items: unknown[] = Array.isArray(list) ? list : [];
-  const at = items.findIndex((item, index) => index % 2 === 0 && (typeof item === 'string' ? name.test(item) : numbers.includes(item as number)));
+  const at = items.findIndex(
+    (item, index) => index % 2 === 0 && (typeof item === 'string' ? name.test(item) : numbers.includes(item as number)),
+  );
   return at < 0 ? undefined : items[at + 1];
 }

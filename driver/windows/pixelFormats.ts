@@ -8,17 +8,19 @@ export type Trait = 'samples' | 'depth' | 'stencil' | 'alpha' | 'double';
 export type Traits = Partial<Record<Trait, { readonly value: number; readonly call: Call }>>;
 
 /** Each trait's attribute in GLX, EGL, WGL and CGL: a capture holds its number, and a dump its name. */
-const ATTRIBUTES: Readonly<Record<Trait, readonly [name: RegExp, glX: number, egl: number, wgl: number, CGL: number]>> = {
-  samples: [/^((GLX|EGL|WGL)_SAMPLES(_[A-Z]+)?|kCGLPFASamples)$/, 100001, 0x3031, 0x2042, 56],
-  depth: [/_DEPTH_(SIZE|BITS)|PFADepthSize/, 12, 0x3025, 0x2022, 12],
-  stencil: [/_STENCIL_(SIZE|BITS)|PFAStencilSize/, 13, 0x3026, 0x2023, 13],
-  alpha: [/^[A-Z]+_ALPHA_(SIZE|BITS)|PFAAlphaSize/, 11, 0x3021, 0x201b, 11],
-  double: [/DOUBLE_?BUFFER|PFADoubleBuffer/, 5, NaN, 0x2011, 5],
-};
+const ATTRIBUTES: Readonly<Record<Trait, readonly [name: RegExp, glX: number, egl: number, wgl: number, CGL: number]>> =
+  {
+    samples: [/^((GLX|EGL|WGL)_SAMPLES(_[A-Z]+)?|kCGLPFASamples)$/, 100001, 0x3031, 0x2042, 56],
+    depth: [/_DEPTH_(SIZE|BITS)|PFADepthSize/, 12, 0x3025, 0x2022, 12],
+    stencil: [/_STENCIL_(SIZE|BITS)|PFAStencilSize/, 13, 0x3026, 0x2023, 13],
+    alpha: [/^[A-Z]+_ALPHA_(SIZE|BITS)|PFAAlphaSize/, 11, 0x3021, 0x201b, 11],
+    double: [/DOUBLE_?BUFFER|PFADoubleBuffer/, 5, NaN, 0x2011, 5],
+  };
 const TRAITS = Object.keys(ATTRIBUTES) as Trait[];
 /** In the two lists that are not all pairs: the attributes that stand alone. */
 const GLX_FLAGS: readonly Value[] = [1, 4, 5, 6, 'GLX_USE_GL', 'GLX_RGBA', 'GLX_DOUBLEBUFFER', 'GLX_STEREO'];
-const CGL_PAIRS = /^(7|8|11|12|13|14|55|56|70|84|99|128|kCGLPFA(\w+Size|AuxBuffers|Sample(s|Buffers)|RendererID|DisplayMask|OpenGLProfile|VirtualScreenCount))$/;
+const CGL_PAIRS =
+  /^(7|8|11|12|13|14|55|56|70|84|99|128|kCGLPFA(\w+Size|AuxBuffers|Sample(s|Buffers)|RendererID|DisplayMask|OpenGLProfile|VirtualScreenCount))$/;
 
 /** The calls that give a context or a drawable its pixel format: which argument that is, and which the object if not the result. */
 const USES: Readonly<Record<string, readonly [format: number, object?: number]>> = {
@@ -75,7 +77,11 @@ export class PixelFormats {
     for (const [name, [format, object]] of Object.entries(USES)) {
       on(name, (call) => {
         const key = keyOf(call.args[format]);
-        if (key !== undefined) this.uses.set(handleOf(object === undefined ? call.result : call.args[object]), (this.latest = { key, call }));
+        if (key !== undefined)
+          this.uses.set(
+            handleOf(object === undefined ? call.result : call.args[object]),
+            (this.latest = { key, call }),
+          );
       });
     }
   }
@@ -128,7 +134,8 @@ export class PixelFormats {
     const [from, to] = [keyOf(format), keyOf(visual)];
     if (from === undefined || to === undefined) return;
     if (this.firstChoices.has(from)) this.firstChoices.add(to);
-    for (const known of [this.requested, this.reported]) if (known.has(from)) known.set(to, { ...known.get(to), ...known.get(from) });
+    for (const known of [this.requested, this.reported])
+      if (known.has(from)) known.set(to, { ...known.get(to), ...known.get(from) });
   }
 }
 
@@ -144,7 +151,9 @@ function keyOf(format: Value | undefined): number | undefined {
 
 function traitOf(call: Call, attribute: Value): Trait | undefined {
   const system = 1 + ['glX', 'egl', 'wgl', 'CGL'].indexOf(call.name.slice(0, 3));
-  return TRAITS.find((trait) => (typeof attribute === 'string' ? ATTRIBUTES[trait][0].test(attribute) : ATTRIBUTES[trait][system] === attribute));
+  return TRAITS.find((trait) =>
+    typeof attribute === 'string' ? ATTRIBUTES[trait][0].test(attribute) : ATTRIBUTES[trait][system] === attribute,
+  );
 }
 
 /** What an attribute list asks for. "Do not care" is −1. */
@@ -152,7 +161,10 @@ function valuesIn(call: Call, list: readonly Value[]): Partial<Record<Trait, num
   const values: Partial<Record<Trait, number>> = {};
   for (let at = 0; at < list.length; at++) {
     const attribute = list[at];
-    const isFlag = call.name === 'glXChooseVisual' ? GLX_FLAGS.includes(attribute) : call.name.startsWith('CGL') && !CGL_PAIRS.test(attribute as string);
+    const isFlag =
+      call.name === 'glXChooseVisual'
+        ? GLX_FLAGS.includes(attribute)
+        : call.name.startsWith('CGL') && !CGL_PAIRS.test(attribute as string);
     const [trait, value] = [traitOf(call, attribute), isFlag ? 1 : list[++at]];
     if (trait) values[trait] = typeof value === 'number' ? value | 0 : -1;
   }

@@ -35,5 +35,17 @@ export type WindowPlan = ReadonlyMap<Handle | undefined, WindowFacts>;
 /** One window of one size that has every buffer. */
 export function plainPlan(surface: Surface, usesFront = true): WindowPlan {
   const format = { hasDepth: true, hasStencil: true, hasAlpha: true, isDouble: true };
-  return new Map([[undefined, { ...format, name: 'window', isPbuffer: false, isUnused: false, usesFront, sizes: [{ until: Infinity, surface }] }]]);
+  return new Map([
+    [
+      undefined,
+      {
+        ...format,
+        name: 'window',
+        isPbuffer: false,
+        isUnused: false,
+        usesFront,
+        sizes: [{ until: Infinity, surface }],
+      },
+    ],
+  ]);
 }

@@ -22,7 +22,9 @@ export interface Size {
 
 /** The least size that holds some regions. */
 export function reachOf(regions: readonly Region[]): Size {
-  const [widest, tallest] = (['right', 'top'] as const).map((edge) => regions.reduce((a, b) => (b[edge] > a[edge] ? b : a)));
+  const [widest, tallest] = (['right', 'top'] as const).map((edge) =>
+    regions.reduce((a, b) => (b[edge] > a[edge] ? b : a)),
+  );
   return { width: widest.right, height: tallest.top, call: (widest.right >= tallest.top ? widest : tallest).call };
 }
 
@@ -61,7 +63,8 @@ export class SizeTracker {
   use(region: Region): void {
     if (region === this.latest || !(region.right > Math.max(0, region.x) && region.top > Math.max(0, region.y))) return;
     this.latest = region;
-    const add = (regions: Region[]): unknown => regions.every(({ right, top }) => region.right > right || region.top > top) && regions.push(region);
+    const add = (regions: Region[]): unknown =>
+      regions.every(({ right, top }) => region.right > right || region.top > top) && regions.push(region);
     add(this.used.all);
     if (region.x >= 0 && region.y >= 0) add(this.used.inside);
     if (region.x === 0 && region.y === 0) add(this.used.anchored);
@@ -86,11 +89,21 @@ export class SizeTracker {
       this.periods.length = 0;
       return used.all.length > 0 ? reachOf([...earlier, ...used.all]) : size;
     }
-    if (!size || this.isFixed || this.isStatedInFrame || used.anchored.length === 0 || isSame(reachOf(used.anchored), size)) return size;
+    if (
+      !size ||
+      this.isFixed ||
+      this.isStatedInFrame ||
+      used.anchored.length === 0 ||
+      isSame(reachOf(used.anchored), size)
+    )
+      return size;
     const reach = reachOf(used.inside);
     const anchored = reachOf(used.anchored);
     if (isSame(reach, size)) return size;
-    const grows = anchored.width > size.width || anchored.height > size.height || (used.inside.length > 1 && (reach.width > size.width || reach.height > size.height));
+    const grows =
+      anchored.width > size.width ||
+      anchored.height > size.height ||
+      (used.inside.length > 1 && (reach.width > size.width || reach.height > size.height));
     if (!grows && !this.follows) {
       this.firstShortfall ??= reach;
       return size;

@@ -9,8 +9,18 @@ import { handleOf, type Handle } from './plan.js';
 import { SizeTracker, type Region } from './sizes.js';
 import { namesFront } from './window.js';
 
-const DRAWS = ['gl{Begin,CallLists,EvalMesh1,EvalMesh2}', 'glRect{s,i,f,d}{,v}', 'gl{,Multi}Draw{Arrays,Elements,RangeElements}{,Instanced}{,BaseVertex}{,ARB,EXT}'];
-const QUERIED: Readonly<Record<number, Trait>> = { [GL.SAMPLES]: 'samples', [GL.DEPTH_BITS]: 'depth', [GL.STENCIL_BITS]: 'stencil', [GL.ALPHA_BITS]: 'alpha', [GL.DOUBLEBUFFER]: 'double' };
+const DRAWS = [
+  'gl{Begin,CallLists,EvalMesh1,EvalMesh2}',
+  'glRect{s,i,f,d}{,v}',
+  'gl{,Multi}Draw{Arrays,Elements,RangeElements}{,Instanced}{,BaseVertex}{,ARB,EXT}',
+];
+const QUERIED: Readonly<Record<number, Trait>> = {
+  [GL.SAMPLES]: 'samples',
+  [GL.DEPTH_BITS]: 'depth',
+  [GL.STENCIL_BITS]: 'stencil',
+  [GL.ALPHA_BITS]: 'alpha',
+  [GL.DOUBLEBUFFER]: 'double',
+};
 
 export class Drawable {
   readonly sizes = new SizeTracker();
@@ -79,10 +89,15 @@ export class Surveyor {
     on(['glXQueryDrawable', 'eglQuerySurface'], (call) => this.querySize(call));
     on(['glViewport'], (call, context) => this.viewport(call, context));
     on(['glScissor'], (call, context) => this.scissor(call, context));
-    on(['glPushAttrib'], ({ args }, { pushed, viewport }) => pushed.push((args[0] as number) & GL.VIEWPORT_BIT ? viewport : null));
+    on(['glPushAttrib'], ({ args }, { pushed, viewport }) =>
+      pushed.push((args[0] as number) & GL.VIEWPORT_BIT ? viewport : null),
+    );
     on(['glPopAttrib'], (_, context) => (context.viewport = context.pushed.pop() ?? context.viewport));
     on(DRAWS.flatMap(expand), (call, context) => this.draw(call, context, context.viewport));
-    on(['glCallList'], (call, context) => this.blankLists.has(call.args[0]) || this.draw(call, context, context.viewport));
+    on(
+      ['glCallList'],
+      (call, context) => this.blankLists.has(call.args[0]) || this.draw(call, context, context.viewport),
+    );
     on(['glNewList'], ({ args: [name, mode] }, context) => {
       context.list = { name, executes: mode !== GL.COMPILE };
       this.blankLists.add(name);
@@ -91,7 +106,10 @@ export class Surveyor {
     on(expand('gl{Clear,Bitmap,DrawPixels,CopyPixels}'), (call, context) => this.draw(call, context, undefined));
     on(expand('glBlitFramebuffer{,EXT}'), (call, context) => this.blit(call, context));
     on(['glFlush', 'glFinish'], (call, context) => this.flush(call, context));
-    on(expand('gl{Draw,Read}Buffer{,s}'), ({ args }, { drawable }) => (this.drawableOf(drawable).usesFront ||= args.flat().some(namesFront)));
+    on(
+      expand('gl{Draw,Read}Buffer{,s}'),
+      ({ args }, { drawable }) => (this.drawableOf(drawable).usesFront ||= args.flat().some(namesFront)),
+    );
     on(expand('glUseProgram{,ObjectARB}'), ({ args }, context) => {
       context.usesProgram = Boolean(args[0]);
       // A list may draw with it whenever it is called.
@@ -206,7 +224,8 @@ export class Surveyor {
   private query(call: Call, context: Context): void {
     const [name, answer] = call.args;
     const trait = QUERIED[name as number];
-    if (!trait || !call.recorded || context.framebuffer || !Array.isArray(answer) || typeof answer[0] !== 'number') return;
+    if (!trait || !call.recorded || context.framebuffer || !Array.isArray(answer) || typeof answer[0] !== 'number')
+      return;
     this.drawableOf(context.drawable).queried[trait] = { value: answer[0], call };
   }
 }

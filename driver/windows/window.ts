@@ -8,7 +8,8 @@ import type { WindowFacts } from './plan.js';
 
 const FRONT_ONLY: readonly number[] = [GL.FRONT, GL.FRONT_LEFT];
 const BOTH: readonly number[] = [GL.FRONT_AND_BACK, GL.LEFT];
-export const namesFront = (buffer: unknown): boolean => FRONT_ONLY.includes(buffer as number) || BOTH.includes(buffer as number);
+export const namesFront = (buffer: unknown): boolean =>
+  FRONT_ONLY.includes(buffer as number) || BOTH.includes(buffer as number);
 
 /** A window's images at one size. A single-buffered window has one for front and back. */
 interface Buffers {
@@ -37,9 +38,18 @@ export class Window {
     while (this.period + 1 < sizes.length && position > sizes[this.period].until) this.period++;
     const { surface } = sizes[this.period];
     if (this.buffers?.surface === surface) return this.buffers;
-    const make = (format: Format): Attachment => ({ image: this.images.passing({ ...surface, layers: 1, format }), layer: 0 });
+    const make = (format: Format): Attachment => ({
+      image: this.images.passing({ ...surface, layers: 1, format }),
+      layer: 0,
+    });
     const back = make(hasAlpha ? RGBA8 : RGB8);
-    return (this.buffers = { surface, back, front: isDouble ? make(back.image.format) : back, depth: make(DEPTH24_STENCIL8), targets: new Map() });
+    return (this.buffers = {
+      surface,
+      back,
+      front: isDouble ? make(back.image.format) : back,
+      depth: make(DEPTH24_STENCIL8),
+      targets: new Map(),
+    });
   }
 
   /** The target of a choice of `glDrawBuffer` or `glReadBuffer`. */
@@ -52,7 +62,12 @@ export class Window {
     if (target) return target;
     const { name, hasDepth, hasStencil } = this.facts;
     const colors = isBoth ? [back, front] : [isFront ? front : back];
-    const parts = { colors: buffer === GL.NONE ? [] : colors, repeatsColor: isBoth, depth: hasDepth ? depth : undefined, stencil: hasStencil ? depth : undefined };
+    const parts = {
+      colors: buffer === GL.NONE ? [] : colors,
+      repeatsColor: isBoth,
+      depth: hasDepth ? depth : undefined,
+      stencil: hasStencil ? depth : undefined,
+    };
     target = { ...this.images.target(isFront ? `${name} front` : name, parts, [back]), surface };
     targets.set(key, target);
     return target;

@@ -77,7 +77,8 @@ class ThreadedClock {
   add(): void {
     // A target that the cache cannot hold is refused here, where the refusal is still an `InputError`.
     const { primitives } = this.first;
-    if (primitives.surface.samples > 1 && !this.setup.arch.memory.ideal) checkTileFits(this.setup.arch, primitives.surface);
+    if (primitives.surface.samples > 1 && !this.setup.arch.memory.ideal)
+      checkTileFits(this.setup.arch, primitives.surface);
     if (this.thread && !this.awaitSlot()) return;
     this.held.push(this.packer.pack(slotOf(this.setup.ring, this.packed++)));
     this.expect(1);

@@ -4,7 +4,9 @@
  */
 import { SAMPLE_BYTES, type Architecture, type ArchitectureKey, type StageName } from './architecture.js';
 
-export type AreaParts = Readonly<Record<StageName | 'fifos' | 'cache' | 'memoryPort' | 'state', number> & { shaders?: number }>;
+export type AreaParts = Readonly<
+  Record<StageName | 'fifos' | 'cache' | 'memoryPort' | 'state', number> & { shaders?: number }
+>;
 
 const KILOBIT = 1024;
 const ADDRESS_BITS = 32;
@@ -31,7 +33,10 @@ const shared = (amount: number, extraCycles: number): number => amount / (1 + ex
 function shaderArea({ shader, rasterUnits, fragmentGen, cost }: Architecture): number {
   const stampBits = ADDRESS_BITS + fragmentGen.stampWidth * fragmentGen.stampHeight * PIXEL_BITS;
   const bits = (shader.latency + shader.fifoDepth) * (VERTEX_BITS + rasterUnits * stampBits);
-  return (shader.vertexLanes + rasterUnits * shader.fragmentLanes) * cost.shaderLaneArea + (bits * cost.bufferKilobitArea) / KILOBIT;
+  return (
+    (shader.vertexLanes + rasterUnits * shader.fragmentLanes) * cost.shaderLaneArea +
+    (bits * cost.bufferKilobitArea) / KILOBIT
+  );
 }
 
 function fragmentGenArea({ fragmentGen, subpixelBits, cost }: Architecture): number {

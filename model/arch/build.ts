@@ -54,7 +54,9 @@ export function architecture(base: PresetName | Architecture = 'default', settin
   }
   // An object from a caller may have been put together by hand, so its keys are checked too.
   const inherited = (key: ArchitectureKey): KeyValue =>
-    start === base && !valid.has(start) ? checkValue(key, valueOf(start, key) ?? (KEYS[key].isOptional && KEYS[key].default)) : valueOf(start, key);
+    start === base && !valid.has(start)
+      ? checkValue(key, valueOf(start, key) ?? (KEYS[key].isOptional && KEYS[key].default))
+      : valueOf(start, key);
   const isUnchanged = changes.size === 0 && (start !== base || valid.has(start));
   const arch = isUnchanged ? start : assemble((key) => changes.get(key) ?? inherited(key));
   checkRules(arch);

@@ -14,7 +14,11 @@ type Domain =
   | { readonly type: 'boolean'; readonly default: boolean }
   | { readonly type: 'choice'; readonly default: string; readonly choices: readonly string[] };
 
-export type KeySpec = Domain & { readonly effect: KeyEffect; readonly doc: string; /** Whether an architecture that a program stored may lack it. */ readonly isOptional?: true };
+export type KeySpec = Domain & {
+  readonly effect: KeyEffect;
+  readonly doc: string;
+  /** Whether an architecture that a program stored may lack it. */ readonly isOptional?: true;
+};
 
 const MAX_CYCLES = 100_000;
 /** Extra cycles are multiplied by up to 65,536 passes, and an occupancy has 31 bits. */
@@ -89,10 +93,16 @@ export const KEYS: Readonly<Record<ArchitectureKey, KeySpec>> = {
   'resolve.samplesPerCycle': timing(integer(4, 1, 16), 'Samples of a fragment handled in one pass.'),
   'resolve.blendCycles': extra(1, 'Extra cycles per pass with blending or a logic op.'),
   'resolve.hazards': timing(flag(true), 'A stamp that reads waits for an earlier stamp in flight at the same place.'),
-  'resolve.textureCycles': optional(extra(1, 'Extra cycles per pass for each texture lookup. Texels cost no memory traffic.')),
+  'resolve.textureCycles': optional(
+    extra(1, 'Extra cycles per pass for each texture lookup. Texels cost no memory traffic.'),
+  ),
 
-  'shader.vertexLanes': optional(timing(integer(64, 1, 65536), 'Scalar operations a cycle for vertex and geometry shaders.')),
-  'shader.fragmentLanes': optional(timing(integer(128, 1, 65536), 'The same for fragment shaders, in each raster unit.')),
+  'shader.vertexLanes': optional(
+    timing(integer(64, 1, 65536), 'Scalar operations a cycle for vertex and geometry shaders.'),
+  ),
+  'shader.fragmentLanes': optional(
+    timing(integer(128, 1, 65536), 'The same for fragment shaders, in each raster unit.'),
+  ),
   'shader.latency': optional(latency(24)),
   'shader.fifoDepth': optional(fifoDepth(16)),
 
@@ -140,7 +150,9 @@ export const KEYS: Readonly<Record<ArchitectureKey, KeySpec>> = {
   'cost.lookupEnergy': cost(4, 'The energy of one access to a 16 KiB cache. It grows with the root of the size.'),
   'cost.memoryByteEnergy': cost(10, 'The energy of one byte to or from memory.'),
   'cost.leakageEnergy': cost(0.01, 'The energy that one unit of area leaks in a cycle.'),
-  'cost.shaderLaneArea': optional(cost(8, 'The area of one shader lane. Only a workload with shaders is charged for them.')),
+  'cost.shaderLaneArea': optional(
+    cost(8, 'The area of one shader lane. Only a workload with shaders is charged for them.'),
+  ),
   'cost.shaderOperationEnergy': optional(cost(1, 'The energy of one scalar operation of a shader.')),
   'cost.textureEnergy': optional(cost(8, 'The energy of one texture lookup.')),
 };

@@ -53,15 +53,18 @@ export class Framebuffer {
     readonly target: Target,
     images: ImageStore,
   ) {
-    const planeOf = (attachment?: Attachment): Plane | undefined => attachment && { pixels: images.pixelsOf(attachment.image), layer: attachment.layer };
+    const planeOf = (attachment?: Attachment): Plane | undefined =>
+      attachment && { pixels: images.pixelsOf(attachment.image), layer: attachment.layer };
     this.surface = target.surface;
     this.colors = target.colors.map(planeOf);
     [this.depthPlane, this.stencilPlane] = [planeOf(target.depth), planeOf(target.stencil)];
     this.color = this.colors[0]?.pixels.packed ?? new Int32Array(0);
     this.depth = this.depthPlane?.pixels.depth ?? new Int32Array(0);
     this.stencil = this.stencilPlane?.pixels.stencil ?? new Uint8Array(0);
-    const fits = (attachment?: Attachment): boolean => !attachment || (attachment.layer === 0 && attachment.image.width === this.surface.width);
-    this.isPlain = this.colors.length === 1 && this.color.length > 0 && [target.colors[0], target.depth, target.stencil].every(fits);
+    const fits = (attachment?: Attachment): boolean =>
+      !attachment || (attachment.layer === 0 && attachment.image.width === this.surface.width);
+    this.isPlain =
+      this.colors.length === 1 && this.color.length > 0 && [target.colors[0], target.depth, target.stencil].every(fits);
   }
 
   /** GL 2.1 §4.2.3: the scissor and the write masks apply. */
@@ -70,11 +73,14 @@ export class Framebuffer {
     const { depthPlane, stencilPlane } = this;
     this.colors.forEach((plane, index) => {
       if (!plane || !color || index !== (drawBuffer ?? index)) return;
-      if (plane.pixels.packed.length > 0) fill(plane, plane.pixels.packed, box, packSaturated(color), colorWriteMask(raster));
+      if (plane.pixels.packed.length > 0)
+        fill(plane, plane.pixels.packed, box, packSaturated(color), colorWriteMask(raster));
       else fillWide(plane, box, color, raster);
     });
-    if (depthPlane && depth !== undefined && raster.depthMask) fill(depthPlane, this.depth, box, packDepth(saturate(depth)), -1);
-    if (stencilPlane && stencil !== undefined) fill(stencilPlane, this.stencil, box, stencil, raster.frontStencil.writeMask | ~STENCIL_MAX);
+    if (depthPlane && depth !== undefined && raster.depthMask)
+      fill(depthPlane, this.depth, box, packDepth(saturate(depth)), -1);
+    if (stencilPlane && stencil !== undefined)
+      fill(stencilPlane, this.stencil, box, stencil, raster.frontStencil.writeMask | ~STENCIL_MAX);
   }
 
   /** The colour of pixel number `y × width + x`: the average of its samples. A target without colour shows depth as grey. */
@@ -122,7 +128,8 @@ function fillWide({ pixels, layer }: Plane, box: Box, color: readonly number[], 
   for (let y = box.bottom; y < box.top; y++) {
     const end = pixels.indexOf(box.right, y, layer);
     for (let i = pixels.indexOf(box.left, y, layer); i < end; i++) {
-      for (let channel = 0; channel < 4; channel++) scratch[channel] = colorMask[channel] ? color[channel] : pixels.wide[4 * i + channel];
+      for (let channel = 0; channel < 4; channel++)
+        scratch[channel] = colorMask[channel] ? color[channel] : pixels.wide[4 * i + channel];
       pixels.write(i, scratch);
     }
   }

@@ -84,7 +84,12 @@ export class FragmentOperations {
     let passed = 0;
     for (let sample = 0; sample < surface.samples; sample++) {
       if ((mask & (1 << sample)) === 0) continue;
-      const outcome = this.test(depthAt + sample, stencilAt + sample, clamp(depth + this.depthSteps[sample], 0, DEPTH_MAX), face);
+      const outcome = this.test(
+        depthAt + sample,
+        stencilAt + sample,
+        clamp(depth + this.depthSteps[sample], 0, DEPTH_MAX),
+        face,
+      );
       if (outcome === Outcome.Passed) passed |= 1 << sample;
       if (outcome > furthest) furthest = outcome;
     }
@@ -122,7 +127,8 @@ export class FragmentOperations {
   private writeWide(pixels: Pixels, index: number, color: Float64Array): void {
     const { state, result } = this;
     result.set(state.blend && !isInteger(pixels.spec.format) ? this.blended(pixels, index, color) : color);
-    for (let channel = 0; channel < 4; channel++) if (!state.colorMask[channel]) result[channel] = pixels.wide[4 * index + channel];
+    for (let channel = 0; channel < 4; channel++)
+      if (!state.colorMask[channel]) result[channel] = pixels.wide[4 * index + channel];
     pixels.write(index, result);
   }
 

@@ -18,16 +18,24 @@ function ofAdjacentStrip(triangle: number, isLast: boolean): number[] {
   return triangle % 2 === 0 ? [at, before, at + 2, after, at + 4, at + 3] : [at + 2, before, at, at + 3, at + 4, after];
 }
 
-const run = (last: number, count: number): number[] => Array.from({ length: count }, (_, index) => last - count + 1 + index);
+const run = (last: number, count: number): number[] =>
+  Array.from({ length: count }, (_, index) => last - count + 1 + index);
 
 /** The primitive that vertex `n` completes, as the numbers of its vertices. None is further back than 10, but for vertex 0. */
 export function completedBy(mode: number, n: number): number[] | undefined {
-  const size = { [GL.POINTS]: 1, [GL.LINES]: 2, [GL.TRIANGLES]: 3, [GL.LINES_ADJACENCY]: 4, [GL.TRIANGLES_ADJACENCY]: 6 }[mode];
+  const size = {
+    [GL.POINTS]: 1,
+    [GL.LINES]: 2,
+    [GL.TRIANGLES]: 3,
+    [GL.LINES_ADJACENCY]: 4,
+    [GL.TRIANGLES_ADJACENCY]: 6,
+  }[mode];
   if (size) return n % size === size - 1 ? run(n, size) : undefined;
   if (mode === GL.LINE_STRIP || mode === GL.LINE_LOOP) return n >= 1 ? run(n, 2) : undefined;
   if (mode === GL.LINE_STRIP_ADJACENCY) return n >= 3 ? run(n, 4) : undefined;
   // A triangle of this strip is not known until the next one is sure to come.
-  if (mode === GL.TRIANGLE_STRIP_ADJACENCY) return n >= 7 && n % 2 === 1 ? ofAdjacentStrip((n - 7) / 2, false) : undefined;
+  if (mode === GL.TRIANGLE_STRIP_ADJACENCY)
+    return n >= 7 && n % 2 === 1 ? ofAdjacentStrip((n - 7) / 2, false) : undefined;
   if (n < 2) return undefined;
   if (mode === GL.TRIANGLE_STRIP) return n % 2 === 0 ? run(n, 3) : [n - 1, n - 2, n];
   return mode === GL.TRIANGLE_FAN ? [0, n - 1, n] : undefined;

@@ -129,13 +129,22 @@ export class Assembler {
     const odd = n & 1;
     const first = state.firstVertexProvokes;
     if (mode === GL.TRIANGLES && n % 3 === 2) this.face(first ? n - 2 : n, 3, n - 2, n - 1, n, n, state);
-    else if (mode === GL.TRIANGLE_STRIP && n >= 2) this.face(first ? n - 2 : n, 3, n - 2 + odd, n - 1 - odd, n, n, state);
+    else if (mode === GL.TRIANGLE_STRIP && n >= 2)
+      this.face(first ? n - 2 : n, 3, n - 2 + odd, n - 1 - odd, n, n, state);
     else if (mode === GL.TRIANGLE_FAN && n >= 2) this.face(first ? n - 1 : n, 3, 0, n - 1, n, n, state);
     else if (mode === GL.QUADS && n % 4 === 3) this.face(n, 4, n - 3, n - 2, n - 1, n, state);
     else if (mode === GL.QUAD_STRIP && n >= 3 && odd) this.face(n, 4, n - 3, n - 2, n, n - 1, state);
   }
 
-  private face(provoking: number, count: number, a: number, b: number, c: number, d: number, state: GeometryState): void {
+  private face(
+    provoking: number,
+    count: number,
+    a: number,
+    b: number,
+    c: number,
+    d: number,
+    state: GeometryState,
+  ): void {
     const { corners, mode } = this;
     corners[0] = this.vertex(a);
     corners[1] = this.vertex(b);
@@ -171,7 +180,9 @@ export class Assembler {
     const { shading } = this;
     shading.backFacing = !front;
     shading.usesBackColor = !front && this.isTwoSided;
-    shading.depthOffset = (polygonMode === GL.FILL ? state.polygonOffsetFill : unfilledOffset) ? depthOffset(corners, count, state) : 0;
+    shading.depthOffset = (polygonMode === GL.FILL ? state.polygonOffsetFill : unfilledOffset)
+      ? depthOffset(corners, count, state)
+      : 0;
     return polygonMode;
   }
 
@@ -187,7 +198,14 @@ export class Assembler {
       const outside = a.outside | b.outside | c.outside;
       if (outside === 0 && a.w > 0 && b.w > 0 && c.w > 0) this.sink.triangle(a, b, c, shading);
       else if (a.outside & b.outside & c.outside) this.sink.clipped(false);
-      else this.fillCut(clipPolygon(triangle.map((vertex) => ({ vertex, boundary: true })), outside, state));
+      else
+        this.fillCut(
+          clipPolygon(
+            triangle.map((vertex) => ({ vertex, boundary: true })),
+            outside,
+            state,
+          ),
+        );
     }
   }
 
@@ -201,7 +219,14 @@ export class Assembler {
    * A cut by a user's plane becomes an edge. The view volume is left to the segment clipper, so it adds none. GL's text
    * would outline the viewport there, which real implementations do not.
    */
-  private outline(corners: Vertex[], count: number, polygonMode: number, outside: number, flagged: boolean, state: GeometryState): void {
+  private outline(
+    corners: Vertex[],
+    count: number,
+    polygonMode: number,
+    outside: number,
+    flagged: boolean,
+    state: GeometryState,
+  ): void {
     if (outside & Outside.UserPlanes) {
       const whole = corners.slice(0, count).map((vertex) => ({ vertex, boundary: !flagged || vertex.edgeFlag }));
       const cut = clipPolygon(whole, Outside.UserPlanes, state);

@@ -24,15 +24,21 @@ function packedColumn(draw: Draw, attribute: Attribute, inherited: number): Attr
   const isWhole = attribute !== Attribute.SecondaryColor;
   if (isWhole && inherited === 0) return { data, start: offset + attribute, stride: Attribute.Stride };
   if (isWhole && inherited === count) return { data: draw.current, start: attribute, stride: 0 };
-  return made(count, 4, (vertex, component) => (component === 3 && !isWhole ? 1 : attributeOf(draw, vertex, inherited, attribute + component)));
+  return made(count, 4, (vertex, component) =>
+    component === 3 && !isWhole ? 1 : attributeOf(draw, vertex, inherited, attribute + component),
+  );
 }
 
 /** `first` is the number, within its draw, of the run's first vertex. */
 export function attributeColumn(draw: Draw, name: number | string, first: number): AttributeColumn {
   const { vertices: run, currentExtras } = draw;
   const { origin, count, extras } = run;
-  if (name === 'gl_Vertex' || (name === 0 && !extras?.[ExtraSlot.Generic])) return packedColumn(draw, Attribute.Position, 0);
-  if (name === 'gl_VertexID') return made(count, 1, (vertex) => (origin ? (origin.indices?.[origin.first + vertex] ?? origin.first + vertex) : first + vertex));
+  if (name === 'gl_Vertex' || (name === 0 && !extras?.[ExtraSlot.Generic]))
+    return packedColumn(draw, Attribute.Position, 0);
+  if (name === 'gl_VertexID')
+    return made(count, 1, (vertex) =>
+      origin ? (origin.indices?.[origin.first + vertex] ?? origin.first + vertex) : first + vertex,
+    );
   if (typeof name === 'string' && name.startsWith('gl_Instance')) return constant(draw.instance ?? 0);
   if (Object.hasOwn(PACKED, name)) return packedColumn(draw, PACKED[name][0], run[PACKED[name][1]]);
 
@@ -40,5 +46,7 @@ export function attributeColumn(draw: Draw, name: number | string, first: number
   const column = extras?.[slot];
   if (!(slot >= 0 && slot < ExtraSlot.Count)) return constant(0, 0, 0, 1);
   if (!column) return { data: currentExtras!, start: 4 * slot, stride: 0 };
-  return column.inherited === 0 ? { data: column.values, start: 0, stride: 4 } : made(count, 4, (vertex, component) => extraOf(draw, slot, vertex, component));
+  return column.inherited === 0
+    ? { data: column.values, start: 0, stride: 4 }
+    : made(count, 4, (vertex, component) => extraOf(draw, slot, vertex, component));
 }

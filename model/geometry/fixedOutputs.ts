@@ -28,8 +28,12 @@ export class FixedOutputs {
   prepare({ kernels: { record } }: BoundProgram): void {
     if (record === this.record) return;
     this.record = record;
-    this.sources = record.outputs.map(({ name, component }) => (Object.hasOwn(STARTS, name) ? STARTS[name] + component : NOTHING));
-    this.units = [...new Set(record.outputs.flatMap(({ name, component }) => (name === 'gl_TexCoord' ? [component >> 2] : [])))];
+    this.sources = record.outputs.map(({ name, component }) =>
+      Object.hasOwn(STARTS, name) ? STARTS[name] + component : NOTHING,
+    );
+    this.units = [
+      ...new Set(record.outputs.flatMap(({ name, component }) => (name === 'gl_TexCoord' ? [component >> 2] : []))),
+    ];
   }
 
   /** Fills a transformed and lit vertex's record. `object` is its position as given, and `normal` is in eye coordinates. */
@@ -52,16 +56,25 @@ export class FixedOutputs {
     [values[at + 8], values[at + 9], values[at + 10]] = [secondaryR, secondaryG, secondaryB];
   }
 
-  private texCoords(unit: number, { generation, matrix: m }: TexCoordState, vertex: Vertex, object: ArrayLike<number>, normal: Float64Array): void {
+  private texCoords(
+    unit: number,
+    { generation, matrix: m }: TexCoordState,
+    vertex: Vertex,
+    object: ArrayLike<number>,
+    normal: Float64Array,
+  ): void {
     const { given } = this;
     generation.forEach(({ enabled, mode, objectPlane: o, eyePlane: e }, i) => {
       if (!enabled) return;
-      if (mode === GL.OBJECT_LINEAR) given[i] = o[0] * object[0] + o[1] * object[1] + o[2] * object[2] + o[3] * object[3];
-      else if (mode === GL.EYE_LINEAR) given[i] = e[0] * vertex.eyeX + e[1] * vertex.eyeY + e[2] * vertex.eyeZ + e[3] * vertex.eyeW;
+      if (mode === GL.OBJECT_LINEAR)
+        given[i] = o[0] * object[0] + o[1] * object[1] + o[2] * object[2] + o[3] * object[3];
+      else if (mode === GL.EYE_LINEAR)
+        given[i] = e[0] * vertex.eyeX + e[1] * vertex.eyeY + e[2] * vertex.eyeZ + e[3] * vertex.eyeW;
       else given[i] = mode === GL.NORMAL_MAP ? normal[i] : reflected(mode, i, vertex, normal);
     });
     for (let row = 0; row < 4; row++) {
-      this.values[STARTS.gl_TexCoord + 4 * unit + row] = m[row] * given[0] + m[row + 4] * given[1] + m[row + 8] * given[2] + m[row + 12] * given[3];
+      this.values[STARTS.gl_TexCoord + 4 * unit + row] =
+        m[row] * given[0] + m[row + 4] * given[1] + m[row + 8] * given[2] + m[row + 12] * given[3];
     }
   }
 }

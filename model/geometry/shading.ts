@@ -49,17 +49,25 @@ export class VertexShading {
     const { attributes, stride } = kernels.vertex!;
     [this.draw, this.environment, this.layout, this.stride] = [draw, environment, kernels.record, stride];
     if (first === 0) this.primitives = 0;
-    this.geometry = clipDistances === geometry.clipPlanesEnabled ? geometry : { ...geometry, clipPlanesEnabled: clipDistances };
+    this.geometry =
+      clipDistances === geometry.clipPlanesEnabled ? geometry : { ...geometry, clipPlanesEnabled: clipDistances };
     this.records = grown(this.records, vertices.count * stride);
     this.work = grown(this.work, vertices.count);
-    kernels.vertex!.run(environment, attributes.map((name) => attributeColumn(draw, name, first)), vertices.count, this.records, this.work);
+    kernels.vertex!.run(
+      environment,
+      attributes.map((name) => attributeColumn(draw, name, first)),
+      vertices.count,
+      this.records,
+      this.work,
+    );
   }
 
   /** Without a geometry shader: fills `vertex` from number `index` of the run. */
   apply(vertex: Vertex, index: number): void {
     const { draw } = this;
     this.load(vertex, this.records, index * this.stride);
-    if (draw.mode >= GL.TRIANGLES) vertex.edgeFlag = attributeOf(draw, index, draw.vertices.inheritedEdgeFlags, Attribute.EdgeFlag) !== 0;
+    if (draw.mode >= GL.TRIANGLES)
+      vertex.edgeFlag = attributeOf(draw, index, draw.vertices.inheritedEdgeFlags, Attribute.EdgeFlag) !== 0;
   }
 
   /** Gives the geometry shader vertex `index` of the run, which is number `n` of the draw. Returns the operations that this set off. */
@@ -98,8 +106,17 @@ export class VertexShading {
     this.inputs = grown(this.inputs, vertices.length * stride);
     this.emitted = grown(this.emitted, (kernel.maxVertices + 1) * this.layout.outputs.length);
     this.starts = grown(this.starts, kernel.maxVertices + 1);
-    vertices.forEach((n, corner) => this.inputs.set(this.kept.subarray(this.slotOf(n), this.slotOf(n) + stride), corner * stride));
-    this.emittedCount = kernel.run(this.environment, this.inputs, this.primitives++, this.emitted, this.starts, this.geometryWork);
+    vertices.forEach((n, corner) =>
+      this.inputs.set(this.kept.subarray(this.slotOf(n), this.slotOf(n) + stride), corner * stride),
+    );
+    this.emittedCount = kernel.run(
+      this.environment,
+      this.inputs,
+      this.primitives++,
+      this.emitted,
+      this.starts,
+      this.geometryWork,
+    );
     return this.geometryWork[0];
   }
 

@@ -30,7 +30,12 @@ export class Transform {
       // A singular modelview leaves normals undefined in GL; here they pass through unchanged.
       mat3.transpose(upperLeft, mat3.invert(upperLeft, upperLeft) ?? mat3.identity(upperLeft));
     }
-    this.needsEye = geometry.lighting || geometry.clipPlanesEnabled !== 0 || raster.fog || isAttenuated(raster) || program !== undefined;
+    this.needsEye =
+      geometry.lighting ||
+      geometry.clipPlanesEnabled !== 0 ||
+      raster.fog ||
+      isAttenuated(raster) ||
+      program !== undefined;
   }
 
   /** Fills `vertex` from vertex number `index` of the draw. */
@@ -97,7 +102,8 @@ export class Transform {
 
   private light(vertex: Vertex, draw: Draw, index: number): void {
     const { vertices: run, geometry: state } = draw;
-    for (let i = 0; i < 4; i++) this.surfel.color[i] = attributeOf(draw, index, run.inheritedColors, Attribute.Color + i);
+    for (let i = 0; i < 4; i++)
+      this.surfel.color[i] = attributeOf(draw, index, run.inheritedColors, Attribute.Color + i);
     this.turnNormal(draw, index);
     light(vertex.color, vertex, this.surfel, GL.FRONT, state);
     if (state.lightModelTwoSide && draw.mode >= GL.TRIANGLES) {

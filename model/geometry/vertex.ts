@@ -53,7 +53,8 @@ export class Vertex {
   private mixRecords(from: Vertex, to: Vertex, t: number, layout: VertexRecord): void {
     const [a, b, record] = [from.record, to.record, this.use(layout)];
     const onScreen = (t * to.w) / (from.w + t * (to.w - from.w));
-    for (let i = 0; i < layout.outputs.length; i++) record[i] = a[i] + (layout.linear.includes(i) ? onScreen : t) * (b[i] - a[i]);
+    for (let i = 0; i < layout.outputs.length; i++)
+      record[i] = a[i] + (layout.linear.includes(i) ? onScreen : t) * (b[i] - a[i]);
   }
 }
 

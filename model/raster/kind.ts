@@ -33,7 +33,10 @@ export const KIND_NAMES: Readonly<Record<number, string>> = {
 export const isTriangle = (kind: Kind): boolean => kind >= Kind.Polygon && kind <= Kind.PixelRectangle;
 export const isSprite = (kind: Kind): boolean => kind >= Kind.Sprite;
 export const isMultisample = (kind: Kind): boolean =>
-  kind === Kind.MultisamplePoint || kind === Kind.MultisampleLine || kind === Kind.MultisamplePolygon || kind === Kind.MultisampleSprite;
+  kind === Kind.MultisamplePoint ||
+  kind === Kind.MultisampleLine ||
+  kind === Kind.MultisamplePolygon ||
+  kind === Kind.MultisampleSprite;
 export const isLine = (kind: Kind): boolean => (kind & 1) === 1;
 /** Of points and lines. */
 export const isAliased = (kind: Kind): boolean => kind <= Kind.AliasedLine;

@@ -12,7 +12,9 @@ const positions: Float64Array[] = [];
 
 /** Where a pixel's samples are, as x, y pairs from its bottom-left corner with y up. */
 export function samplePositions(samples: number): Float64Array {
-  return (positions[samples] ??= Float64Array.from(SIXTEENTHS[samples], (value, index) => (index % 2 === 0 ? value / 16 : 1 - value / 16)));
+  return (positions[samples] ??= Float64Array.from(SIXTEENTHS[samples], (value, index) =>
+    index % 2 === 0 ? value / 16 : 1 - value / 16,
+  ));
 }
 
 /** The centres of the cells of an n×n grid over a pixel, in the same form. */

@@ -48,7 +48,11 @@ export class Sizing {
     }
     if (isSprite(kind)) {
       // A sprite keeps its size as it is, within the range of aliased points.
-      const size = (this.clamped = clamp(this.ideal, kind === Kind.Sprite ? 1 : limits.smoothPointMin, limits.aliasedPointMax));
+      const size = (this.clamped = clamp(
+        this.ideal,
+        kind === Kind.Sprite ? 1 : limits.smoothPointMin,
+        limits.aliasedPointMax,
+      ));
       this.drawn = kind === Kind.Sprite ? size : Math.max(size, state.pointFadeThreshold);
       this.fade = (size / this.drawn) ** 2;
       return;

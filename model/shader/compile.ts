@@ -47,7 +47,10 @@ function lowered(source: ProgramSource, stage: Stage, uniforms: UniformTable): S
 function link(source: ProgramSource, uniforms: UniformTable): Kernels {
   const [vertex, fragment] = [lowered(source, 'vertex', uniforms), lowered(source, 'fragment', uniforms)];
   const body = bodyOf(source, 'geometry');
-  const geometry = body.length > 0 ? inStage('geometry', () => new GeometryCompiler(new StageCompiler('geometry', uniforms), body)) : undefined;
+  const geometry =
+    body.length > 0
+      ? inStage('geometry', () => new GeometryCompiler(new StageCompiler('geometry', uniforms), body))
+      : undefined;
   if (geometry && !vertex) throw new ShaderFault(0, 'a geometry shader has no vertex shader before it');
 
   const layout = new RecordLayout();
@@ -64,7 +67,9 @@ function link(source: ProgramSource, uniforms: UniformTable): Kernels {
     geometry: geometry?.kernel(record.outputs, between),
     vertex: vertex && vertexKernel(vertex, between.outputs, source.attributes ?? new Map()),
   };
-  const uniformsRead = new Set([vertex, geometry?.compiler, fragment].flatMap((compiler) => compiler?.uniformsRead() ?? []));
+  const uniformsRead = new Set(
+    [vertex, geometry?.compiler, fragment].flatMap((compiler) => compiler?.uniformsRead() ?? []),
+  );
   return { ...kernels, record, uniformsRead };
 }
 
@@ -82,5 +87,8 @@ export function compileProgram(source: ProgramSource, uniforms: UniformTable): K
 
 /** Where the generic attributes of a program are, for a caller who asks before it draws. */
 export function locateAttributes(source: ProgramSource): Map<string, number> {
-  return attributeLocations(lowered(source, 'vertex', new UniformTable())?.shader.inputs.values() ?? [], source.attributes ?? new Map());
+  return attributeLocations(
+    lowered(source, 'vertex', new UniformTable())?.shader.inputs.values() ?? [],
+    source.attributes ?? new Map(),
+  );
 }

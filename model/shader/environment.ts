@@ -26,12 +26,17 @@ export class Environments {
       if (!this.samplers.has(state)) this.samplers.set(state, new TextureSampler(state, this.images));
       needsDetail = (bySlot[slot] = this.samplers.get(state)!).needsDetail || needsDetail;
     }
-    this.latest = { program, environment: { uniforms: program.uniforms, samplerAt: (slot) => bySlot[slot] ?? INCOMPLETE, needsDetail } };
+    this.latest = {
+      program,
+      environment: { uniforms: program.uniforms, samplerAt: (slot) => bySlot[slot] ?? INCOMPLETE, needsDetail },
+    };
     return this.latest.environment;
   }
 }
 
 /** What to throw for an error that came out of a kernel. */
 export function refusalOf(error: unknown, { at, name }: CallSite): unknown {
-  return error instanceof ShaderLimit ? new InputError(`${at}: ${name} draws with a shader that ${error.message}.`) : error;
+  return error instanceof ShaderLimit
+    ? new InputError(`${at}: ${name} draws with a shader that ${error.message}.`)
+    : error;
 }

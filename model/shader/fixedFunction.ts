@@ -39,7 +39,12 @@ const COMBINATIONS: Readonly<Record<number, (a: string, b: string, c: string) =>
 export const COMBINE_FUNCTIONS = Object.keys(COMBINATIONS).map(Number);
 
 function combined({ function: name, sources, operands, scale }: Combiner, unit: number): string {
-  const named: Record<number, string> = { [GL.TEXTURE]: `t${unit}`, [GL.CONSTANT]: `gl_TextureEnvColor[${unit}]`, [GL.PRIMARY_COLOR]: 'gl_Color', [GL.PREVIOUS]: 'c' };
+  const named: Record<number, string> = {
+    [GL.TEXTURE]: `t${unit}`,
+    [GL.CONSTANT]: `gl_TextureEnvColor[${unit}]`,
+    [GL.PRIMARY_COLOR]: 'gl_Color',
+    [GL.PREVIOUS]: 'c',
+  };
   const [a, b, c] = sources.map((source, i) => {
     const color = named[source] ?? `t${source - GL.TEXTURE0}`;
     const part = operands[i] >= GL.SRC_ALPHA ? `${color}.aaaa` : color;
@@ -50,11 +55,14 @@ function combined({ function: name, sources, operands, scale }: Combiner, unit: 
 
 /** The colour after a unit, from `c` before it (tables 3.23 to 3.26). */
 function applied({ unit, base, environment: { mode, rgb, alpha } }: TexturingUnit): string {
-  if (mode === GL.COMBINE) return `vec4(${combined(rgb, unit)}.rgb, ${combined(rgb.function === GL.DOT3_RGBA ? rgb : alpha, unit)}.a)`;
+  if (mode === GL.COMBINE)
+    return `vec4(${combined(rgb, unit)}.rgb, ${combined(rgb.function === GL.DOT3_RGBA ? rgb : alpha, unit)}.a)`;
   const [t, constant] = [`t${unit}`, `gl_TextureEnvColor[${unit}]`];
   const hasAlpha = [GL.ALPHA, GL.LUMINANCE_ALPHA, GL.INTENSITY, GL.RGBA].includes(base);
   const blended = `mix(c, ${constant}, ${t})`;
-  const color = { [GL.REPLACE]: t, [GL.DECAL]: `mix(c, ${t}, ${t}.a)`, [GL.BLEND]: blended, [GL.ADD]: `c + ${t}` }[mode] ?? `c * ${t}`;
+  const color =
+    { [GL.REPLACE]: t, [GL.DECAL]: `mix(c, ${t}, ${t}.a)`, [GL.BLEND]: blended, [GL.ADD]: `c + ${t}` }[mode] ??
+    `c * ${t}`;
   const likeColor = mode === GL.REPLACE || (base === GL.INTENSITY && mode !== GL.DECAL);
   const opacity = likeColor ? color : `c * ${t}`;
   return `vec4((${base === GL.ALPHA ? 'c' : color}).rgb, (${hasAlpha && mode !== GL.DECAL ? opacity : 'c'}).a)`;
@@ -68,7 +76,10 @@ function lookupOf({ unit, shape, isShadow }: TexturingUnit): string {
 
 /** `start` is the colour before any unit, and `addsSecondary` whether the colour sum follows the last. */
 export function texturingShader(units: readonly TexturingUnit[], addsSecondary: boolean, start = ''): string {
-  const samplers = units.map(({ unit, shape, isShadow }) => `layout(binding = ${unit}) uniform sampler${shape}${isShadow ? 'Shadow' : ''} fixed_unit${unit};`);
+  const samplers = units.map(
+    ({ unit, shape, isShadow }) =>
+      `layout(binding = ${unit}) uniform sampler${shape}${isShadow ? 'Shadow' : ''} fixed_unit${unit};`,
+  );
   const texels = Array.from({ length: 8 }, (_, index) => {
     const enabled = units.find(({ unit }) => unit === index);
     return `vec4 t${index} = ${enabled ? lookupOf(enabled) : 'vec4(0.0)'};`;

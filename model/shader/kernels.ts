@@ -54,7 +54,13 @@ export interface VertexKernel {
   /** The numbers in each record that it writes. */
   readonly stride: number;
   /** Writes a record for each vertex, and the operations that it took. */
-  run(environment: Environment, columns: AttributeColumn[], count: number, records: Float64Array, work: Int32Array): void;
+  run(
+    environment: Environment,
+    columns: AttributeColumn[],
+    count: number,
+    records: Float64Array,
+    work: Int32Array,
+  ): void;
 }
 
 export interface GeometryKernel {
@@ -63,7 +69,14 @@ export interface GeometryKernel {
   readonly outputMode: number;
   readonly maxVertices: number;
   /** Returns how many records it emitted. `starts` marks those that begin a strip, and `work[0]` gets the operations. */
-  run(environment: Environment, inputs: Float64Array, id: number, records: Float64Array, starts: Uint8Array, work: Int32Array): number;
+  run(
+    environment: Environment,
+    inputs: Float64Array,
+    id: number,
+    records: Float64Array,
+    starts: Uint8Array,
+    work: Int32Array,
+  ): number;
 }
 
 /** The numbers that a fragment kernel is given for each fragment. */
@@ -109,7 +122,15 @@ export interface FragmentKernel {
   readonly originIsUpperLeft: boolean;
   readonly centresAreWhole: boolean;
   /** Shades the fragments `from` up to but not including `to`. */
-  run(environment: Environment, quad: Quad, varyings: Float64Array, given: Float64Array, from: number, to: number, shaded: Float64Array): void;
+  run(
+    environment: Environment,
+    quad: Quad,
+    varyings: Float64Array,
+    given: Float64Array,
+    from: number,
+    to: number,
+    shaded: Float64Array,
+  ): void;
 }
 
 /** A stage that has no kernel is fixed function. */

@@ -51,8 +51,10 @@ export class Quad {
     this.changed ||= owners[first + pixel] !== number || !Object.is(values[first + pixel], value);
     values[first + pixel] = value;
     owners[first + pixel] = number;
-    if (owners[first + (pixel ^ 1)] === number) result[at] = Math.fround(values[first + (pixel | 1)] - values[first + (pixel & 2)]);
-    if (owners[first + (pixel ^ 2)] === number) result[at + 1] = Math.fround(values[first + (pixel | 2)] - values[first + (pixel & 1)]);
+    if (owners[first + (pixel ^ 1)] === number)
+      result[at] = Math.fround(values[first + (pixel | 1)] - values[first + (pixel & 2)]);
+    if (owners[first + (pixel ^ 2)] === number)
+      result[at + 1] = Math.fround(values[first + (pixel | 2)] - values[first + (pixel & 1)]);
   }
 
   /** The level of detail of a lookup. It takes three sites. */

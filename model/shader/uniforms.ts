@@ -28,14 +28,16 @@ export class UniformTable {
   declare(name: string, uniform: Omit<Uniform, 'offset'>, line: number): number {
     const known = this.byName.get(name);
     const stem = ({ name }: Type): string => name.replace(/\[\d+\]$/, '[]');
-    if (known && stem(known.type) !== stem(uniform.type)) throw new ShaderFault(line, `the uniform ${shown(name)} has two types`);
+    if (known && stem(known.type) !== stem(uniform.type))
+      throw new ShaderFault(line, `the uniform ${shown(name)} has two types`);
     if (known && known.type.size >= uniform.type.size) {
       this.byName.set(name, { ...known, initial: known.initial ?? uniform.initial });
       return known.offset;
     }
     if (known) throw new UniformGrew(name, uniform);
     this.byName.set(name, { ...uniform, offset: this.size });
-    if ((this.size += uniform.type.size) > MAX_SCALARS) throw new ShaderLimit(`has more than the limit of ${MAX_SCALARS} uniforms`);
+    if ((this.size += uniform.type.size) > MAX_SCALARS)
+      throw new ShaderLimit(`has more than the limit of ${MAX_SCALARS} uniforms`);
     return this.size - uniform.type.size;
   }
 
@@ -67,7 +69,9 @@ export class UniformGrew extends Error {
 function within({ type, offset }: UniformPart, step: string): UniformPart | undefined {
   if (type.kind === 'array') {
     const index = Number(step.slice(1, -1));
-    return index < type.length ? { type: type.element, offset: offset + index * type.element.size, count: type.length - index } : undefined;
+    return index < type.length
+      ? { type: type.element, offset: offset + index * type.element.size, count: type.length - index }
+      : undefined;
   }
   const member = type.kind === 'struct' ? type.members.find(({ name }) => name === step) : undefined;
   return member && { type: member.type, offset: offset + member.offset, count: 1 };

@@ -19,7 +19,11 @@ export interface Blit {
 }
 
 /** Where the centre of a destination pixel falls in the source, along x (0) or y (1). */
-export function sourceOf({ source, destination }: Pick<Blit, 'source' | 'destination'>, axis: number, pixel: number): number {
+export function sourceOf(
+  { source, destination }: Pick<Blit, 'source' | 'destination'>,
+  axis: number,
+  pixel: number,
+): number {
   const scale = (source[axis + 2] - source[axis]) / (destination[axis + 2] - destination[axis]);
   return source[axis] + (pixel + 0.5 - destination[axis]) * scale;
 }
@@ -64,10 +68,15 @@ export function blit(images: ImageStore, work: Blit): void {
   const [from, to] = [images.pixelsOf(work.from.image), images.pixelsOf(work.to.image)];
   const [source, target] = [from, to].map((pixels) => (buffer === 'color' ? pixels.packed : pixels[buffer]));
   const [fromSamples, toSamples] = [from.spec.samples, to.spec.samples];
-  const columns = Int32Array.from({ length: box.right - box.left }, (_, x) => Math.floor(sourceOf(work, 0, box.left + x)) * fromSamples);
+  const columns = Int32Array.from(
+    { length: box.right - box.left },
+    (_, x) => Math.floor(sourceOf(work, 0, box.left + x)) * fromSamples,
+  );
   const isScaled = [0, 1].some((axis) => Math.abs(sourceOf(work, axis, 1) - sourceOf(work, axis, 0)) !== 1);
   const isLinear = work.isLinear && isScaled;
-  const asIs = buffer !== 'color' || (source.length > 0 && target.length > 0 && !isLinear && from.spec.format.base === to.spec.format.base);
+  const asIs =
+    buffer !== 'color' ||
+    (source.length > 0 && target.length > 0 && !isLinear && from.spec.format.base === to.spec.format.base);
   const averages = buffer === 'color' && fromSamples > toSamples;
   for (let y = box.bottom; y < box.top; y++) {
     const v = sourceOf(work, 1, y);
@@ -82,7 +91,10 @@ export function blit(images: ImageStore, work: Blit): void {
       if (!asIs) gather(from, work.from.layer, sourceOf(work, 0, box.left + x), v, isLinear);
       for (let sample = 0; sample < toSamples; sample++, at++) {
         if (!asIs) to.write(at, sum);
-        else target[at] = averages ? meanOfPacked(from.packed, first, fromSamples) : source[first + (sample % fromSamples)];
+        else
+          target[at] = averages
+            ? meanOfPacked(from.packed, first, fromSamples)
+            : source[first + (sample % fromSamples)];
       }
     }
   }

@@ -77,7 +77,12 @@ export function formatOf(internalFormat: number): Format | undefined {
   if (!FORMAT_NAME.test(name) || base === undefined || name === 'DEPTH') return undefined;
   const stated = Number(/\d+/.exec(name)?.[0] ?? 8);
   const bits = stated > 32 ? 8 : stated;
-  const kinds = [[/UI$/, 'uint'], [/\dI$/, 'int'], [/\dF|_E5/, 'float'], [/SNORM/, 'snorm']] as const;
+  const kinds = [
+    [/UI$/, 'uint'],
+    [/\dI$/, 'int'],
+    [/\dF|_E5/, 'float'],
+    [/SNORM/, 'snorm'],
+  ] as const;
   const kind = kinds.find(([mark]) => mark.test(name))?.[1] ?? (bits > 8 ? 'unorm' : 'bytes');
   const words = bits < 16 ? 1 : Math.ceil((channels! * bits) / 32);
   known.set(internalFormat, { base, kind, bits, isSrgb: /^S[RL]/.test(name), words });

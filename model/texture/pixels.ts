@@ -41,7 +41,9 @@ export class ImageSpec implements ImageShape {
 
   allocate(): Pixels {
     const make = (): Pixels => new Pixels(this);
-    const pixels = this.#fill ? allocating(() => `a ${this.width}×${this.height} texture.`, make) : allocatingFor(this, make);
+    const pixels = this.#fill
+      ? allocating(() => `a ${this.width}×${this.height} texture.`, make)
+      : allocatingFor(this, make);
     this.#fill?.(pixels);
     return pixels;
   }

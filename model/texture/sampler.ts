@@ -45,9 +45,29 @@ export interface Sampler {
   /** Whether the level of detail can change a result. */
   readonly needsDetail: boolean;
   /** The level of detail, from the coordinates' slopes in x and in y. */
-  detail(s: number, t: number, r: number, sx: number, tx: number, rx: number, sy: number, ty: number, ry: number): number;
+  detail(
+    s: number,
+    t: number,
+    r: number,
+    sx: number,
+    tx: number,
+    rx: number,
+    sy: number,
+    ty: number,
+    ry: number,
+  ): number;
   /** `di`, `dj` and `dk` are offsets in texels. */
-  sample(s: number, t: number, r: number, reference: number, detail: number, di: number, dj: number, dk: number, result: Float64Array): void;
+  sample(
+    s: number,
+    t: number,
+    r: number,
+    reference: number,
+    detail: number,
+    di: number,
+    dj: number,
+    dk: number,
+    result: Float64Array,
+  ): void;
   /** `which` is the level, or the sample of a multisample texture. Outside the image the result is 0. */
   fetch(i: number, j: number, k: number, which: number, result: Float64Array): void;
   size(level: number, result: Float64Array): void;
@@ -86,21 +106,52 @@ export class TextureSampler implements Sampler {
     this.needsDetail = minFilter !== magFilter;
     this.dimensions = DIMENSIONS[shape] ?? 2;
     this.isCube = shape === 'Cube';
-    const stored = hasDepth(format) ? channelsOf(state.depthMode).map((channel) => (channel < ZERO ? 0 : channel)) : channelsOf(format.base);
+    const stored = hasDepth(format)
+      ? channelsOf(state.depthMode).map((channel) => (channel < ZERO ? 0 : channel))
+      : channelsOf(format.base);
     this.channels = swizzle.map((channel) => stored[channel] ?? channel);
     this.bytes = format.isSrgb && state.decodesSrgb ? SRGB_BYTES : LINEAR_BYTES;
-    this.border = borderColor.map((value) => (format.kind === 'bytes' || format.kind === 'unorm' ? saturate(value) : value));
+    this.border = borderColor.map((value) =>
+      format.kind === 'bytes' || format.kind === 'unorm' ? saturate(value) : value,
+    );
   }
 
-  detail(s: number, t: number, r: number, sx: number, tx: number, rx: number, sy: number, ty: number, ry: number): number {
+  detail(
+    s: number,
+    t: number,
+    r: number,
+    sx: number,
+    tx: number,
+    rx: number,
+    sy: number,
+    ty: number,
+    ry: number,
+  ): number {
     const { width, height, layers } = this.levels[0][0].spec;
-    if (this.isCube) return Math.log2(width * Math.max(this.cube.slope(s, t, r, sx, tx, rx), this.cube.slope(s, t, r, sy, ty, ry)));
+    if (this.isCube)
+      return Math.log2(width * Math.max(this.cube.slope(s, t, r, sx, tx, rx), this.cube.slope(s, t, r, sy, ty, ry)));
     const isRectangle = this.state.shape === '2DRect';
-    const [u, v, w] = isRectangle ? [1, 1, 0] : [width, this.dimensions > 1 ? height : 0, this.dimensions > 2 ? layers : 0];
-    return Math.log2(Math.max((sx * u) ** 2 + (tx * v) ** 2 + (rx * w) ** 2, (sy * u) ** 2 + (ty * v) ** 2 + (ry * w) ** 2)) / 2;
+    const [u, v, w] = isRectangle
+      ? [1, 1, 0]
+      : [width, this.dimensions > 1 ? height : 0, this.dimensions > 2 ? layers : 0];
+    return (
+      Math.log2(
+        Math.max((sx * u) ** 2 + (tx * v) ** 2 + (rx * w) ** 2, (sy * u) ** 2 + (ty * v) ** 2 + (ry * w) ** 2),
+      ) / 2
+    );
   }
 
-  sample(s: number, t: number, r: number, reference: number, detail: number, di: number, dj: number, dk: number, result: Float64Array): void {
+  sample(
+    s: number,
+    t: number,
+    r: number,
+    reference: number,
+    detail: number,
+    di: number,
+    dj: number,
+    dk: number,
+    result: Float64Array,
+  ): void {
     const { state, levels, sum, cube } = this;
     const { minFilter } = state;
     sum[0] = sum[1] = sum[2] = sum[3] = 0;
@@ -144,20 +195,36 @@ export class TextureSampler implements Sampler {
   }
 
   /** Adds one level's texel, or its two, four or eight nearest. A coordinate past the dimensions picks a layer. */
-  private filter(pixels: Pixels, isLinear: boolean, weight: number, s: number, t: number, r: number, di: number, dj: number, dk: number): void {
+  private filter(
+    pixels: Pixels,
+    isLinear: boolean,
+    weight: number,
+    s: number,
+    t: number,
+    r: number,
+    di: number,
+    dj: number,
+    dk: number,
+  ): void {
     const { dimensions, state } = this;
     const { width, height, layers } = pixels.spec;
     const { wraps } = state;
     const isScaled = state.shape !== '2DRect';
     const half = isLinear ? 0.5 : 0;
     const u = limited(wraps[0], (isScaled ? s * width : s) + di, width) - half;
-    const v = dimensions > 1 ? limited(wraps[1], (isScaled ? t * height : t) + dj, height) - half : clamp(Math.floor(t + 0.5), 0, height - 1);
-    const w = dimensions > 2 ? limited(wraps[2], r * layers + dk, layers) - half : clamp(Math.floor(r + 0.5), 0, layers - 1);
+    const v =
+      dimensions > 1
+        ? limited(wraps[1], (isScaled ? t * height : t) + dj, height) - half
+        : clamp(Math.floor(t + 0.5), 0, height - 1);
+    const w =
+      dimensions > 2 ? limited(wraps[2], r * layers + dk, layers) - half : clamp(Math.floor(r + 0.5), 0, layers - 1);
     const i = Math.floor(u);
     const j = Math.floor(v);
     const k = Math.floor(w);
     for (let corner = 0; corner < (isLinear ? 1 << dimensions : 1); corner++) {
-      const share = isLinear ? (corner & 1 ? u - i : 1 - u + i) * (corner & 2 ? v - j : 1 - v + j) * (corner & 4 ? w - k : 1 - w + k) : 1;
+      const share = isLinear
+        ? (corner & 1 ? u - i : 1 - u + i) * (corner & 2 ? v - j : 1 - v + j) * (corner & 4 ? w - k : 1 - w + k)
+        : 1;
       if (share === 0) continue;
       const x = wrapped(wraps[0], i + (corner & 1), width, isLinear);
       const y = dimensions > 1 ? wrapped(wraps[1], j + ((corner >> 1) & 1), height, isLinear) : j;
@@ -171,7 +238,11 @@ export class TextureSampler implements Sampler {
     const { sum, bytes, state } = this;
     if (depth.length > 0) {
       const stored = index < 0 ? packDepth(saturate(this.border[0])) : depth[index];
-      sum[0] += weight * (state.compares ? Number(compare(state.compareFunc, packDepth(saturate(this.reference)), stored)) : stored / DEPTH_MAX);
+      sum[0] +=
+        weight *
+        (state.compares
+          ? Number(compare(state.compareFunc, packDepth(saturate(this.reference)), stored))
+          : stored / DEPTH_MAX);
     } else if (index >= 0 && packed.length > 0) {
       const texel = packed[index];
       sum[0] += weight * bytes[texel & 255];

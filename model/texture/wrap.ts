@@ -3,8 +3,19 @@ import { clamp } from '../clamp.js';
 import { GL } from '../enums/gl.js';
 import { Extension } from '../enums/later.js';
 
-const MIRRORS_ONCE = [GL.MIRROR_CLAMP_TO_EDGE, Extension.MIRROR_CLAMP_EXT, Extension.MIRROR_CLAMP_TO_BORDER_EXT] as number[];
-export const WRAPS: readonly number[] = [GL.REPEAT, GL.MIRRORED_REPEAT, GL.CLAMP, GL.CLAMP_TO_EDGE, GL.CLAMP_TO_BORDER, ...MIRRORS_ONCE];
+const MIRRORS_ONCE = [
+  GL.MIRROR_CLAMP_TO_EDGE,
+  Extension.MIRROR_CLAMP_EXT,
+  Extension.MIRROR_CLAMP_TO_BORDER_EXT,
+] as number[];
+export const WRAPS: readonly number[] = [
+  GL.REPEAT,
+  GL.MIRRORED_REPEAT,
+  GL.CLAMP,
+  GL.CLAMP_TO_EDGE,
+  GL.CLAMP_TO_BORDER,
+  ...MIRRORS_ONCE,
+];
 
 /** Far enough for any texture, and near enough for integer arithmetic. */
 const FAR = 2 ** 30;
@@ -13,7 +24,9 @@ const FAR = 2 ** 30;
 export function limited(mode: number, u: number, size: number): number {
   if (mode === GL.REPEAT || mode === GL.CLAMP_TO_EDGE) return clamp(u, -FAR, FAR);
   const folded = MIRRORS_ONCE.includes(mode) ? Math.abs(u) : u;
-  return mode === GL.CLAMP || mode === (Extension.MIRROR_CLAMP_EXT as number) ? clamp(folded, 0, size) : clamp(folded, -FAR, FAR);
+  return mode === GL.CLAMP || mode === (Extension.MIRROR_CLAMP_EXT as number)
+    ? clamp(folded, 0, size)
+    : clamp(folded, -FAR, FAR);
 }
 
 /** The texel that an index stands for, or −1 for the border. */

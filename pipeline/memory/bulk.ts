@@ -77,7 +77,9 @@ export class BulkOperations {
     const clearsDepth = depth !== undefined && raster.depthMask;
     const stencilBits = stencil === undefined ? 0 : raster.frontStencil.writeMask & STENCIL_MAX;
     const isCleared = (own?: number): boolean => colorBits !== 0 && own !== undefined && own === (drawBuffer ?? own);
-    const planes = this.layout.planes.flatMap((plane, index) => (isCleared(plane.drawBuffer) ? [{ plane: index, everyBit: colorBits === -1 }] : []));
+    const planes = this.layout.planes.flatMap((plane, index) =>
+      isCleared(plane.drawBuffer) ? [{ plane: index, everyBit: colorBits === -1 }] : [],
+    );
     if (clearsDepth || stencilBits !== 0) {
       planes.push({ plane: Plane.Depth, everyBit: clearsDepth && (stencilBits === STENCIL_MAX || !this.stencilInUse) });
     }
@@ -88,7 +90,8 @@ export class BulkOperations {
 /** A copy reads its source and writes its destination once, past the caches. The raster units share it evenly. */
 export function copyCosts({ blits }: Copy, arch: Architecture, traffic: MemoryTraffic): BulkCost[] {
   let [read, written] = [0, 0];
-  const bytesOf = ({ image }: Attachment, pixels: number): number => pixels * image.samples * image.format.words * SAMPLE_BYTES;
+  const bytesOf = ({ image }: Attachment, pixels: number): number =>
+    pixels * image.samples * image.format.words * SAMPLE_BYTES;
   blits.forEach(({ buffer, from, to, box, source, destination }, index) => {
     // Stencil shares its words with depth.
     if (buffer === 'stencil' && blits[index - 1]?.buffer === 'depth') return;
@@ -99,5 +102,8 @@ export function copyCosts({ blits }: Copy, arch: Architecture, traffic: MemoryTr
   });
   traffic.copyReadBytes += read;
   traffic.copyWriteBytes += written;
-  return Array.from({ length: arch.rasterUnits }, () => ({ lookupCycles: 1, portCycles: transferCycles((read + written) / arch.rasterUnits, arch) }));
+  return Array.from({ length: arch.rasterUnits }, () => ({
+    lookupCycles: 1,
+    portCycles: transferCycles((read + written) / arch.rasterUnits, arch),
+  }));
 }

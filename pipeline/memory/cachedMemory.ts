@@ -56,9 +56,15 @@ export class CachedMemory {
     for (let stamp = 0; stamp < stamps.count; stamp++) {
       if (covered.beats.live[stamp] === 0) continue;
       const [left, bottom] = [stamps.column[stamp] * stampWidth, stamps.row[stamp] * stampHeight];
-      const tiles = layout.touched({ left, bottom, right: Math.min(width, left + stampWidth), top: Math.min(height, bottom + stampHeight) });
+      const tiles = layout.touched({
+        left,
+        bottom,
+        right: Math.min(width, left + stampWidth),
+        top: Math.min(height, bottom + stampHeight),
+      });
       for (let plane = 0; plane < layout.planes.length; plane++) {
-        if (beats.access[stamp] & (plane === Plane.Depth ? Access.WriteDepth : Access.WriteColor)) caches.markCleared(tiles, plane, false);
+        if (beats.access[stamp] & (plane === Plane.Depth ? Access.WriteDepth : Access.WriteColor))
+          caches.markCleared(tiles, plane, false);
       }
     }
     if (stamps.closing?.kind === 'copy') this.overwrite(stamps.closing);
@@ -67,7 +73,10 @@ export class CachedMemory {
   private overwrite({ blits }: Copy): void {
     const { layout, caches } = this.tiles;
     for (const { box, buffer } of blits) {
-      layout.planes.forEach((_, plane) => (plane === Plane.Depth) === (buffer !== 'color') && caches.markCleared(layout.touched(box), plane, false));
+      layout.planes.forEach(
+        (_, plane) =>
+          (plane === Plane.Depth) === (buffer !== 'color') && caches.markCleared(layout.touched(box), plane, false),
+      );
     }
   }
 

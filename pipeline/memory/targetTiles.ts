@@ -55,7 +55,9 @@ export class TargetTiles {
   marks(): [string, Uint8Array][] {
     const { planes, columns, rows } = this.layout;
     const tiles = columns * rows;
-    return planes.flatMap(({ key }, plane): [string, Uint8Array][] => (key ? [[key, this.caches.cleared.subarray(plane * tiles, (plane + 1) * tiles)]] : []));
+    return planes.flatMap(({ key }, plane): [string, Uint8Array][] =>
+      key ? [[key, this.caches.cleared.subarray(plane * tiles, (plane + 1) * tiles)]] : [],
+    );
   }
 }
 

@@ -13,7 +13,9 @@ export enum Plane {
 export function checkTileFits({ cache }: Architecture, { samples }: Surface): void {
   const lineBytes = cache.tileWidth * cache.tileHeight * samples * SAMPLE_BYTES;
   if (lineBytes <= cache.sizeBytes) return;
-  throw new InputError(`cache.sizeBytes is ${cache.sizeBytes}, but at ${samples} samples one tile takes ${lineBytes} bytes. Use a larger cache or smaller tiles.`);
+  throw new InputError(
+    `cache.sizeBytes is ${cache.sizeBytes}, but at ${samples} samples one tile takes ${lineBytes} bytes. Use a larger cache or smaller tiles.`,
+  );
 }
 
 function planeKeys({ image, layer }: Attachment): string[] {
@@ -40,7 +42,9 @@ export class TileLayout {
     target: Target,
   ) {
     const surface = (this.surface = target.surface);
-    const [first = {}, ...further] = target.colors.flatMap((color, drawBuffer) => (color ? planeKeys(color).map((key) => ({ key, drawBuffer })) : []));
+    const [first = {}, ...further] = target.colors.flatMap((color, drawBuffer) =>
+      color ? planeKeys(color).map((key) => ({ key, drawBuffer })) : [],
+    );
     const depth = target.depth ?? target.stencil;
     this.planes = [first, { key: depth && planeKeys(depth)[0] }, ...further];
     const { sizeBytes, ways, tileWidth, tileHeight } = arch.cache;
@@ -71,7 +75,9 @@ export class TileLayout {
       const perScreenTile = screenTileSize / cache.tileWidth;
       own = ((column / (perScreenTile * rasterUnits)) | 0) * perScreenTile + (column % perScreenTile);
     }
-    return (own + row * this.rowStride + (plane & 1) * (this.sets >> 1) + (plane >> 1) * ((this.sets >> 3) | 1)) % this.sets;
+    return (
+      (own + row * this.rowStride + (plane & 1) * (this.sets >> 1) + (plane >> 1) * ((this.sets >> 3) | 1)) % this.sets
+    );
   }
 
   /** The tiles that a box of pixels meets. */

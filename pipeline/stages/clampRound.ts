@@ -42,7 +42,12 @@ function settleSizes(batch: SizedBatch, sizing: Sizing): void {
       continue;
     }
     // Without attenuation or a shader, a run of like primitives has one size.
-    if (attenuated || next !== state || flags !== shape || (flags & PrimitiveFlag.OwnSize && primitives.pointSize[i] !== asked)) {
+    if (
+      attenuated ||
+      next !== state ||
+      flags !== shape ||
+      (flags & PrimitiveFlag.OwnSize && primitives.pointSize[i] !== asked)
+    ) {
       state = next;
       shape = flags;
       kind = kindOf(flags === PrimitiveFlag.Line, state, primitives.surface);

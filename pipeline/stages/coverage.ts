@@ -74,7 +74,9 @@ class CoverageStage implements StageWorker<StampBatch> {
     const positions = samplePositions(samples);
     if (!shape) this.square.set(sized.x[2 * primitive], sized.y[2 * primitive], size);
     for (let i = from; i < to; i++) {
-      masks[i] = shape ? sampleMask(shape, fragments.x[i], fragments.y[i], positions) : this.square.mask(fragments.x[i], fragments.y[i], positions);
+      masks[i] = shape
+        ? sampleMask(shape, fragments.x[i], fragments.y[i], positions)
+        : this.square.mask(fragments.x[i], fragments.y[i], positions);
       coverage[i] = countBits(masks[i]) / samples;
     }
   };
@@ -86,7 +88,8 @@ class CoverageStage implements StageWorker<StampBatch> {
     if (sized.kind[primitive] === Kind.MultisamplePolygon) {
       setTriangle(triangle, sized, primitive);
       triangle.start(primitives.surface);
-      for (let i = from; i < to; i++) coverage[i] = countBits((masks[i] = triangle.mask(x[i], y[i]))) / primitives.surface.samples;
+      for (let i = from; i < to; i++)
+        coverage[i] = countBits((masks[i] = triangle.mask(x[i], y[i]))) / primitives.surface.samples;
     }
     const stipple = primitives.stateOf(primitive).polygonStipple;
     for (let i = from; stipple && i < to; i++) if (stipple[y[i] & 31] << (x[i] & 31) >= 0) coverage[i] = 0;

@@ -126,7 +126,10 @@ class FragmentGenStage {
     const { primitive, triangle } = this;
     const { sized } = this.batch;
     if (!setTriangle(triangle, sized, primitive)) return;
-    this.spans.triangle(triangle, samplePositions(sized.kind[primitive] === Kind.MultisamplePolygon ? sized.primitives.surface.samples : 1));
+    this.spans.triangle(
+      triangle,
+      samplePositions(sized.kind[primitive] === Kind.MultisamplePolygon ? sized.primitives.surface.samples : 1),
+    );
     this.walkSpans();
   }
 

@@ -47,7 +47,14 @@ export class FragmentShading {
     this.takeResults(batch, kernel, from, to);
   }
 
-  private shadeApart(batch: ResolvedBatch, program: BoundProgram, environment: Environment, quad: Quad, from: number, to: number): void {
+  private shadeApart(
+    batch: ResolvedBatch,
+    program: BoundProgram,
+    environment: Environment,
+    quad: Quad,
+    from: number,
+    to: number,
+  ): void {
     const { stamps, covered, primitives } = batch;
     const { first, fragments } = stamps;
     const kernel = program.kernels.fragment!;
@@ -66,14 +73,22 @@ export class FragmentShading {
     kernel.run(environment, quad, primitives.varyings, this.given, start, first[to], this.shaded);
   }
 
-  private shadeQuads(batch: ResolvedBatch, program: BoundProgram, environment: Environment, quad: Quad, from: number, to: number): void {
+  private shadeQuads(
+    batch: ResolvedBatch,
+    program: BoundProgram,
+    environment: Environment,
+    quad: Quad,
+    from: number,
+    to: number,
+  ): void {
     const { stamps, covered, primitives } = batch;
     const { first } = stamps;
     const { x, y, capacity } = stamps.fragments;
     const { shaded, stride, quadGiven } = this;
     const kernel = program.kernels.fragment!;
     const results = shaded.subarray(capacity * stride);
-    const shadePixel = (pixel: number): void => kernel.run(environment, quad, primitives.varyings, quadGiven, pixel, pixel + 1, results);
+    const shadePixel = (pixel: number): void =>
+      kernel.run(environment, quad, primitives.varyings, quadGiven, pixel, pixel + 1, results);
     for (let stamp = from, primitive = -1, current = -1; stamp < to; stamp++) {
       if (stamps.primitive[stamp] !== primitive) {
         this.begin(batch, program, (primitive = stamps.primitive[stamp]));
@@ -83,7 +98,8 @@ export class FragmentShading {
         if (covered.coverage[i] === 0) continue;
         if (current !== quadOf(x[i], y[i])) {
           current = quadOf(x[i], y[i]);
-          for (let pixel = 0; pixel < 4; pixel++) this.give(quadGiven, pixel * Given.Stride, kernel, (x[i] & ~1) + (pixel & 1), (y[i] & ~1) + (pixel >> 1));
+          for (let pixel = 0; pixel < 4; pixel++)
+            this.give(quadGiven, pixel * Given.Stride, kernel, (x[i] & ~1) + (pixel & 1), (y[i] & ~1) + (pixel >> 1));
           quad.settle(shadePixel);
         }
         const at = (2 * (y[i] & 1) + (x[i] & 1)) * stride;
@@ -135,7 +151,12 @@ export class FragmentShading {
     given[at + Given.Replaces] = common[Given.Replaces];
   }
 
-  private takeResults({ stamps, covered, sized, beats, access }: ResolvedBatch, kernel: FragmentKernel, from: number, to: number): void {
+  private takeResults(
+    { stamps, covered, sized, beats, access }: ResolvedBatch,
+    kernel: FragmentKernel,
+    from: number,
+    to: number,
+  ): void {
     const { shaded, stride } = this;
     const { first, fragments } = stamps;
     for (let stamp = from; stamp < to; stamp++) {

@@ -101,9 +101,27 @@ export function triangleInterpolator({ sized, fragments }: StampBatch): Interpol
     const { third } = primitives;
     const { program, raster } = primitives.draws[primitives.draw[primitive]];
     const isColored = !program?.kernels.fragment;
-    const [r, g, b, a, fog] = [primitives.r[start], primitives.g[start], primitives.b[start], primitives.a[start], primitives.fog[start]];
-    const [rb, gb, bb, ab, fogB] = [primitives.r[end] - r, primitives.g[end] - g, primitives.b[end] - b, primitives.a[end] - a, primitives.fog[end] - fog];
-    const [rc, gc, bc, ac, fogC] = [third.r[primitive] - r, third.g[primitive] - g, third.b[primitive] - b, third.a[primitive] - a, third.fog[primitive] - fog];
+    const [r, g, b, a, fog] = [
+      primitives.r[start],
+      primitives.g[start],
+      primitives.b[start],
+      primitives.a[start],
+      primitives.fog[start],
+    ];
+    const [rb, gb, bb, ab, fogB] = [
+      primitives.r[end] - r,
+      primitives.g[end] - g,
+      primitives.b[end] - b,
+      primitives.a[end] - a,
+      primitives.fog[end] - fog,
+    ];
+    const [rc, gc, bc, ac, fogC] = [
+      third.r[primitive] - r,
+      third.g[primitive] - g,
+      third.b[primitive] - b,
+      third.a[primitive] - a,
+      third.fog[primitive] - fog,
+    ];
     weights.set(sized, primitive);
     for (let i = from; i < count; i++) {
       weights.at(x[i], y[i]);

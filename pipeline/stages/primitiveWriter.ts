@@ -52,12 +52,14 @@ export class PrimitiveWriter implements PrimitiveSink {
     if (!program.kernels.vertex) return;
     const { pointSize } = program.kernels.record;
     batch.flags[index] |= PrimitiveFlag.OwnSize;
-    batch.pointSize[index] = program.setsPointSize && pointSize >= 0 ? vertex.record[pointSize] : this.draw.raster.pointSize;
+    batch.pointSize[index] =
+      program.setsPointSize && pointSize >= 0 ? vertex.record[pointSize] : this.draw.raster.pointSize;
   };
 
   readonly line = (start: Vertex, end: Vertex, shading: Shading): void => {
     const { program } = this.draw;
-    const flags = (shading.resetsStipple ? PrimitiveFlag.ResetsStipple : 0) | (shading.backFacing ? PrimitiveFlag.BackFacing : 0);
+    const flags =
+      (shading.resetsStipple ? PrimitiveFlag.ResetsStipple : 0) | (shading.backFacing ? PrimitiveFlag.BackFacing : 0);
     const index = this.addPrimitive(Work.Lines, PrimitiveFlag.Line | flags);
     this.setCorner(this.batch, 2 * index, start, shading);
     this.setCorner(this.batch, 2 * index + 1, end, shading);
@@ -66,7 +68,10 @@ export class PrimitiveWriter implements PrimitiveSink {
 
   triangle(a: Vertex, b: Vertex, c: Vertex, shading: Shading): void {
     const { program, isPixels } = this.draw;
-    const index = this.addPrimitive(isPixels ? Work.Copies : Work.Polygons, PrimitiveFlag.Triangle | (shading.backFacing ? PrimitiveFlag.BackFacing : 0));
+    const index = this.addPrimitive(
+      isPixels ? Work.Copies : Work.Polygons,
+      PrimitiveFlag.Triangle | (shading.backFacing ? PrimitiveFlag.BackFacing : 0),
+    );
     this.setCorner(this.batch, 2 * index, a, shading);
     this.setCorner(this.batch, 2 * index + 1, b, shading);
     this.setCorner(this.batch.third, index, c, shading);
@@ -76,7 +81,8 @@ export class PrimitiveWriter implements PrimitiveSink {
   clipped(notFinite: boolean): void {
     this.complete(0);
     const { dropped } = this.batch;
-    if (!notFinite) dropped.clipped++;
+    // Shaders cull with NaN, on purpose or by dividing by 0, and hardware obliges.
+    if (!notFinite || this.draw.program?.kernels.vertex) dropped.clipped++;
     else dropped.countNotFinite(this.nextId - 1, this.draw.call);
   }
 
@@ -147,7 +153,14 @@ export class PrimitiveWriter implements PrimitiveSink {
   };
 
   /** Keeps what the fragment kernel reads of a primitive's corners. */
-  private handOn({ kernels: { fragment, geometry, record } }: BoundProgram, index: number, shading: Shading, a: Vertex, b?: Vertex, c?: Vertex): void {
+  private handOn(
+    { kernels: { fragment, geometry, record } }: BoundProgram,
+    index: number,
+    shading: Shading,
+    a: Vertex,
+    b?: Vertex,
+    c?: Vertex,
+  ): void {
     const { batch } = this;
     if (!fragment) return;
     const { varyings } = fragment;
@@ -155,7 +168,8 @@ export class PrimitiveWriter implements PrimitiveSink {
       const earlier = batch.varyings;
       (batch.varyings = new Float64Array(2 * (earlier.length + 3 * varyings.length))).set(earlier);
     }
-    batch.number[index] = geometry && record.primitiveId >= 0 ? shading.provoking.record[record.primitiveId] : shading.number;
+    batch.number[index] =
+      geometry && record.primitiveId >= 0 ? shading.provoking.record[record.primitiveId] : shading.number;
     batch.varyingsAt[index] = this.varyingsEnd;
     this.keep(varyings, a, shading);
     if (b) this.keep(varyings, b, shading);
@@ -167,7 +181,9 @@ export class PrimitiveWriter implements PrimitiveSink {
     const isModelFlat = this.draw.geometry.shadeModel === GL.FLAT;
     for (let i = 0; i < varyings.length; i++) {
       const { front, back, flat } = varyings[i];
-      kept[this.varyingsEnd++] = (flat === true || (flat && isModelFlat) ? provoking.record : record)[usesBackColor ? back : front];
+      kept[this.varyingsEnd++] = (flat === true || (flat && isModelFlat) ? provoking.record : record)[
+        usesBackColor ? back : front
+      ];
     }
   }
 }

@@ -21,7 +21,12 @@ export class QuadCounter {
     this.met = stampWidth % 2 === 0 && stampHeight % 2 === 0 ? undefined : new Set();
   }
 
-  count({ stamps, covered, primitives, beats }: ResolvedBatch, { shaded, stride }: FragmentShading, from: number, to: number): void {
+  count(
+    { stamps, covered, primitives, beats }: ResolvedBatch,
+    { shaded, stride }: FragmentShading,
+    from: number,
+    to: number,
+  ): void {
     const { quads, longest, met } = this;
     const { first, fragments } = stamps;
     for (let stamp = from; stamp < to; stamp++) {

@@ -62,10 +62,12 @@ class ResolveStage implements StageWorker<CoveredBatch> {
     const { primitives } = stamps.sized;
     const wantsHistory = this.options.history?.(primitives.frame) ?? false;
     batch.history = wantsHistory ? emptyHistory(batch.history, stamps.fragments.capacity) : undefined;
-    if (!isSameTarget(primitives.target, batch.framebuffer.target)) batch.framebuffer = new Framebuffer(primitives.target, this.images);
+    if (!isSameTarget(primitives.target, batch.framebuffer.target))
+      batch.framebuffer = new Framebuffer(primitives.target, this.images);
     this.options.beforeWriting?.(batch.framebuffer);
     const { beats } = batch;
-    if (beats.isShaded) for (const column of [beats.textureLookups, beats.shadedFragments, beats.quads, beats.operations]) column.fill(0);
+    if (beats.isShaded)
+      for (const column of [beats.textureLookups, beats.shadedFragments, beats.quads, beats.operations]) column.fill(0);
     beats.isShaded = false;
     for (let stamp = 0, end: number; stamp < stamps.count; stamp = end) {
       end = endOfState(stamps, stamp);

@@ -38,7 +38,8 @@ export function vertex(arch: Architecture, options: VertexOptions = {}): Operato
 function workOf({ mode: given, program, geometry, isPixels }: Draw): number {
   const mode = program?.kernels.geometry?.outputMode ?? plainMode(given);
   if (mode < GL.TRIANGLES) return mode === GL.POINTS ? Work.Points : Work.Lines;
-  const ofFace = (polygonMode: number): Work => ({ [GL.POINT]: Work.Points, [GL.LINE]: Work.Lines })[polygonMode] ?? Work.Polygons;
+  const ofFace = (polygonMode: number): Work =>
+    ({ [GL.POINT]: Work.Points, [GL.LINE]: Work.Lines })[polygonMode] ?? Work.Polygons;
   return isPixels ? Work.Copies : ofFace(geometry.frontPolygonMode) | ofFace(geometry.backPolygonMode);
 }
 
@@ -83,7 +84,8 @@ class VertexStage implements StageWorker<Command> {
   }
 
   finish(): void {
-    if (this.last) this.close({ kind: 'frameEnd', surface: this.last.surface, target: this.last.target, call: this.last.call });
+    if (this.last)
+      this.close({ kind: 'frameEnd', surface: this.last.surface, target: this.last.target, call: this.last.call });
   }
 
   private run(draw: Draw): void {
@@ -104,14 +106,17 @@ class VertexStage implements StageWorker<Command> {
     if (last?.kind !== 'draw' || last.call !== draw.call) writer.pending |= VertexFlag.NewCall;
     if (raster !== undefined && draw.rasterWritten) writer.pending |= VertexFlag.StateWritten;
     if (this.work === 0 || this.work & batch.run.timed) {
-      if (raster !== undefined && draw.raster !== raster) writer.pending |= VertexFlag.StateWritten | VertexFlag.StateChanged;
+      if (raster !== undefined && draw.raster !== raster)
+        writer.pending |= VertexFlag.StateWritten | VertexFlag.StateChanged;
       this.raster = draw.raster;
     }
     if (draw.begins) {
       assembler.begin(plainMode(draw.mode));
       this.done = 0;
     }
-    assembler.isTwoSided = program?.kernels.vertex ? program.isTwoSided : geometry.lighting && geometry.lightModelTwoSide;
+    assembler.isTwoSided = program?.kernels.vertex
+      ? program.isTwoSided
+      : geometry.lighting && geometry.lightModelTwoSide;
     writer.start(draw);
   }
 
@@ -140,7 +145,12 @@ class VertexStage implements StageWorker<Command> {
     const clipPlanes = countBits(geometry.clipPlanesEnabled);
     for (let i = 0; i < count; i++) {
       if (work !== 0) writer.turnTo(work);
-      writer.addBeat(VertexFlag.NewVertex, 0, clipPlanes, shading.work[i] + (kernel ? shading.feed(kernel, i, done + i) : 0));
+      writer.addBeat(
+        VertexFlag.NewVertex,
+        0,
+        clipPlanes,
+        shading.work[i] + (kernel ? shading.feed(kernel, i, done + i) : 0),
+      );
       if (kernel) shading.drain(kernel, assembler);
       else if (draw.mode <= GL.POLYGON || this.isDrawn(draw, i)) {
         shading.apply(assembler.next(), i);

@@ -74,17 +74,25 @@ function isCommon({ framebuffer: { surface, isPlain }, history }: ResolvedBatch,
 function setDepthSteps(steps: Int32Array, slopes: Weights | undefined, samples: number): void {
   const positions = samplePositions(samples);
   for (let sample = 0; sample < samples; sample++) {
-    const step = slopes ? slopes.depthPerX * (positions[2 * sample] - 0.5) + slopes.depthPerY * (positions[2 * sample + 1] - 0.5) : 0;
+    const step = slopes
+      ? slopes.depthPerX * (positions[2 * sample] - 0.5) + slopes.depthPerY * (positions[2 * sample + 1] - 0.5)
+      : 0;
     steps[sample] = Math.round(Math.max(-1, Math.min(1, step)) * DEPTH_MAX);
   }
 }
 
 /** Gives each draw buffer its colour from a shader, which wrote `count`. Only a normalized format takes it clamped. */
-function takeColors({ colors, framebuffer }: FragmentOperations, { shaded, stride }: FragmentShading, fragment: number, count: number): void {
+function takeColors(
+  { colors, framebuffer }: FragmentOperations,
+  { shaded, stride }: FragmentShading,
+  fragment: number,
+  count: number,
+): void {
   colors.forEach((color, buffer) => {
     const at = fragment * stride + Shaded.Colors + 4 * Math.min(buffer, count - 1);
     const kind = framebuffer.target.colors[buffer]?.image.format.kind;
-    for (let channel = 0; channel < 4; channel++) color[channel] = kind === 'bytes' || kind === 'unorm' ? saturate(shaded[at + channel]) : shaded[at + channel];
+    for (let channel = 0; channel < 4; channel++)
+      color[channel] = kind === 'bytes' || kind === 'unorm' ? saturate(shaded[at + channel]) : shaded[at + channel];
   });
 }
 
@@ -116,12 +124,17 @@ function anyWriter(batch: ResolvedBatch, shading: FragmentShading): Writer {
         const pixel = fragments.y[i] * framebuffer.surface.width + fragments.x[i];
         if (history) history.before[i] = framebuffer.resolved(pixel);
         finalColor(operations.color, covered, stamp, i);
-        if (hasOwnColors) takeColors(operations, shading, i, kernel.broadcasts || framebuffer.target.repeatsColor ? 1 : kernel.colors);
+        if (hasOwnColors)
+          takeColors(operations, shading, i, kernel.broadcasts || framebuffer.target.repeatsColor ? 1 : kernel.colors);
         const mask = coversAllSamples ? -1 : covered.sampleMask[i];
         operations.wroteDepth = false;
-        const outcome = fragments.z[i] === DISCARDED ? Outcome.Discarded : operations.apply(fragments.x[i], fragments.y[i], packDepth(fragments.z[i]), mask);
+        const outcome =
+          fragments.z[i] === DISCARDED
+            ? Outcome.Discarded
+            : operations.apply(fragments.x[i], fragments.y[i], packDepth(fragments.z[i]), mask);
         const writes = (outcome === Outcome.Passed ? writesColor : 0) | (operations.wroteDepth ? Access.WriteDepth : 0);
-        beats.access[stamp] |= batch.access[i] = outcome < Outcome.FailedStencil || outcome === Outcome.Discarded ? 0 : reads | writes;
+        beats.access[stamp] |= batch.access[i] =
+          outcome < Outcome.FailedStencil || outcome === Outcome.Discarded ? 0 : reads | writes;
         if (history) {
           history.outcome[i] = outcome;
           history.after[i] = framebuffer.resolved(pixel);

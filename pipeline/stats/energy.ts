@@ -4,7 +4,10 @@ import { areaParts, type AreaParts } from '../../model/arch/area.js';
 import type { Timing } from './timing.js';
 
 export type EnergyParts = Readonly<
-  Record<'vertices' | 'primitives' | 'stamps' | 'samples' | 'cache' | 'memory' | 'leakage', number> & { shaders?: number; textures?: number }
+  Record<'vertices' | 'primitives' | 'stamps' | 'samples' | 'cache' | 'memory' | 'leakage', number> & {
+    shaders?: number;
+    textures?: number;
+  }
 >;
 
 export interface Cost {
@@ -27,7 +30,10 @@ export function costOf(arch: Architecture, timing: Timing): Cost {
   const { cost, fragmentGen, cache } = arch;
   const { hits, misses, bytesMoved } = timing.memory;
   const { shading } = timing;
-  const parts = areaParts(arch, timing.units.some(({ role }) => role === 'vertexShader'));
+  const parts = areaParts(
+    arch,
+    timing.units.some(({ role }) => role === 'vertexShader'),
+  );
   const area = total(parts);
   const energyParts: EnergyParts = {
     vertices: timing.vertices * cost.vertexEnergy,

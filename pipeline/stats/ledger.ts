@@ -47,8 +47,14 @@ export type WorkCycles = Readonly<Record<WorkKind | 'other', number>>;
 
 export function workCycles(kinds: readonly KindTotals[]): WorkCycles {
   const cycles = { points: 0, lines: 0, polygons: 0, copies: 0, other: 0 };
-  const endings = [[/(point|sprite)$/, 'points'], [/line$/, 'lines'], [/polygon$/, 'polygons'], [/(copy|rectangle)$/, 'copies']] as const;
-  for (const total of kinds) cycles[endings.find(([ending]) => ending.test(total.kind))?.[1] ?? 'other'] += total.cycles;
+  const endings = [
+    [/(point|sprite)$/, 'points'],
+    [/line$/, 'lines'],
+    [/polygon$/, 'polygons'],
+    [/(copy|rectangle)$/, 'copies'],
+  ] as const;
+  for (const total of kinds)
+    cycles[endings.find(([ending]) => ending.test(total.kind))?.[1] ?? 'other'] += total.cycles;
   return cycles;
 }
 

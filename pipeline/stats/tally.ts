@@ -30,7 +30,13 @@ export class Tally {
   /** Words of colour, or samples where there is none, summed over all fragments. */
   samples = 0;
   readonly targets = new Map<string, TargetUse>();
-  private readonly counts = { vertexOperations: 0, fragmentOperations: 0, shadedFragments: 0, helperPixels: 0, textureLookups: 0 };
+  private readonly counts = {
+    vertexOperations: 0,
+    fragmentOperations: 0,
+    shadedFragments: 0,
+    helperPixels: 0,
+    textureLookups: 0,
+  };
 
   add(batch: ResolvedBatch, fragments: number): void {
     const { stamps, primitives, beats } = batch;
@@ -41,7 +47,8 @@ export class Tally {
 
     const { counts } = this;
     const { live } = batch.covered.beats;
-    for (let i = 0; primitives.run.hasShaders && stamps.isLast && i < primitives.beats.count; i++) counts.vertexOperations += primitives.beats.operations[i];
+    for (let i = 0; primitives.run.hasShaders && stamps.isLast && i < primitives.beats.count; i++)
+      counts.vertexOperations += primitives.beats.operations[i];
     for (let i = 0; beats.isShaded && i < stamps.count; i++) {
       counts.textureLookups += live[i] * beats.textureLookups[i];
       counts.fragmentOperations += beats.operations[i];
@@ -54,6 +61,8 @@ export class Tally {
   shading(): Shading | undefined {
     const { counts } = this;
     const { shadedFragments, helperPixels } = counts;
-    return Object.values(counts).some(Boolean) ? { ...counts, helperShare: helperPixels / (shadedFragments + helperPixels || 1) } : undefined;
+    return Object.values(counts).some(Boolean)
+      ? { ...counts, helperShare: helperPixels / (shadedFragments + helperPixels || 1) }
+      : undefined;
   }
 }

@@ -113,7 +113,12 @@ function fifoUse({ name, spec }: PlacedLink, { credits, histogram }: Fifo, cycle
 
 function memoryUse(traffic: MemoryTraffic, units: readonly Unit[]): MemoryUse {
   const bytesRead = traffic.fillBytes + traffic.resolveReadBytes + traffic.copyReadBytes;
-  const bytesWritten = traffic.evictionBytes + traffic.clearBytes + traffic.flushBytes + traffic.resolveWriteBytes + traffic.copyWriteBytes;
+  const bytesWritten =
+    traffic.evictionBytes +
+    traffic.clearBytes +
+    traffic.flushBytes +
+    traffic.resolveWriteBytes +
+    traffic.copyWriteBytes;
   return {
     hitRate: ratio(traffic.hits, traffic.hits + traffic.misses),
     bytesRead,

@@ -147,7 +147,12 @@ class Writer {
   /** A unit ahead of the one that assembles primitives hands every beat on. */
   private feederBeat(unit: UnitSpec): string {
     const [output] = this.outputsOf(unit);
-    const beat = { occupancy: `${this.id(unit.name)}Cost.occupancy[beat]`, ...this.vertexToken(unit), credits: this.awaitCredit(output), emits: 'true' };
+    const beat = {
+      occupancy: `${this.id(unit.name)}Cost.occupancy[beat]`,
+      ...this.vertexToken(unit),
+      credits: this.awaitCredit(output),
+      emits: 'true',
+    };
     return lines(this.beat(unit, beat), this.push(output, 'done'));
   }
 

@@ -15,7 +15,12 @@ export interface Stop {
   readonly next: CallSite | undefined;
 }
 
-const OVERHEADS = { clear: Overhead.Clear, frameEnd: Overhead.EndOfFrame, retarget: Overhead.Retarget, copy: Overhead.Copy };
+const OVERHEADS = {
+  clear: Overhead.Clear,
+  frameEnd: Overhead.EndOfFrame,
+  retarget: Overhead.Retarget,
+  copy: Overhead.Copy,
+};
 
 const sum = (counts: Float64Array): number => counts.reduce((total, count) => total + count);
 

@@ -140,7 +140,10 @@ export class PacketTimer {
   private lastCall!: CallSite;
 
   constructor({ arch, target, run, batchSize }: PacketSetup) {
-    const stamps = new StampBatch(new SizedBatch(Object.assign(new PrimitiveBatch(target.surface, batchSize), { run })), 0);
+    const stamps = new StampBatch(
+      new SizedBatch(Object.assign(new PrimitiveBatch(target.surface, batchSize), { run })),
+      0,
+    );
     // Timing never looks at a pixel.
     this.layout = new Layout(new ResolvedBatch(new CoveredBatch(stamps), undefined as unknown as Framebuffer));
     this.memory = new MemorySystem(arch);

@@ -113,11 +113,11 @@ describe('rastersim run', () => {
   });
 
   it('warns once of GL errors and of what is not modelled, and fails on them only with --strict', () => {
-    const script = 'glPointSize(0);\nglRectf(0, 0, 1, 1); glRectf(0, 0, 1, 1);\nglGetError();';
+    const script = 'glPointSize(0);\nglAccum(GL_RETURN, 1); glAccum(GL_RETURN, 1);\nglGetError();';
     const { status, stdout, stderr } = inFolder(script, ['run', 'scene.gl', '--json']);
     expect([status, stderr]).to.deep.equal([
       0,
-      'warning: scene.gl:1: glPointSize raised GL_INVALID_VALUE.\nwarning: not modelled: filled polygons (2 times, first at scene.gl:2).\n',
+      'warning: scene.gl:1: glPointSize raised GL_INVALID_VALUE.\nwarning: not modelled: accumulation buffer (2 times, first at scene.gl:2).\n',
     ]);
     const { glErrors, queries } = JSON.parse(stdout);
     expect([glErrors, queries[0].value]).to.deep.equal([

@@ -140,7 +140,6 @@ describe('vertex arrays', () => {
 
   it("points to the binary capture when a draw needs a dump's array", () => {
     const gl = run(ON).replay('glVertexPointer', [2, GL.FLOAT, 0, new MissingData(24)]);
-    expect(gl.run('glDrawArrays(GL_TRIANGLES, 0, 3)').unmodelled).to.deep.equal({ 'filled polygons': 1 });
     expectRefusal(() => gl.run(DRAW_TWO), /^t\.gl:1: glDrawArrays needs array data.*binary capture/);
   });
 

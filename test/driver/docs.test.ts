@@ -1,7 +1,8 @@
 import { expect } from 'chai';
 import { readFileSync } from 'node:fs';
 import { coreCalls, define } from '../../driver/dispatch.js';
-import { Lack, UNMODELLED_SWITCHES } from '../../driver/draw/verdict.js';
+import { Lack } from '../../driver/draw/lacks.js';
+import { UNMODELLED_SWITCHES } from '../../driver/draw/verdict.js';
 import { PAGE, currentPage } from '../../scripts/gl-calls.js';
 import { run } from './support.js';
 

@@ -146,7 +146,7 @@ describe('clears and frames', () => {
     expect(kinds('glPointSize(2);')).to.equal('');
     expect(kinds(`${POINT} glXSwapBuffers(0, 0); glFlush();`)).to.equal('draw frameEnd');
     expect(kinds('eglSwapBuffers(0, 0); glClear(GL_DEPTH_BUFFER_BIT);')).to.equal('frameEnd clear frameEnd');
-    expect(kinds('glRectf(0, 0, 1, 1);')).to.equal('frameEnd');
+    expect(kinds('glRectf(0, 0, 1, 1);')).to.equal('draw frameEnd');
   });
 
   it('closes an open draw at the end, and at a swap', () => {

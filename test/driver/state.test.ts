@@ -220,7 +220,7 @@ describe('queries', () => {
 
   it('tells a name that is not state from state that is not modelled', () => {
     const gl = new Bench();
-    expect([gl.get('MAX_TEXTURE_SIZE'), gl.get('MAJOR_VERSION'), gl.errors]).to.deep.equal([[], [], []]);
+    expect([gl.get('ACCUM_CLEAR_VALUE'), gl.get('MAX_PATCH_VERTICES'), gl.errors]).to.deep.equal([[], [], []]);
     gl.run('glGetFloatv(GL_LINES); glGetFloatv(0x9999); glIsEnabled(GL_POINT_SIZE);');
     expect(gl.errors).to.deep.equal(Array(3).fill('INVALID_ENUM'));
   });

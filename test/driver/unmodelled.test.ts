@@ -3,29 +3,14 @@ import { openWorkloadFile } from '../../host/workloadFile.js';
 import { needCapture } from '../support/needs.js';
 import { Bench, POINT, TRIANGLE, expectRefusal, run } from './support.js';
 
-const IMAGE = 'glTexImage2D(GL_TEXTURE_2D, 0, GL_RGB, 1, 1, 0, GL_RGB, GL_UNSIGNED_BYTE, NULL);';
-const TEXTURED = `glBindTexture(GL_TEXTURE_2D, 1); ${IMAGE} glEnable(GL_TEXTURE_2D);`;
 const LINE = 'glBegin(GL_LINES); glVertex2f(0, 0); glVertex2f(1, 0); glEnd();';
 const ARRAY = 'glEnableClientState(GL_VERTEX_ARRAY); glVertexPointer(2, GL_FLOAT, 0, {0, 0});';
-const FBO = 'glBindFramebufferEXT(GL_FRAMEBUFFER, 1);';
 
 describe('what is not modelled', () => {
   const leftOut = [
-    ['filled polygons', TRIANGLE],
-    ['filled polygons', `glPolygonMode(GL_BACK, GL_LINE); glEnable(GL_CULL_FACE); ${TEXTURED} ${TRIANGLE}`],
-    ['framebuffer objects', FBO + POINT],
-    ['pixel rectangles', 'glBitmap(8, 1, 0, 0, 0, 0, {1})'],
-    ['pixel rectangles', 'glDrawPixels(1, 1, GL_RGB, GL_FLOAT, {0, 0, 0})'],
-    ['pixel rectangles', 'glCopyPixels(0, 0, 1, 1, GL_COLOR)'],
-    ['pixel rectangles', 'glBlitFramebuffer(0, 0, 1, 1, 1, 1, 0, 0, GL_COLOR_BUFFER_BIT, GL_NEAREST)'],
-    ['pixel rectangles', 'glXUseXFont(1, 32, 96, 100); glCallList(133);'],
-    ['adjacency and patch primitives', TRIANGLE.replace('GL_TRIANGLES', 'GL_PATCHES')],
+    ['tessellation', TRIANGLE.replace('GL_TRIANGLES', 'GL_PATCHES')],
     ['indirect draws', 'glDrawArraysIndirect(GL_POINTS, 0)'],
-    [
-      'packed vertex formats',
-      `${ARRAY} glVertexPointer(4, GL_INT_2_10_10_10_REV, 0, {0}); glDrawArrays(GL_POINTS, 0, 1)`,
-    ],
-    ['shaders', 'glUseProgram(1); glDrawArrays(GL_POINTS, 0, 1)'],
+    ['program pipelines', `glBindProgramPipeline(1); ${ARRAY} glDrawArrays(GL_POINTS, 0, 1)`],
   ];
   for (const [what, script] of leftOut) {
     it(`leaves out ${what}: ${script.slice(0, 50)}`, () => {
@@ -36,18 +21,10 @@ describe('what is not modelled', () => {
   }
 
   const approximated = [
-    ['textures', TEXTURED + POINT],
-    [
-      'textures',
-      `glActiveTexture(GL_TEXTURE1); ${IMAGE} glEnable(GL_TEXTURE_2D); glActiveTexture(GL_TEXTURE0); ${POINT}`,
-    ],
-    ['point sprites', `glEnable(GL_POINT_SPRITE); ${POINT}`],
-    ['shaders', `glUseProgramObjectARB(3); ${POINT}`],
-    ['shaders', `glEnable(GL_FRAGMENT_PROGRAM_ARB); ${POINT}`],
-    ['instancing', `${ARRAY} glDrawArraysInstanced(GL_POINTS, 0, 1, 2)`],
+    ['assembly programs', `glEnable(GL_FRAGMENT_PROGRAM_ARB); ${POINT}`],
+    ['smooth polygons', `glEnable(GL_POLYGON_SMOOTH); glEnable(GL_BLEND); ${TRIANGLE}`],
     ['colour index', 'glBegin(GL_POINTS); glIndexi(3); glVertex2f(0, 0); glEnd();'],
     ['depth clamp', `glEnable(GL_DEPTH_CLAMP); ${POINT}`],
-    ['first-vertex convention', `glProvokingVertex(GL_FIRST_VERTEX_CONVENTION); glShadeModel(GL_FLAT); ${LINE}`],
     ['clip planes 6 and 7', `glEnable(0x3006); glEnable(0x3007); ${POINT}`],
   ];
   for (const [what, script] of approximated) {
@@ -72,18 +49,13 @@ describe('what is not modelled', () => {
 
   const harmless: [why: string, script: string, draws: number][] = [
     ['a texture with no image', `glEnable(GL_TEXTURE_2D); ${POINT}`, 1],
-    ['a texture that is not enabled', IMAGE + POINT, 1],
-    ['a deleted texture', `${TEXTURED} glDeleteTextures(1, {1}); ${POINT}`, 1],
-    ['a texture under an empty one that wins', `${TEXTURED} glEnable(GL_TEXTURE_3D); ${POINT}`, 1],
     ['the first-vertex convention under smooth shading', `glProvokingVertex(GL_FIRST_VERTEX_CONVENTION); ${LINE}`, 1],
     ['point sprites on lines', `glEnable(GL_POINT_SPRITE); ${LINE}`, 1],
-    ['a program that is out of use', `glUseProgram(1); glUniform1f(0, 1); glUseProgram(0); ${POINT}`, 1],
     ['an index beside a colour', `glColor3f(1, 0, 0); glIndexi(1); ${POINT}`, 1],
     ['a framebuffer that is only read', `glBindFramebuffer(GL_READ_FRAMEBUFFER, 1); ${POINT}`, 1],
-    ['a deleted framebuffer', `${FBO} glDrawBuffer(GL_COLOR_ATTACHMENT0); glDeleteFramebuffers(1, {1}); ${POINT}`, 1],
-    ['one filled face, which the vertex stage counts', `glPolygonMode(GL_BACK, GL_POINT); ${TRIANGLE}`, 1],
+    ['smooth polygons without blending', `glEnable(GL_POLYGON_SMOOTH); ${TRIANGLE}`, 1],
     ['polygons that are all culled', `glEnable(GL_CULL_FACE); glCullFace(GL_FRONT_AND_BACK); ${TRIANGLE}`, 0],
-    ['a polygon with two vertices', LINE.replace('GL_LINES', 'GL_POLYGON'), 0],
+    ['a polygon with two vertices', LINE.replace('GL_LINES', 'GL_POLYGON'), 1],
     ['selection', `glRenderMode(GL_SELECT); glInitNames(); ${POINT} ${TRIANGLE} glClear(GL_COLOR_BUFFER_BIT);`, 0],
     ['blank bitmaps', 'glRasterPos2i(0, 0); glBitmap(0, 0, 0, 0, 5, 0, NULL); glBitmap(8, 1, 0, 0, 8, 0, {0});', 0],
     ['a list that is never called', `glNewList(1, GL_COMPILE); ${TRIANGLE} glClipControl(0, 0); glEndList();`, 0],
@@ -102,16 +74,14 @@ describe('what is not modelled', () => {
   }
 
   it('counts each draw, from the place of the first', () => {
-    const gl = run(`${TEXTURED} glUseProgram(1);\n${POINT}\n${POINT}`);
-    expect(gl.driver.log.unmodelled).to.deep.include({ what: 'textures', count: 2, at: 't.gl:2' });
+    const gl = run(`glEnable(GL_DEPTH_CLAMP);\n${POINT}\n${POINT}`);
+    expect(gl.driver.log.unmodelled).to.deep.include({ what: 'depth clamp', count: 2, at: 't.gl:2' });
     expect(gl.driver.log.draws).to.deep.equal({ total: 2, leftOut: 0, approximated: 2 });
   });
 
   it('counts what is not a draw without changing the share of draws', () => {
-    const gl = run(
-      `glAccum(GL_LOAD, 1); glAccum(GL_RETURN, 1); glClipControl(0, 0); ${FBO} glClear(GL_COLOR_BUFFER_BIT);`,
-    );
-    expect(gl.unmodelled).to.deep.equal({ 'accumulation buffer': 1, glClipControl: 1, 'framebuffer objects': 1 });
+    const gl = run(`glAccum(GL_LOAD, 1); glAccum(GL_RETURN, 1); glClipControl(0, 0);`);
+    expect(gl.unmodelled).to.deep.equal({ 'accumulation buffer': 1, glClipControl: 1 });
     expect([gl.commands, gl.driver.log.draws.total]).to.deep.equal([[], 0]);
   });
 
@@ -145,15 +115,12 @@ describe('real captures', () => {
   const demos = ['boing', 'crackberg', 'dangerball', 'gears', 'geodesic', 'lament', 'spheremonics'];
   const names = [...demos.map((demo) => `${demo}-wire`), 'cubicgrid', 'gravitywell', 'piglit-linestipple'];
   for (const name of [...names, 'formats/partly-filled']) {
-    it(`${name} raises no error, and reports only what it lacks`, async function () {
+    it(`${name} raises no error, and lacks nothing`, async function () {
       const workload = await openWorkloadFile(needCapture(this, `${name}.trace`));
       const gl = new Bench();
       for await (const calls of workload.calls(() => {})) for (const call of calls) gl.driver.execute(call);
       expect(gl.draws).not.to.have.lengthOf(0);
-      expect([gl.errors, Object.keys(gl.unmodelled)]).to.deep.equal([
-        [],
-        names.includes(name) ? [] : ['filled polygons'],
-      ]);
+      expect([gl.errors, Object.keys(gl.unmodelled)]).to.deep.equal([[], []]);
     });
   }
 });

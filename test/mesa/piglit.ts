@@ -12,8 +12,12 @@ const VERSIONS = ['1.10', '1.20', '1.30', '1.40', '1.50'];
 
 /** The tests of GLSL 1.10 to 1.50 that draw, probe colours alone, and need no extension, in a seeded order. */
 export function shaderTests(seed) {
-  const folders = ['tests', 'generated_tests'].flatMap((root) => VERSIONS.map((version) => join(PIGLIT, root, 'spec', `glsl-${version}`)));
-  const paths = folders.flatMap((folder) => readdirSync(folder, { recursive: true }).map((name) => join(folder, String(name))));
+  const folders = ['tests', 'generated_tests'].flatMap((root) =>
+    VERSIONS.map((version) => join(PIGLIT, root, 'spec', `glsl-${version}`)),
+  );
+  const paths = folders.flatMap((folder) =>
+    readdirSync(folder, { recursive: true }).map((name) => join(folder, String(name))),
+  );
   const random = new Random(seed);
   return paths
     .filter((path) => path.endsWith('.shader_test'))
@@ -24,7 +28,11 @@ export function shaderTests(seed) {
     .filter((path) => {
       const text = readFileSync(path, 'utf8');
       const needs = /\[require\]([^[]*)/.exec(text)?.[1] ?? '';
-      return !/^\s*GL_[A-Z]+_[a-z]/m.test(needs) && /^\s*(relative )?probe/m.test(text) && !/^probe (?!rgb|all|rect rgb)/m.test(text);
+      return (
+        !/^\s*GL_[A-Z]+_[a-z]/m.test(needs) &&
+        /^\s*(relative )?probe/m.test(text) &&
+        !/^probe (?!rgb|all|rect rgb)/m.test(text)
+      );
     });
 }
 
@@ -43,8 +51,28 @@ function probesOf(text) {
 
 /** Records a piglit program. `display` is an X server in the caller's network namespace. Returns whether Mesa passed. */
 export function record(program, args, capture, display) {
-  const env = { ...process.env, DISPLAY: display, LIBGL_ALWAYS_SOFTWARE: '1', GALLIUM_DRIVER: 'llvmpipe', PIGLIT_PLATFORM: 'glx', PIGLIT_SOURCE_DIR: PIGLIT };
-  const command = ['-rn', 'apitrace', 'trace', '-o', capture, join(PIGLIT, 'bin', program), ...args, '-auto'];
+  const env = {
+    ...process.env,
+    DISPLAY: display,
+    LIBGL_ALWAYS_SOFTWARE: '1',
+    GALLIUM_DRIVER: 'llvmpipe',
+    PIGLIT_PLATFORM: 'glx',
+    PIGLIT_SOURCE_DIR: PIGLIT,
+  };
+  const command = [
+    '-rn',
+    'timeout',
+    '-s',
+    'KILL',
+    '50',
+    'apitrace',
+    'trace',
+    '-o',
+    capture,
+    join(PIGLIT, 'bin', program),
+    ...args,
+    '-auto',
+  ];
   return spawnSync('unshare', command, { env, encoding: 'utf8', timeout: 60_000 }).stdout.includes('"result": "pass"');
 }
 
@@ -57,12 +85,17 @@ export async function readBack(capture, look) {
     for await (const group of workload.calls(warn)) {
       yield group.flatMap((call) => {
         if (/SwapBuffers/.test(call.name)) return [];
-        return call.name === 'glReadPixels' && reads.push(call.args) ? [{ ...call, name: 'glFrameTerminatorGREMEDY', args: [] }] : [call];
+        return call.name === 'glReadPixels' && reads.push(call.args)
+          ? [{ ...call, name: 'glFrameTerminatorGREMEDY', args: [] }]
+          : [call];
       });
     }
   }
   const onFrame = ({ index, image }) => index < reads.length && look(index, reads[index], image);
-  const { report } = await simulate({ name: workload.name, locate: workload.locate, calls }, { arch: 'scalar', onFrame });
+  const { report } = await simulate(
+    { name: workload.name, locate: workload.locate, calls },
+    { arch: 'scalar', onFrame },
+  );
   return { report, reads: reads.length };
 }
 
@@ -77,8 +110,17 @@ export async function faultIn(test, capture) {
     for (let pixel = 0; pixel < across * up && !fault; pixel++) {
       const at = 4 * ((height - 1 - bottom - Math.floor(pixel / across)) * width + left + (pixel % across));
       const ours = [...data.subarray(at, at + color.length)].map((byte) => byte / 255);
-      if (!color.every((value, i) => Math.abs(ours[i] - Math.min(1, Math.max(0, value))) <= (tolerance[i] ?? tolerance[0]) + 0.002)) fault = `${line}: got ${ours.map((value) => value.toFixed(3))}`;
+      if (
+        !color.every(
+          (value, i) => Math.abs(ours[i] - Math.min(1, Math.max(0, value))) <= (tolerance[i] ?? tolerance[0]) + 0.002,
+        )
+      )
+        fault = `${line}: got ${ours.map((value) => value.toFixed(3))}`;
     }
   });
-  return report.unmodelled[0]?.what ?? fault ?? (reads === probes.length ? undefined : `${reads} reads for ${probes.length} probes`);
+  return (
+    report.unmodelled[0]?.what ??
+    fault ??
+    (reads === probes.length ? undefined : `${reads} reads for ${probes.length} probes`)
+  );
 }

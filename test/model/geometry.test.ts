@@ -100,13 +100,12 @@ describe('polygons as lines and points', () => {
     expect(await count('glCullFace(GL_FRONT);')).to.equal(0);
   });
 
-  it('counts a draw as approximated only if a polygon really faces the filled way', async () => {
+  it('fills a polygon only if it faces the filled way', async () => {
     const backOnly = 'glPolygonMode(GL_BACK, GL_LINE);';
     const back = await draw(backOnly + shape('QUADS', ...SQUARE.toReversed()));
     expect([back.pixels, back.report.unmodelled]).to.deep.equal([OUTLINE, []]);
     const { report } = await draw(backOnly + shape('QUADS', ...SQUARE));
-    expect(report.unmodelled[0]).to.include({ what: 'filled polygons', count: 1 });
-    expect(report.drawShare).to.deep.equal({ total: 1, leftOut: 0, approximated: 1 });
+    expect([report.primitives, report.work.lines, report.unmodelled]).to.deep.equal([2, 0, []]);
   });
 
   it("takes flat colour from a polygon's first vertex and a quad's last", async () => {

@@ -16,7 +16,7 @@ describe('the verdict', () => {
     const report = await run(`glClear(GL_COLOR_BUFFER_BIT); ${PATCHES}`);
     expect(report.bottleneck).to.equal('unknown');
     expect(summary(report))
-      .to.match(/^No verdict\. .*could change the answer: adjacency and patch/m)
+      .to.match(/^No verdict\. .*could change the answer: tessellation/m)
       .and.not.include('Bottleneck');
   });
 
@@ -27,10 +27,10 @@ describe('the verdict', () => {
   it('stands while the missing work cannot be over a hundredth of the rest', async () => {
     const { bottleneck } = await run(POINTS);
     expect(bottleneck).to.not.equal('unknown');
-    // A line of width 1 in this viewport meets at most (1 + 2) × 64√2 = 272 pixels. 3 vertices are a hundredth.
-    const withLines = (mode, count) => run(`${POINTS} ${POINTS} glLineWidth(1); ${draw(mode, count)}`);
-    expect(await withLines('LINES_ADJACENCY', 4)).to.include({ bottleneck });
-    expect(await withLines('LINES_ADJACENCY', 8)).to.include({ bottleneck: 'unknown' });
+    // Of about 600 vertices, 6 are a hundredth. A line of width 1 in this viewport meets at most 3 × 64√2 = 272 pixels.
+    const withLines = (count) => run(`${POINTS} ${POINTS} glEnable(GL_DEPTH_CLAMP); ${draw('LINES', count)}`);
+    expect(await withLines(4)).to.include({ bottleneck });
+    expect(await withLines(8)).to.include({ bottleneck: 'unknown' });
   });
 
   it('stands when only colours are in doubt', async () => {
@@ -48,7 +48,7 @@ describe('the verdict', () => {
 describe('the share of primitives', () => {
   it('is given by kind, beside the share of draws', async () => {
     const report = await run(
-      `${draw('LINE_LOOP', 5)} ${draw('LINE_STRIP_ADJACENCY', 18)} ${draw('POINTS', 2)} ${PATCHES}`,
+      `${draw('LINE_LOOP', 5)} ${draw('POINTS', 2)} ${PATCHES} glBindProgramPipeline(1); ${draw('LINE_STRIP', 16)}`,
     );
     expect(report.primitiveShare).to.deep.include({
       points: { total: 2, leftOut: 0, approximated: 0 },

@@ -108,7 +108,18 @@ class Exercised {
 
   expectAll() {
     const waits = ['drain', 'victim', 'memory', 'hazard'];
-    for (const what of [...waits, 'vertex', 'clampRound', 'fragmentGen', 'coverage', 'lookup', 'port', 'my "unit" 0']) {
+    for (const what of [
+      ...waits,
+      'vertex',
+      'clampRound',
+      'fragmentGen',
+      'coverage',
+      'lookup',
+      'port',
+      'vertexShader',
+      'fragmentShader',
+      'my "unit" 0',
+    ]) {
       expect(this.runs[what] ?? 0, `runs that met ${what}`).to.be.at.least(5);
     }
   }
@@ -166,17 +177,21 @@ describe('the clock against the ticker', () => {
     const exercised = new Exercised();
     const archs = fc.oneof({ weight: 20, arbitrary: anyArchitecture() }, anyArchitecture({ rasterUnits: 32 }));
     const cases = fc
-      .tuple(archs, anyUnits)
-      .chain(([arch, units]) =>
-        fc.tuple(fc.constant([arch, units]), anyProgram(hardware(arch, units)), mostly(1, 5, 1000)),
+      .tuple(archs, anyUnits, fc.boolean())
+      .chain(([arch, units, hasShaders]) =>
+        fc.tuple(
+          fc.constant([arch, units, hasShaders]),
+          anyProgram(hardware(arch, units, hasShaders)),
+          mostly(1, 5, 1000),
+        ),
       );
-    const property = fc.property(cases, ([[arch, units], program, tapeLength]) => {
-      const counts = tick(hardware(arch, units), program);
+    const property = fc.property(cases, ([[arch, units, hasShaders], program, tapeLength]) => {
+      const counts = tick(hardware(arch, units, hasShaders), program);
       const log = new IssueLog();
-      const timing = schedule(arch, program, tapeLength, { units, listener: log });
+      const timing = schedule(arch, program, tapeLength, { units, hasShaders, listener: log });
       expectSameBeats(counts, log, timing);
       expectSameStatistics(counts, timing);
-      expectSameStatistics(counts, schedule(arch, program, tapeLength, { units, sharesCode: true }));
+      expectSameStatistics(counts, schedule(arch, program, tapeLength, { units, hasShaders, sharesCode: true }));
       exercised.add(counts);
     });
     fc.assert(property, { seed: SEED, numRuns: 400 });
@@ -185,10 +200,17 @@ describe('the clock against the ticker', () => {
 
   it('agrees on random scenes through the five stages, at any batch size', async () => {
     const exercised = new Exercised();
-    const cases = [anyArchitecture({}, 4), anyUnits, anyScene, fc.constantFrom(1, 1, 4), fc.constantFrom(1, 3, 1024)];
-    const property = fc.asyncProperty(...cases, async (arch, units, scene, samples, batchSize) => {
+    const cases = [
+      anyArchitecture({}, 4),
+      anyUnits,
+      anyScene,
+      fc.constantFrom(1, 1, 4),
+      fc.constantFrom(1, 3, 1024),
+      fc.boolean(),
+    ];
+    const property = fc.asyncProperty(...cases, async (arch, units, scene, samples, batchSize, hasShaders) => {
       const options = { framebuffer: { samples }, units, stages: { vertex: vertex(arch, { batchSize }) } };
-      exercised.add(await expectSameRun(sceneWorkload(scene), arch, options));
+      exercised.add(await expectSameRun(sceneWorkload(scene, hasShaders), arch, options));
     });
     await fc.assert(property, { seed: SEED, numRuns: 120 });
     exercised.expectAll();

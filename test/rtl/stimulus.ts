@@ -41,7 +41,7 @@ export function settingsOf({ described, hazards, late }: Wiring, size: Size): nu
     const peer = dealt.peerOf(unit);
     const feedsPort = dealt.outputsOf(unit).some((link) => units[links[link].consumer]?.spec.beat === 'miss');
     const ofPeer = spec.beat === 'miss' ? Needs.Stamps : Needs.Fills;
-    const ofSteps = input < 0 || feedsPort ? Needs.Steps : Needs.Nothing;
+    const ofSteps = input < 0 || spec.waits.includes('drain') || feedsPort ? Needs.Steps : Needs.Nothing;
     const looks = hazards && spec.waits.includes('hazard');
     return [spec.latency, Math.max(0, input), peer === undefined ? ofSteps : ofPeer, peer ?? unit, Number(looks)];
   });

@@ -17,7 +17,7 @@ const RASTER_UNITS = 8;
 /** A build's speed follows its size, so most descriptions get a small one. */
 const SIZES = [
   { units: 12, links: 13 },
-  { units: 64, links: 72 },
+  { units: 80, links: 88 },
 ];
 
 const every = (timing) =>
@@ -112,9 +112,15 @@ describe('the clock against the RTL twin', () => {
     }
 
     it('with random architectures, inserted units and scenes', async () => {
-      const property = fc.asyncProperty(anyArchitecture(), anyUnits, anyScene, async (arch, units, scene) => {
-        await expectSameBeats(sceneWorkload(scene), arch, 1, units);
-      });
+      const property = fc.asyncProperty(
+        anyArchitecture(),
+        anyUnits,
+        anyScene,
+        fc.boolean(),
+        async (arch, units, scene, hasShaders) => {
+          await expectSameBeats(sceneWorkload(scene, hasShaders), arch, 1, units);
+        },
+      );
       await fc.assert(property, { seed: SEED, numRuns: 50 });
     });
   });

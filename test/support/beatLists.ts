@@ -108,13 +108,15 @@ export class BeatLists {
       return;
     }
     const { drain, costs, stamps } = step;
-    const [vertex] = this.unitsOn('vertex');
+    const vertex = this.unitsOn('vertex').at(-1)!;
+    const feeders = this.unitsOn('vertex').slice(0, -1);
     if (drain > 0) {
       this.add(vertex, drain, { ...unfed, barrier: 'drain', sends: [] });
       this.step++;
     }
     const primitive = stamps && this.primitives++;
-    this.add(vertex, costs.vertex, { ...unfed, primitive, ...(!stamps && { sends: [] }) });
+    for (const unit of feeders) this.add(unit, costs[units[unit].spec.name], unit === feeders[0] ? unfed : {});
+    this.add(vertex, costs.vertex, { ...(feeders.length === 0 && unfed), primitive, ...(!stamps && { sends: [] }) });
     if (stamps) {
       const lastOfUnit = new Map(stamps.map(({ unit }, index) => [unit, index]));
       const goesTo = (link: number) => lastOfUnit.has(units[links[link].consumer].rasterUnit ?? stamps[0].unit);

@@ -71,3 +71,13 @@ export function box(left, right, bottom, top) {
 }
 
 export const sum = (values) => values.reduce((total, value) => total + value, 0);
+
+/** Script that builds program 1 from the text of its `vertex`, `geometry` and `fragment` shaders, and uses it. */
+export function useProgram(sources) {
+  const shaders = Object.entries(sources).map(([stage, text], index) => {
+    const name = index + 2;
+    return `glCreateShader(GL_${stage.toUpperCase()}_SHADER);
+      glShaderSource(${name}, 1, ${JSON.stringify(text)}, NULL); glCompileShader(${name}); glAttachShader(1, ${name});`;
+  });
+  return `glCreateProgram(); ${shaders.join('\n')} glLinkProgram(1); glUseProgram(1);`;
+}

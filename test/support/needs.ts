@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { delimiter, join, resolve } from 'node:path';
 
 /** Skips the running test or suite for a user who lacks something, and fails it in CI. */
-function missing(context, what) {
+export function missing(context, what) {
   if (process.env.CI) throw new Error(`CI needs ${what}`);
   console.log(`      (skipped: needs ${what})`);
   context.skip();

@@ -8,6 +8,7 @@ import type { SimulateOptions } from '../../pipeline/options.js';
 import { simulate } from '../../pipeline/simulate.js';
 import type { ClockListener } from '../../pipeline/timing/beatLog.js';
 import { sliceTape, type Tape } from '../../pipeline/timing/tape.js';
+import { survey } from '../../driver/survey.js';
 
 /** Occupancies, by the unit's name. */
 type Costs = Record<string, number>;
@@ -145,7 +146,7 @@ export class IssueLog implements ClockListener {
 
 /** Simulates a workload, and keeps all its tapes and the clock's choice for every beat. */
 export async function recordRun(workload: Workload, arch: Architecture, { units, ...options }: SimulateOptions = {}) {
-  const described = hardware(arch, units);
+  const described = hardware(arch, units, (await survey(workload, options.framebuffer)).run.hasShaders);
   const kindOf = (wanted: string) => described.units.find(({ name }) => name === wanted)?.beat;
   const tapes: Tape[] = [];
   const onTape = (tape: Tape) => {

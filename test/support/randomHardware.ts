@@ -2,6 +2,7 @@
 import fc from 'fast-check';
 import { architecture } from '../../model/arch/build.js';
 import { scriptWorkload } from '../../workloads/open.js';
+import { useProgram } from './drawing.js';
 
 export const between = (min: number, max: number) => fc.integer({ min, max });
 
@@ -36,6 +37,12 @@ export function anyArchitecture(fixed = {}, samples = 1) {
       lanes: fc.constantFrom(2, 4, 36),
       blendCycles: between(0, 1),
       hazards: fc.constantFrom(true, true, false),
+    }),
+    shader: group({
+      vertexLanes: between(1, 40),
+      fragmentLanes: between(8, 200),
+      latency: stage.latency,
+      fifoDepth: producer.fifoDepth,
     }),
     cache: group({
       sets: mostly(1, 6, 64),
@@ -81,7 +88,11 @@ const vertex = fc
   .map(([x, y, z]) => `glVertex3f(${x / 2}, ${y / 2}, ${z / 4});`);
 
 const draw = fc
-  .tuple(fc.constantFrom('GL_POINTS', 'GL_LINES', 'GL_LINE_LOOP'), fc.array(vertex, { maxLength: 5 }), between(1, 2))
+  .tuple(
+    fc.constantFrom('GL_POINTS', 'GL_LINES', 'GL_LINE_LOOP', 'GL_TRIANGLE_STRIP'),
+    fc.array(vertex, { maxLength: 5 }),
+    between(1, 2),
+  )
   .map(([mode, vertices, times]) => `glBegin(${mode}); ${vertices.join(' ').repeat(times)} glEnd();`);
 
 const SWITCHES = ['BLEND', 'DEPTH_TEST', 'STENCIL_TEST', 'SCISSOR_TEST', 'POINT_SMOOTH', 'LINE_SMOOTH'];
@@ -119,6 +130,11 @@ export const anyScene = fc.array(
   { maxLength: 30, size: 'max' },
 );
 
-export function sceneWorkload(lines: string[]) {
-  return scriptWorkload([SETUP, ...lines, 'glutSwapBuffers();'].join('\n'));
+const SHADERS = useProgram({
+  vertex: 'void main() { gl_Position = ftransform(); gl_FrontColor = gl_Color * gl_Vertex; }',
+  fragment: 'void main() { if (gl_FragCoord.x > 30.) discard; gl_FragColor = sqrt(gl_Color); }',
+});
+
+export function sceneWorkload(lines: string[], hasShaders = false) {
+  return scriptWorkload([SETUP, hasShaders ? SHADERS : '', ...lines, 'glutSwapBuffers();'].join('\n'));
 }

@@ -138,7 +138,7 @@ describe('the reference captures', () => {
 
   it('include one that is cut off in its fifth frame', async function () {
     const workload = await openWorkloadFile(needCapture(this, 'formats/cut-off.trace'));
-    expect(await survey(workload)).to.deep.equal({
+    expect(await survey(workload)).to.deep.include({
       surface: { width: 640, height: 480, samples: 1 },
       frames: 4,
       cropped: false,

@@ -86,7 +86,7 @@ describe('opening a workload by its path', () => {
     const spoolFolder = join(folder, 'tmp');
     mkdirSync(spoolFolder);
     const program = `
-      import { openWorkloadFile } from './cli/workloadFile.ts';
+      import { openWorkloadFile } from './host/workloadFile.ts';
       const workload = await openWorkloadFile('-');
       for await (const [call] of workload.calls(() => {})) console.log(workload.locate(call.position));`;
     const { stdout } = spawnSync(process.execPath, ['--import', 'tsx', '--input-type=module', '-e', program], {

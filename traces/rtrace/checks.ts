@@ -46,7 +46,9 @@ function indexSchema(): z.ZodMiniType {
         cycles: whole,
         complete: z.boolean(),
         parts: list(chunk).check(z.minLength(1)),
-        targets: z.optional(list(object({ name: text, ...surface, pictures: z.optional(z.tuple([chunk, chunk])) })).check(z.minLength(1))),
+        targets: z.optional(
+          list(object({ name: text, ...surface, pictures: z.optional(z.tuple([chunk, chunk])) })).check(z.minLength(1)),
+        ),
       }),
     ),
     pictures: list(object({ frame: whole, chunk, surface: z.optional(object(surface)) })),
@@ -69,7 +71,10 @@ export function checkIndex(index: unknown): asserts index is TraceIndex {
     fifoEnds.every(({ producer, consumer }) => producer < (consumer ?? units.length) && (consumer ?? 0) < units.length),
     'a FIFO joins units that it does not have',
   );
-  demand(units.some(({ role }) => role === 'vertex'), 'it has no vertex stage');
+  demand(
+    units.some(({ role }) => role === 'vertex'),
+    'it has no vertex stage',
+  );
   demand(
     units.every(({ rasterUnit }) => (rasterUnit ?? 0) < arch.rasterUnits),
     'a unit is in no raster unit',

@@ -201,7 +201,10 @@ export interface TraceIndex {
   /** Finest first. */
   readonly timelines: readonly { readonly binCycles: number; readonly chunk: ChunkRef }[];
   /** A frame has `targets` if it drew to any but the one that it shows. */
-  readonly frames: readonly (DetailedFrame & { readonly parts: readonly ChunkRef[]; readonly targets?: readonly StoredTarget[] })[];
+  readonly frames: readonly (DetailedFrame & {
+    readonly parts: readonly ChunkRef[];
+    readonly targets?: readonly StoredTarget[];
+  })[];
   /** A picture has a `surface` if that is not the report's. */
   readonly pictures: readonly { readonly frame: number; readonly chunk: ChunkRef; readonly surface?: Surface }[];
   readonly omissions: readonly string[];
@@ -285,9 +288,15 @@ export const CLEARS: Schema<Clears> = {
   },
 };
 
-export const TRIANGLES: Schema<Triangles> = { name: 'triangles', columns: { primitive: INTEGER, x2: DOUBLE, y2: DOUBLE } };
+export const TRIANGLES: Schema<Triangles> = {
+  name: 'triangles',
+  columns: { primitive: INTEGER, x2: DOUBLE, y2: DOUBLE },
+};
 export const COPIES: Schema<Copies> = { name: 'copies', columns: { clear: INTEGER, writesColor: CODE } };
-export const PASSES: Schema<Passes> = { name: 'passes', columns: { target: INTEGER, stamps: INTEGER, clears: INTEGER } };
+export const PASSES: Schema<Passes> = {
+  name: 'passes',
+  columns: { target: INTEGER, stamps: INTEGER, clears: INTEGER },
+};
 
 export const UNIT_BINS: Schema<UnitBins> = {
   name: 'unitBins',

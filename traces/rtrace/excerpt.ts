@@ -24,7 +24,10 @@ export async function excerpt(source: TraceSource, maxBytes: number): Promise<Ui
     for (const part of frame.parts) parts.push(await copy(part));
     const targets = [];
     for (const { pictures, ...target } of frame.targets ?? []) {
-      targets.push({ ...target, ...(pictures && { pictures: [await copy(pictures[0]), await copy(pictures[1])] as const }) });
+      targets.push({
+        ...target,
+        ...(pictures && { pictures: [await copy(pictures[0]), await copy(pictures[1])] as const }),
+      });
     }
     frames.push({ ...frame, parts, ...(frame.targets && { targets }) });
   }
@@ -53,7 +56,10 @@ function slowestWithin({ frames, pictures }: TraceIndex, maxBytes: number): Set<
   const kept = new Set<number>();
   let left = maxBytes;
   for (const { index, parts, targets = [] } of frames.toSorted((a, b) => b.cycles - a.cycles)) {
-    left -= [...parts, ...targets.flatMap(({ pictures }) => pictures ?? [])].reduce((sum, [, sizeBytes]) => sum + sizeBytes, 0);
+    left -= [...parts, ...targets.flatMap(({ pictures }) => pictures ?? [])].reduce(
+      (sum, [, sizeBytes]) => sum + sizeBytes,
+      0,
+    );
     left -= (pictureBytes.get(index - 1) ?? 0) + (pictureBytes.get(index) ?? 0);
     if (left < 0 && kept.size > 0) break;
     kept.add(index);

@@ -11,7 +11,18 @@ import { finalColor } from '../../pipeline/stages/writers.js';
 import type { ClockListener, TimedBeat } from '../../pipeline/timing/beatLog.js';
 import type { Floorplan } from '../../pipeline/floorplan.js';
 import type { ChunkRef, ChunkWriter } from './container.js';
-import { BEATS, CLEARS, COPIES, FIFO_CHANGES, FRAGMENTS, PASSES, PRIMITIVES, STAMPS, TRIANGLES, type TracedCall } from './contents.js';
+import {
+  BEATS,
+  CLEARS,
+  COPIES,
+  FIFO_CHANGES,
+  FRAGMENTS,
+  PASSES,
+  PRIMITIVES,
+  STAMPS,
+  TRIANGLES,
+  type TracedCall,
+} from './contents.js';
 import { packTables, Rows } from './tables.js';
 
 /** Beats and fragments are written out when about this many have gathered. */
@@ -153,7 +164,8 @@ export class FrameRecorder implements ClockListener {
     const start = 2 * index;
     const triangle = isTriangle(sized.kind[index]);
     const end = line || triangle ? start + 1 : start;
-    const pointSize = primitives.flags[index] & PrimitiveFlag.OwnSize || triangle ? sized.askedSize[index] : raster.pointSize;
+    const pointSize =
+      primitives.flags[index] & PrimitiveFlag.OwnSize || triangle ? sized.askedSize[index] : raster.pointSize;
     this.primitive++;
     if (triangle) this.triangles.add(this.primitive, sized.thirdX[index], sized.thirdY[index]);
     this.primitives.add(
@@ -207,12 +219,33 @@ export class FrameRecorder implements ClockListener {
   private addBulk(call: CallSite, end: number, { left, bottom, right, top }: Box, color: number, mask: number): void {
     this.rowCount++;
     this.clear++;
-    this.clears.add(this.callOf(call), this.stamp + 1, Math.min(this.clearStart, end), end, left, bottom, right, top, color, mask);
+    this.clears.add(
+      this.callOf(call),
+      this.stamp + 1,
+      Math.min(this.clearStart, end),
+      end,
+      left,
+      bottom,
+      right,
+      top,
+      color,
+      mask,
+    );
   }
 
   private writePart(): void {
     const fifos = this.fifos.map(({ rows }) => rows);
-    const tables = [...this.beats, ...fifos, this.primitives, this.stamps, this.fragments, this.clears, this.triangles, this.copies, this.passes];
+    const tables = [
+      ...this.beats,
+      ...fifos,
+      this.primitives,
+      this.stamps,
+      this.fragments,
+      this.clears,
+      this.triangles,
+      this.copies,
+      this.passes,
+    ];
     this.parts.push(this.chunks.add('PART', packTables(tables, { calls: this.calls })));
     for (const rows of tables) rows.count = 0;
     this.calls = [];

@@ -97,7 +97,11 @@ export async function readIndex(source: TraceSource): Promise<TraceIndex> {
   });
 }
 
-async function readFrame(source: TraceSource, { frames, report, pictures }: TraceIndex, index: number): Promise<FrameDetail> {
+async function readFrame(
+  source: TraceSource,
+  { frames, report, pictures }: TraceIndex,
+  index: number,
+): Promise<FrameDetail> {
   const entry = frames.find((frame) => frame.index === index);
   if (entry === undefined) {
     const held = frames.length === 0 ? 'none' : describeFrames(frames.map((frame) => frame.index));
@@ -106,7 +110,11 @@ async function readFrame(source: TraceSource, { frames, report, pictures }: Trac
     );
   }
   const { parts, targets, ...frame } = entry;
-  const shown = { name: 'window', ...(pictures.find((picture) => picture.frame === index)?.surface ?? report.framebuffer), isShown: true };
+  const shown = {
+    name: 'window',
+    ...(pictures.find((picture) => picture.frame === index)?.surface ?? report.framebuffer),
+    isShown: true,
+  };
   const contents = await Promise.all(parts.map((part) => readChunk(source, 'PART', part)));
   return decoding(source, `frame ${index}`, () => {
     const tables = new StoredTables<{ calls: TracedCall[] }>(contents);
@@ -122,7 +130,13 @@ async function readFrame(source: TraceSource, { frames, report, pictures }: Trac
       triangles: tables.read(TRIANGLES),
       copies: tables.read(COPIES),
       passes: tables.read(PASSES),
-      targets: targets?.map(({ name, width, height, samples, isShown }) => ({ name, width, height, samples, isShown })) ?? [shown],
+      targets: targets?.map(({ name, width, height, samples, isShown }) => ({
+        name,
+        width,
+        height,
+        samples,
+        isShown,
+      })) ?? [shown],
     };
     checkFrame(detail, report);
     return detail;
@@ -134,15 +148,27 @@ async function readPicture(source: TraceSource, index: TraceIndex, frame: number
   return entry && readImage(source, entry.chunk, entry.surface ?? index.report.framebuffer, frame);
 }
 
-async function readImage(source: TraceSource, chunk: ChunkRef, { width, height }: Surface, frame: number): Promise<Image> {
+async function readImage(
+  source: TraceSource,
+  chunk: ChunkRef,
+  { width, height }: Surface,
+  frame: number,
+): Promise<Image> {
   const data = await readChunk(source, 'PICT', chunk);
-  if (data.length !== width * height * 4) throw damaged(source.name, `the picture of frame ${frame} has the wrong size`);
+  if (data.length !== width * height * 4)
+    throw damaged(source.name, `the picture of frame ${frame} has the wrong size`);
   return { width, height, data };
 }
 
-async function readTargetPictures(source: TraceSource, index: TraceIndex, frame: number, target: number): ReturnType<Trace['targetPictures']> {
+async function readTargetPictures(
+  source: TraceSource,
+  index: TraceIndex,
+  frame: number,
+  target: number,
+): ReturnType<Trace['targetPictures']> {
   const stored = index.frames.find((entry) => entry.index === frame)?.targets?.[target];
-  const read = (side: number): Promise<Image> | undefined => stored?.pictures && readImage(source, stored.pictures[side], stored, frame);
+  const read = (side: number): Promise<Image> | undefined =>
+    stored?.pictures && readImage(source, stored.pictures[side], stored, frame);
   if (stored) return Promise.all([read(0), read(1)]);
   // A window that has been resized starts afresh.
   const [start, end] = await Promise.all([readPicture(source, index, frame - 1), readPicture(source, index, frame)]);

@@ -84,7 +84,11 @@ export async function recordTrace(
     timelines: timeline.write(chunks, report.cycles),
     frames: detail.frames,
     pictures: [...detail.pictures]
-      .map(([frame, { chunk, surface }]) => ({ frame, chunk, ...(JSON.stringify(surface) !== JSON.stringify(report.framebuffer) && { surface }) }))
+      .map(([frame, { chunk, surface }]) => ({
+        frame,
+        chunk,
+        ...(JSON.stringify(surface) !== JSON.stringify(report.framebuffer) && { surface }),
+      }))
       .sort((a, b) => a.frame - b.frame),
     omissions,
   };
@@ -164,7 +168,10 @@ class DetailRecorder {
     };
     const stages = {
       ...options.stages,
-      resolve: resolve(arch, { history: () => this.recorder !== undefined, beforeWriting: (framebuffer) => this.recorder && this.targets!.indexOf(framebuffer) }),
+      resolve: resolve(arch, {
+        history: () => this.recorder !== undefined,
+        beforeWriting: (framebuffer) => this.recorder && this.targets!.indexOf(framebuffer),
+      }),
       clock: pipe(clock(arch, { listener, units }), tap(onBatch)),
     };
     return { ...options, stages };
@@ -172,7 +179,8 @@ class DetailRecorder {
 
   addPicture(frame: number, surface: Surface, image: () => Image): void {
     if (surface.width * surface.height > this.budget.picturePixels) this.picturesTooLarge = true;
-    else if (!this.pictures.has(frame)) this.pictures.set(frame, { chunk: this.chunks.add('PICT', image().data), surface });
+    else if (!this.pictures.has(frame))
+      this.pictures.set(frame, { chunk: this.chunks.add('PICT', image().data), surface });
   }
 
   omissions(): string[] {
@@ -220,7 +228,13 @@ class DetailRecorder {
       return;
     }
     const targets = this.targets!.finish(framebuffer);
-    this.frames.push({ index, start: this.start, cycles: end - this.start, ...this.recorded, ...(targets && { targets }) });
+    this.frames.push({
+      index,
+      start: this.start,
+      cycles: end - this.start,
+      ...this.recorded,
+      ...(targets && { targets }),
+    });
     this.keepPicture(index, framebuffer);
   }
 

@@ -21,7 +21,8 @@ export class TargetRecorder {
     const shown = colors.find(Boolean) ?? depth;
     const key = `${shown?.image.id} ${shown?.layer} ${surface.width} ${surface.height}`;
     const isPictured = seen.size < MAX_PICTURED && surface.width * surface.height <= this.picturePixels;
-    if (!seen.has(key)) seen.set(key, { index: seen.size, framebuffer, start: isPictured ? framebuffer.image().data : undefined });
+    if (!seen.has(key))
+      seen.set(key, { index: seen.size, framebuffer, start: isPictured ? framebuffer.image().data : undefined });
     return seen.get(key)!.index;
   }
 

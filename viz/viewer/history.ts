@@ -58,7 +58,9 @@ export function historyPanel(navigator: Navigator): HTMLElement {
       partNotice(frame.part, 'later fragments are missing'),
       ...events
         .slice(0, shown)
-        .map((event) => (event.kind !== 'fragment' ? clearEntry(frame, event) : fragmentEntry(navigator, frame, event))),
+        .map((event) =>
+          event.kind !== 'fragment' ? clearEntry(frame, event) : fragmentEntry(navigator, frame, event),
+        ),
       rest > 0 && h('p', { class: 'empty' }, button(`Show more of the ${grouped(rest)} earlier`, '', more)),
       events.length === 0 &&
         frame.detail.complete &&
@@ -178,11 +180,12 @@ function fragmentEntry(navigator: Navigator, frame: FrameIndex, event: PixelEven
     h(
       'dl',
       { class: 'facts' },
-      !isTriangle(primitives.kind[primitive]) && field(
-        'size → clamped → rounded',
-        `Asked for ${sizes[0]}, clamped to ${sizes[1]}, drawn at ${sizes[2]}`,
-        sizes.map(sizeText).join(' → '),
-      ),
+      !isTriangle(primitives.kind[primitive]) &&
+        field(
+          'size → clamped → rounded',
+          `Asked for ${sizes[0]}, clamped to ${sizes[1]}, drawn at ${sizes[2]}`,
+          sizes.map(sizeText).join(' → '),
+        ),
       field('coverage', String(fragments.coverage[row]), shareText(fragments.coverage[row], 4)),
       field('depth', `${fragments.depth[row]} of ${DEPTH_MAX}`, (fragments.depth[row] / DEPTH_MAX).toFixed(5)),
       field(

@@ -20,7 +20,8 @@ export interface Scene {
 }
 
 /** A packed colour for each pixel, top row first. */
-export const packedOf = ({ data, width, height }: Image): Int32Array => new Int32Array(data.buffer, data.byteOffset, width * height);
+export const packedOf = ({ data, width, height }: Image): Int32Array =>
+  new Int32Array(data.buffer, data.byteOffset, width * height);
 
 export class Run {
   readonly report: Report;
@@ -29,7 +30,9 @@ export class Run {
   /** The whole run at a low resolution. */
   readonly outline: Activity;
   private fine: Timeline | undefined = undefined;
-  private latest: { readonly index: number | undefined; readonly target: number | undefined; readonly scene: Promise<Scene> } | undefined = undefined;
+  private latest:
+    | { readonly index: number | undefined; readonly target: number | undefined; readonly scene: Promise<Scene> }
+    | undefined = undefined;
 
   private constructor(
     readonly trace: Trace,
@@ -69,7 +72,9 @@ export class Run {
     const { report, trace } = this;
     const detail = index === undefined ? undefined : await trace.frame(index);
     const frame = detail && new FrameIndex(detail, report, detail.targets[target ?? -1] && target);
-    const [start, end] = frame ? (await trace.targetPictures(frame.detail.index, frame.target)).map((image) => image && packedOf(image)) : [];
+    const [start, end] = frame
+      ? (await trace.targetPictures(frame.detail.index, frame.target)).map((image) => image && packedOf(image))
+      : [];
     // A frame that is the whole run leaves no cycles for the bins to show.
     const isAll = detail?.complete && detail.cycles === report.cycles;
     const timeline = isAll ? this.coarse : (this.fine ??= await trace.timeline());

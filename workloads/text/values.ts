@@ -88,7 +88,7 @@ export class ValueParser extends Scanner {
     const first = this.peek();
     if (isDigit(first) || first === Char.Dot) return this.number();
     if (isWordStart(first)) return this.named(this.word());
-    if (first === Char.Quote) return this.string();
+    if (first === Char.Quote) return this.strings();
     if (depth >= MAX_NESTING) throw this.fault(`values are nested deeper than the limit of ${MAX_NESTING}.`);
     if (first === Char.OpenParen) return this.parenthesized(depth + 1);
     this.at++;
@@ -171,6 +171,13 @@ export class ValueParser extends Scanner {
     if (isConstant) throw this.fault(`${shown} is not a GL constant.${hint || ' Give its value as a number.'}`);
     const advice = 'A script has no variables or functions; write the value itself, and an array in braces.';
     throw this.fault(`${shown} is not a constant.${/^[A-Z_\d]{4,}$|^gl_/.test(word) ? hint : ''} ${advice}`);
+  }
+
+  /** As in C, neighbouring strings are one. */
+  private strings(): string {
+    let text = this.string();
+    while (this.peek() === Char.Quote) text += this.string();
+    return text;
   }
 
   private sizeOf(type: string): number {

@@ -7,7 +7,8 @@ export const CLIP_DISTANCES = 8;
 export const DRAW_BUFFERS = 8;
 
 const each = (type: string, names: string): [string, string][] => names.split(' ').map((name) => [`gl_${name}`, type]);
-const suffixed = (stems: string[], suffixes: string[]): string => stems.flatMap((stem) => suffixes.map((end) => stem + end)).join(' ');
+const suffixed = (stems: string[], suffixes: string[]): string =>
+  stems.flatMap((stem) => suffixes.map((end) => stem + end)).join(' ');
 const FORMS = ['', 'Inverse', 'Transpose', 'InverseTranspose'];
 
 const PER_VERTEX = [
@@ -37,7 +38,11 @@ const INPUTS: Readonly<Record<Stage, [string, string][]>> = {
 const OUTPUTS: Readonly<Record<Stage, [string, string][]>> = {
   vertex: PER_VERTEX,
   geometry: [...PER_VERTEX, ...each('int', 'PrimitiveID Layer')],
-  fragment: [...each('vec4', 'FragColor'), ...each(`vec4[${DRAW_BUFFERS}]`, 'FragData'), ...each('float', 'FragDepth FragDepthEXT')],
+  fragment: [
+    ...each('vec4', 'FragColor'),
+    ...each(`vec4[${DRAW_BUFFERS}]`, 'FragData'),
+    ...each('float', 'FragDepth FragDepthEXT'),
+  ],
 };
 
 const LIGHT = `struct gl_LightSourceParameters { vec4 ambient, diffuse, specular, position, halfVector; vec3 spotDirection;
@@ -54,7 +59,10 @@ const STATE = new Map([
   ...each('struct gl_DepthRangeParameters { float near, far, diff; }', 'DepthRange'),
   ...each(`vec4[${CLIP_DISTANCES}]`, 'ClipPlane'),
   ...each(POINT, 'Point'),
-  ...each('struct gl_MaterialParameters { vec4 emission, ambient, diffuse, specular; float shininess; }', 'FrontMaterial BackMaterial'),
+  ...each(
+    'struct gl_MaterialParameters { vec4 emission, ambient, diffuse, specular; float shininess; }',
+    'FrontMaterial BackMaterial',
+  ),
   ...each(`${LIGHT}[8]`, 'LightSource'),
   ...each('struct gl_LightModelParameters { vec4 ambient; }', 'LightModel'),
   ...each('struct gl_LightModelProducts { vec4 sceneColor; }', 'FrontLightModelProduct BackLightModelProduct'),

@@ -18,7 +18,18 @@ export interface Numeric extends Common {
   readonly columns: number;
 }
 
-export const SAMPLER_SHAPES = ['1D', '2D', '3D', 'Cube', '2DRect', '1DArray', '2DArray', 'Buffer', '2DMS', '2DMSArray'] as const;
+export const SAMPLER_SHAPES = [
+  '1D',
+  '2D',
+  '3D',
+  'Cube',
+  '2DRect',
+  '1DArray',
+  '2DArray',
+  'Buffer',
+  '2DMS',
+  '2DMSArray',
+] as const;
 export type SamplerShape = (typeof SAMPLER_SHAPES)[number];
 
 export interface SamplerType extends Common {
@@ -54,7 +65,14 @@ const baseOf = (prefix: string): Base => BASES.find((base) => PREFIXES[base] ===
 
 export function numeric(base: Base, rows = 1, columns = 1): Numeric {
   const vector = rows === 1 ? base : `${PREFIXES[base]}vec${rows}`;
-  return { kind: 'numeric', name: columns > 1 ? `mat${columns}x${rows}` : vector, size: rows * columns, base, rows, columns };
+  return {
+    kind: 'numeric',
+    name: columns > 1 ? `mat${columns}x${rows}` : vector,
+    size: rows * columns,
+    base,
+    rows,
+    columns,
+  };
 }
 
 export const [FLOAT, INT, BOOL] = [numeric('float'), numeric('int'), numeric('bool')];
@@ -66,7 +84,13 @@ function checked(size: number): number {
 }
 
 export function arrayOf(element: Type, length: number): ArrayType {
-  return { kind: 'array', name: `${element.name}[${length}]`, size: checked(Math.max(1, element.size) * length), element, length };
+  return {
+    kind: 'array',
+    name: `${element.name}[${length}]`,
+    size: checked(Math.max(1, element.size) * length),
+    element,
+    length,
+  };
 }
 
 export function structOf(name: string, fields: readonly Omit<Member, 'offset'>[]): Struct {
@@ -108,5 +132,7 @@ export function converts(from: Type, to: Type): boolean {
 export function leavesOf(type: Type, offset = 0): { type: Numeric | SamplerType; offset: number }[] {
   if (type.kind === 'struct') return type.members.flatMap((member) => leavesOf(member.type, offset + member.offset));
   if (type.kind !== 'array') return [{ type, offset }];
-  return Array.from({ length: type.length }, (_, index) => leavesOf(type.element, offset + index * type.element.size)).flat();
+  return Array.from({ length: type.length }, (_, index) =>
+    leavesOf(type.element, offset + index * type.element.size),
+  ).flat();
 }

@@ -25,7 +25,11 @@ function colorsOf(compiler: StageCompiler, locations: ReadonlyMap<string, number
     while (stated(port) === undefined && colors[first] && !port.name.startsWith('gl_')) first++;
     for (let element = 0; element < count && first + element < DRAW_BUFFERS; element++) {
       const at = offset + element * size;
-      if (first < 0 || (port.name === 'gl_FragData' && !variable.isIndexed && !variable.scalars.slice(at, at + 4).some(Boolean))) continue;
+      if (
+        first < 0 ||
+        (port.name === 'gl_FragData' && !variable.isIndexed && !variable.scalars.slice(at, at + 4).some(Boolean))
+      )
+        continue;
       colors[first + element] = [0, 1, 2, 3].map((i) => (i < size ? variable.operand(at + i) : Number(i === 3)));
     }
   }
@@ -38,7 +42,9 @@ function loadOf(input: LiveInput, qualifiers: readonly string[], layout: RecordL
   const { name } = port;
   if (Object.hasOwn(GIVEN, name)) return `Math.fround(given[start + ${GIVEN[name] + component}])`;
   const isColor = name === 'gl_Color' || name === 'gl_SecondaryColor';
-  const [front, back] = ['Front', 'Back'].map((side) => layout.offsetOf(isColor ? name.replace('_', `_${side}`) : name, component));
+  const [front, back] = ['Front', 'Back'].map((side) =>
+    layout.offsetOf(isColor ? name.replace('_', `_${side}`) : name, component),
+  );
   const isLinear = qualifiers.includes('noperspective');
   const followsModel = isColor && !isLinear && !qualifiers.includes('smooth');
   const flat = qualifiers.includes('flat') || (followsModel && 'shadeModel');
@@ -49,12 +55,17 @@ function loadOf(input: LiveInput, qualifiers: readonly string[], layout: RecordL
   const [b, c] = isLinear ? ['linearB', 'linearC'] : ['weightB', 'weightC'];
   const blended = `Math.fround(${own} + ${b} * (varyings[second + ${at}] - ${own}) + ${c} * (varyings[third + ${at}] - ${own}))`;
   if (name !== 'gl_TexCoord') return blended;
-  const sprite = component % 4 < 2 ? `given[start + ${Given.PointCoord + (component % 4)}]` : Number(component % 4 === 3);
+  const sprite =
+    component % 4 < 2 ? `given[start + ${Given.PointCoord + (component % 4)}]` : Number(component % 4 === 3);
   return `given[start + ${Given.Replaces}] & ${1 << (component >> 2)} ? ${sprite} : ${blended}`;
 }
 
 /** Makes the kernel of a lowered fragment shader, and adds what it reads to the vertices' `layout`. */
-export function fragmentKernel(compiler: StageCompiler, layout: RecordLayout, locations: ReadonlyMap<string, number>): FragmentKernel {
+export function fragmentKernel(
+  compiler: StageCompiler,
+  layout: RecordLayout,
+  locations: ReadonlyMap<string, number>,
+): FragmentKernel {
   const { shader } = compiler;
   const colors = colorsOf(compiler, locations);
   const depth = compiler.assigned('gl_FragDepth') ?? compiler.assigned('gl_FragDepthEXT');

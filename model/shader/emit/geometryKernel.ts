@@ -20,7 +20,9 @@ export class GeometryCompiler {
   ) {
     const { shader } = compiler;
     // The length of the inputs follows from a layout that may come after them.
-    const stated = body.flatMap((node) => (node.kind === 'declaration' && node.qualifiers.words[0] === 'in' ? [...node.qualifiers.layout.keys()] : []));
+    const stated = body.flatMap((node) =>
+      node.kind === 'declaration' && node.qualifiers.words[0] === 'in' ? [...node.qualifiers.layout.keys()] : [],
+    );
     shader.inputVertices = Object.entries(INPUTS).find(([name]) => stated.includes(name))?.[1] ?? 0;
     if (shader.inputVertices === 0) throw new ShaderFault(0, 'the geometry shader has no layout for its input');
     shader.actions.set('EndPrimitive', () => shader.code.effect('begins = 1'));
@@ -38,9 +40,12 @@ export class GeometryCompiler {
     const { shader } = compiler;
     const outputMode = Object.entries(OUTPUTS).find(([name]) => shader.layout.has(`out ${name}`))?.[1];
     const maxVertices = shader.layout.get('out max_vertices') ?? -1;
-    if (outputMode === undefined || maxVertices < 0) throw new ShaderFault(0, 'the geometry shader has no layout for its output');
-    if (maxVertices > MAX_GEOMETRY_VERTICES) throw new ShaderLimit(`emits more than the limit of ${MAX_GEOMETRY_VERTICES} vertices`);
-    if ((shader.layout.get('in invocations') ?? 1) !== 1) throw new ShaderFault(0, 'layout(invocations) is from GLSL 4.00');
+    if (outputMode === undefined || maxVertices < 0)
+      throw new ShaderFault(0, 'the geometry shader has no layout for its output');
+    if (maxVertices > MAX_GEOMETRY_VERTICES)
+      throw new ShaderLimit(`emits more than the limit of ${MAX_GEOMETRY_VERTICES} vertices`);
+    if ((shader.layout.get('in invocations') ?? 1) !== 1)
+      throw new ShaderFault(0, 'layout(invocations) is from GLSL 4.00');
     if (compiler.assigned('gl_Layer')) throw new ShaderFault(0, 'gl_Layer needs layered targets');
 
     for (const emission of this.emissions) {
@@ -53,7 +58,9 @@ export class GeometryCompiler {
       for (const instruction of code) emission.push(instruction);
     }
     const inputs = compiler.seal();
-    const offsets = inputs.map(({ port, component }) => (port.name === 'gl_PrimitiveIDIn' ? -1 : layout.offsetOf(port.name, component)));
+    const offsets = inputs.map(({ port, component }) =>
+      port.name === 'gl_PrimitiveIDIn' ? -1 : layout.offsetOf(port.name, component),
+    );
     const loads = inputs.map(({ scalar, vertex }, i) => {
       const corner = Math.min(vertex, shader.inputVertices - 1);
       return [scalar, offsets[i] < 0 ? 'id' : `inputs[${corner * layout.outputs.length + offsets[i]}]`] as const;

@@ -38,12 +38,18 @@ export class Liveness {
     for (const instruction of body) {
       this.parents.set(instruction, parent);
       if ('body' in instruction) this.index(instruction.body, instruction);
-      if (instruction.kind === 'if') for (const branch of [instruction.then, instruction.otherwise]) this.index(branch, instruction);
+      if (instruction.kind === 'if')
+        for (const branch of [instruction.then, instruction.otherwise]) this.index(branch, instruction);
       const targets = targetsOf(instruction);
       for (const target of targets) this.writers.set(target, appended(this.writers.get(target), instruction));
       // A jump at the very end of the block that it leaves changes nothing.
-      const isIdle = instruction.kind === 'break' && parent?.kind === 'block' && parent.label === instruction.label && body.at(-1) === instruction;
-      if (targets.length === 0 && instruction.kind !== 'if' && instruction.kind !== 'block' && !isIdle) this.keep(instruction);
+      const isIdle =
+        instruction.kind === 'break' &&
+        parent?.kind === 'block' &&
+        parent.label === instruction.label &&
+        body.at(-1) === instruction;
+      if (targets.length === 0 && instruction.kind !== 'if' && instruction.kind !== 'block' && !isIdle)
+        this.keep(instruction);
     }
   }
 
@@ -66,7 +72,8 @@ export class Liveness {
   }
 
   private readFrom(variable: Variable, scalars: readonly Scalar[]): void {
-    const keepWriters = (target: Scalar | Variable): void => this.writers.get(target)?.forEach((writer) => this.keep(writer));
+    const keepWriters = (target: Scalar | Variable): void =>
+      this.writers.get(target)?.forEach((writer) => this.keep(writer));
     if (!this.partly.has(variable)) keepWriters(variable);
     this.partly.add(variable);
     scalars.forEach(keepWriters);

@@ -77,7 +77,9 @@ export class Printer {
         const { operation, args, results } = instruction;
         const text = operation.template.replace(/\$(\d)/g, (_, index: string) => this.operand(args[Number(index)]));
         if (results.length === 1) return `${this.operand(results[0])} = ${text};`;
-        const taken = results.map((result, i) => (this.liveness.isLive(result) ? ` ${this.operand(result)} = result[${i}];` : ''));
+        const taken = results.map((result, i) =>
+          this.liveness.isLive(result) ? ` ${this.operand(result)} = result[${i}];` : '',
+        );
         return `${text};${taken.join('')}`;
       }
       case 'load':

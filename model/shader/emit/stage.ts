@@ -56,7 +56,8 @@ export class StageCompiler {
     outputs.forEach(({ name, component }, index) => {
       const place = this.shader.outputs.get(name)?.places[0];
       const unset = Number(component === 3 && (name === 'gl_Position' || isColor(name)));
-      let value: Operand = place && component < place.type.size ? place.variable.operand(place.offset + component) : unset;
+      let value: Operand =
+        place && component < place.type.size ? place.variable.operand(place.offset + component) : unset;
       if (isColor(name)) value = code.compute({ ...MIN, cost: 0 }, code.compute({ ...MAX, cost: 0 }, value, 0), 1);
       code.effect(`records[at + ${index}] = $0`, value);
     });
@@ -70,7 +71,12 @@ export class StageCompiler {
     this.text = this.printer.body(code.body);
     return [...inputs.values()].flatMap((port) =>
       port.places.flatMap(({ variable, offset, type }, vertex) => {
-        const all = Array.from({ length: type.size }, (_, component) => ({ port, vertex, component, scalar: variable.at(offset + component) }));
+        const all = Array.from({ length: type.size }, (_, component) => ({
+          port,
+          vertex,
+          component,
+          scalar: variable.at(offset + component),
+        }));
         return all.filter(({ scalar }) => this.liveness.isLive(scalar));
       }),
     );
@@ -93,7 +99,9 @@ export class StageCompiler {
     const source = `'use strict';\nreturn ${frame(before, [counters, printer.fresh, ...assignments, this.text].join('\n'))};`;
     const memory = new Float64Array(printer.memorySize);
     // eslint-disable-next-line @typescript-eslint/no-implied-eval -- print.ts says what can reach the source.
-    const make = new Function('runtime', 'endless', 'constants', 'memory', 'result', source) as (...args: unknown[]) => Run;
+    const make = new Function('runtime', 'endless', 'constants', 'memory', 'result', source) as (
+      ...args: unknown[]
+    ) => Run;
     return make(RUNTIME, endless, Float64Array.from(printer.constants), memory, new Float64Array(4));
   }
 }

@@ -5,7 +5,9 @@ import type { StageCompiler } from './stage.js';
 
 /** A matrix or an array takes a location for each column or element. This is the type at one location. */
 function locatedType(type: Type): Type {
-  return type.kind === 'array' || (type.kind === 'numeric' && type.columns > 1) ? locatedType(elementsOf(type)!.element) : type;
+  return type.kind === 'array' || (type.kind === 'numeric' && type.columns > 1)
+    ? locatedType(elementsOf(type)!.element)
+    : type;
 }
 
 /** The first location of each generic attribute: as its layout states, as it was bound, or else the lowest that is free. */
@@ -26,7 +28,11 @@ export function attributeLocations(ports: Iterable<Port>, bound: ReadonlyMap<str
 }
 
 /** Makes the kernel of a lowered vertex shader, which hands on `outputs`. */
-export function vertexKernel(compiler: StageCompiler, outputs: readonly Output[], bound: ReadonlyMap<string, number>): VertexKernel {
+export function vertexKernel(
+  compiler: StageCompiler,
+  outputs: readonly Output[],
+  bound: ReadonlyMap<string, number>,
+): VertexKernel {
   compiler.handOn(outputs);
   const inputs = compiler.seal();
   const locations = attributeLocations(compiler.shader.inputs.values(), bound);
@@ -41,7 +47,9 @@ export function vertexKernel(compiler: StageCompiler, outputs: readonly Output[]
     const wrap = located.kind === 'numeric' && { int: ' | 0', uint: ' >>> 0', float: '', bool: '' }[located.base];
     return [scalar, value + (wrap || '')] as const;
   });
-  const columns = attributes.map((_, i) => `const { data: data${i}, start: start${i}, stride: stride${i} } = columns[${i}];`);
+  const columns = attributes.map(
+    (_, i) => `const { data: data${i}, start: start${i}, stride: stride${i} } = columns[${i}];`,
+  );
   const run = compiler.finish<VertexKernel['run']>(
     loads,
     (before, once) => `function (environment, columns, count, records, work) {

@@ -45,10 +45,20 @@ export type Label = object;
 
 export type Instruction =
   /** With several results the template is a statement that leaves them in `result`. With none it is an effect. */
-  | { readonly kind: 'compute'; readonly operation: Operation; readonly args: readonly Operand[]; readonly results: readonly Scalar[] }
+  | {
+      readonly kind: 'compute';
+      readonly operation: Operation;
+      readonly args: readonly Operand[];
+      readonly results: readonly Scalar[];
+    }
   | { readonly kind: 'load'; readonly from: Variable; readonly index: Operand; readonly result: Scalar }
   | { readonly kind: 'store'; readonly to: Variable; readonly index: Operand; readonly value: Operand }
-  | { readonly kind: 'if'; readonly condition: Operand; readonly then: Instruction[]; readonly otherwise: Instruction[] }
+  | {
+      readonly kind: 'if';
+      readonly condition: Operand;
+      readonly then: Instruction[];
+      readonly otherwise: Instruction[];
+    }
   | { readonly kind: 'block' | 'loop'; readonly label: Label; readonly body: Instruction[] }
   | { readonly kind: 'break'; readonly label: Label };
 
@@ -73,7 +83,8 @@ export class Builder {
   private scalars = 0;
 
   variable(size: number): Variable {
-    if ((this.scalars += size) > MAX_SCALARS) throw new ShaderLimit(`has more than the limit of ${MAX_SCALARS} scalars`);
+    if ((this.scalars += size) > MAX_SCALARS)
+      throw new ShaderLimit(`has more than the limit of ${MAX_SCALARS} scalars`);
     return new Variable(size);
   }
 

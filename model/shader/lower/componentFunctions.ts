@@ -1,7 +1,22 @@
 /** The built-in functions that work on each component by itself (GLSL 3.30, sections 8.1 to 8.3 and 8.6). */
 import type { Base, Numeric } from '../check/types.js';
 import type { Builder, Operand, Operation } from './code.js';
-import { ADD, comparison, DIVIDE, MAX, MIN, MULTIPLY, NOT, ofBase, operation, real, SELECT, slow, SUBTRACT, test } from './operations.js';
+import {
+  ADD,
+  comparison,
+  DIVIDE,
+  MAX,
+  MIN,
+  MULTIPLY,
+  NOT,
+  ofBase,
+  operation,
+  real,
+  SELECT,
+  slow,
+  SUBTRACT,
+  test,
+} from './operations.js';
 import { commonBase, componentwise, withBase, type Value } from './values.js';
 
 type Body = (code: Builder, base: Base, ...operands: Operand[]) => Operand;
@@ -20,7 +35,24 @@ const just = (work: Operation, rest: Omit<Definition, 'body'> = {}): Definition 
 const compares = (operator: string): Definition => just(comparison(operator), { takes: 'any', gives: 'bool' });
 const clamp: Body = (code, _, value, least, most) => code.compute(MIN, code.compute(MAX, value, least), most);
 const FLOOR = operation('Math.floor($0)');
-const OF_MATH = ['sin', 'cos', 'tan', 'asin', 'acos', 'atan', 'sinh', 'cosh', 'tanh', 'asinh', 'acosh', 'atanh', 'exp', 'log', 'log2', 'sqrt'];
+const OF_MATH = [
+  'sin',
+  'cos',
+  'tan',
+  'asin',
+  'acos',
+  'atan',
+  'sinh',
+  'cosh',
+  'tanh',
+  'asinh',
+  'acosh',
+  'atanh',
+  'exp',
+  'log',
+  'log2',
+  'sqrt',
+];
 
 /** By name and number of arguments. */
 const FUNCTIONS: Readonly<Record<string, Definition>> = {
@@ -40,7 +72,8 @@ const FUNCTIONS: Readonly<Record<string, Definition>> = {
   'roundEven 1': just(operation('runtime.roundEven($0)')),
   'fract 1': just(real('$0 - Math.floor($0)')),
   'mod 2': {
-    body: (code, _, x, y) => code.compute(SUBTRACT, x, code.compute(MULTIPLY, y, code.compute(FLOOR, code.compute(DIVIDE, x, y)))),
+    body: (code, _, x, y) =>
+      code.compute(SUBTRACT, x, code.compute(MULTIPLY, y, code.compute(FLOOR, code.compute(DIVIDE, x, y)))),
   },
   'min 2': just(MIN, { takes: 'any' }),
   'max 2': just(MAX, { takes: 'any' }),
@@ -73,7 +106,12 @@ const FUNCTIONS: Readonly<Record<string, Definition>> = {
 };
 
 /** Nothing if there is no such function. */
-export function componentFunction(code: Builder, name: string, args: readonly Value<Numeric>[], line: number): Value<Numeric> | undefined {
+export function componentFunction(
+  code: Builder,
+  name: string,
+  args: readonly Value<Numeric>[],
+  line: number,
+): Value<Numeric> | undefined {
   const key = `${name} ${args.length}`;
   if (key === 'mix 3' && args[2].type.base === 'bool') {
     const base = commonBase(args.slice(0, 2));

@@ -96,7 +96,11 @@ export abstract class Declarations {
     const fields = members.flatMap(({ type, declarators, qualifiers }) => {
       const element = type ? this.depth.within(() => this.elementType(type)) : fault(line, 'a member has no type');
       const words = [...qualifiers.words, ...qualifiers.layout.keys()];
-      return declarators.map(({ name, sizes }) => ({ name, type: this.sized(element, [...sizes, ...type!.sizes]), qualifiers: words }));
+      return declarators.map(({ name, sizes }) => ({
+        name,
+        type: this.sized(element, [...sizes, ...type!.sizes]),
+        qualifiers: words,
+      }));
     });
     const struct = structOf(name, fields);
     if (!isBlock) this.bind(name, { type: struct });
@@ -106,13 +110,16 @@ export abstract class Declarations {
   declare(node: Declaration, isBuiltIn = false): void {
     const { qualifiers, type, declarators, isBlock } = node;
     if (!type) return this.declareLayout(qualifiers);
-    if (!isBuiltIn && (type.name === 'gl_PerVertex' || declarators[0]?.name.startsWith('gl_'))) return this.redeclare(node);
+    if (!isBuiltIn && (type.name === 'gl_PerVertex' || declarators[0]?.name.startsWith('gl_')))
+      return this.redeclare(node);
     const element = this.elementType(type, isBlock);
     const unnamed: Declarator = { line: node.line, name: '', sizes: [] };
     for (const declarator of isBlock && declarators.length === 0 ? [unnamed] : declarators) {
       const place = this.allocate(node, declarator, element);
       if (declarator !== unnamed) this.bind(declarator.name, { place });
-      else for (const { name } of (element as Struct).members) this.bind(name, { place: field(place, name, node.line) as Place });
+      else
+        for (const { name } of (element as Struct).members)
+          this.bind(name, { place: field(place, name, node.line) as Place });
     }
   }
 
@@ -122,17 +129,20 @@ export abstract class Declarations {
 
   private redeclare({ qualifiers, declarators, type }: Declaration): void {
     for (const member of type?.members ?? []) this.redeclare(member);
-    for (const { name } of declarators) this.builtInQualifiers.set(name, [...qualifiers.words, ...qualifiers.layout.keys()]);
+    for (const { name } of declarators)
+      this.builtInQualifiers.set(name, [...qualifiers.words, ...qualifiers.layout.keys()]);
   }
 
   private allocate(node: Declaration, { name, sizes, initializer, line }: Declarator, element: Type): Place {
     const { code } = this;
     const { words } = node.qualifiers;
     const isGlobal = this.scopes.length === 1;
-    const isInput = words.includes('in') || words.includes('attribute') || (words.includes('varying') && this.stage === 'fragment');
+    const isInput =
+      words.includes('in') || words.includes('attribute') || (words.includes('varying') && this.stage === 'fragment');
     const isPerVertex = isInput && this.stage === 'geometry' && !name.startsWith('gl_Primitive');
     const given = initializer && this.value(initializer);
-    const unstated = given?.type.kind === 'array' ? given.type.length : (isPerVertex && this.inputVertices) || undefined;
+    const unstated =
+      given?.type.kind === 'array' ? given.type.length : (isPerVertex && this.inputVertices) || undefined;
     const type = this.sized(element, [...sizes, ...node.type!.sizes], unstated);
     const initial = given && coerced(code, given, type, line);
     if (type.size === 0) fault(line, `${shown(name)} has no type`);
@@ -141,7 +151,10 @@ export abstract class Declarations {
 
     // Several shaders of one stage may declare the same global, and an array again with its length.
     const earlier = isGlobal ? this.globals.get(name) : undefined;
-    const place = earlier && 'place' in earlier && earlier.place.type.size >= type.size ? { ...earlier.place, type } : newPlace(code, type);
+    const place =
+      earlier && 'place' in earlier && earlier.place.type.size >= type.size
+        ? { ...earlier.place, type }
+        : newPlace(code, type);
     if (initial) write(code, place, initial);
     const ports = isInput ? this.inputs : (words.includes('out') || words.includes('varying')) && this.outputs;
     if (ports && isGlobal) for (const port of this.portsOf(node, name, place, isPerVertex)) ports.set(port.name, port);
@@ -159,7 +172,8 @@ export abstract class Declarations {
     const isRowMajor = layout.has('row_major') || (this.layout.has('uniform row_major') && !layout.has('column_major'));
     const binding = this.layoutValue(node, 'binding');
     const block = node.isBlock ? { name: node.type!.name, isRowMajor, binding: binding ?? 0 } : undefined;
-    const start = (initial?.operands as number[] | undefined) ?? (binding === undefined || block ? undefined : [binding]);
+    const start =
+      (initial?.operands as number[] | undefined) ?? (binding === undefined || block ? undefined : [binding]);
     const uniform = { type, block, initial: start, location: this.layoutValue(node, 'location') };
     const uniformAt = this.uniforms.declare(block ? `block ${block.name}` : name, uniform, node.line);
     return { type, variable: new Variable(type.size, { uniformAt }), offset: 0 };
@@ -169,18 +183,40 @@ export abstract class Declarations {
     const parts = (place: Place): Place[] => {
       const { type, offset } = place;
       if (type.kind !== 'array') return fault(node.line, `the input ${shown(name)} must be an array`);
-      return Array.from({ length: type.length }, (_, i) => ({ ...place, type: type.element, offset: offset + i * type.element.size }));
+      return Array.from({ length: type.length }, (_, i) => ({
+        ...place,
+        type: type.element,
+        offset: offset + i * type.element.size,
+      }));
     };
     const portsAt = (path: string, places: Place[], qualifiers: readonly string[], isBlock: boolean): Port[] => {
       const [{ type }] = places;
       if (!isBlock) return [{ name: path, type, places, qualifiers, location: this.layoutValue(node, 'location') }];
-      if (type.kind !== 'struct') return parts(places[0]).flatMap((_, i) => portsAt(`${path}[${i}]`, places.map((place) => parts(place)[i]), qualifiers, true));
+      if (type.kind !== 'struct')
+        return parts(places[0]).flatMap((_, i) =>
+          portsAt(
+            `${path}[${i}]`,
+            places.map((place) => parts(place)[i]),
+            qualifiers,
+            true,
+          ),
+        );
       return type.members.flatMap((member) => {
         const inner = places.map((place) => field(place, member.name, node.line) as Place);
-        return portsAt(path === 'gl_PerVertex' ? member.name : `${path}.${member.name}`, inner, [...qualifiers, ...member.qualifiers], false);
+        return portsAt(
+          path === 'gl_PerVertex' ? member.name : `${path}.${member.name}`,
+          inner,
+          [...qualifiers, ...member.qualifiers],
+          false,
+        );
       });
     };
-    return portsAt(node.isBlock ? node.type!.name : name, isPerVertex ? parts(whole) : [whole], node.qualifiers.words, node.isBlock);
+    return portsAt(
+      node.isBlock ? node.type!.name : name,
+      isPerVertex ? parts(whole) : [whole],
+      node.qualifiers.words,
+      node.isBlock,
+    );
   }
 }
 

@@ -7,7 +7,21 @@ import { componentFunction } from './componentFunctions.js';
 import { Declarations, fault } from './declarations.js';
 import { binary, construct, unary } from './operators.js';
 import { Lookups } from './textureFunctions.js';
-import { asNumeric, coerced, field, indexed, isConstant, isPlace, newPlace, read, scalar, snapshot, write, type Place, type Value } from './values.js';
+import {
+  asNumeric,
+  coerced,
+  field,
+  indexed,
+  isConstant,
+  isPlace,
+  newPlace,
+  read,
+  scalar,
+  snapshot,
+  write,
+  type Place,
+  type Value,
+} from './values.js';
 import { vectorFunction } from './vectorFunctions.js';
 
 type Node<Kind> = Extract<Expression, { kind: Kind }>;
@@ -73,9 +87,17 @@ export abstract class Expressions extends Declarations {
 
   /** Whether working an expression out may change a variable. */
   private mayAssign(node: Expression): boolean {
-    const parts = (): Expression[] => Object.values(node).flat().filter((part): part is Expression => typeof part === 'object' && part !== null);
-    const assigns = node.kind === 'assign' || node.kind === 'step' || (node.kind === 'call' && (node.name === 'modf' || this.isOwnFunction(node.name)));
-    const result = this.mayAssignCache.get(node) ?? (assigns || this.depth.within(() => parts().some((part) => this.mayAssign(part))));
+    const parts = (): Expression[] =>
+      Object.values(node)
+        .flat()
+        .filter((part): part is Expression => typeof part === 'object' && part !== null);
+    const assigns =
+      node.kind === 'assign' ||
+      node.kind === 'step' ||
+      (node.kind === 'call' && (node.name === 'modf' || this.isOwnFunction(node.name)));
+    const result =
+      this.mayAssignCache.get(node) ??
+      (assigns || this.depth.within(() => parts().some((part) => this.mayAssign(part))));
     this.mayAssignCache.set(node, result);
     return result;
   }
@@ -109,7 +131,12 @@ export abstract class Expressions extends Declarations {
     const { code } = this;
     const place = this.writable(this.evaluate(left), line);
     const given = this.value(right);
-    const value = coerced(code, operator ? binary(code, operator, read(code, place), given, line) : given, place.type, line);
+    const value = coerced(
+      code,
+      operator ? binary(code, operator, read(code, place), given, line) : given,
+      place.type,
+      line,
+    );
     write(code, place, value);
     return read(code, place);
   }
@@ -135,7 +162,8 @@ export abstract class Expressions extends Declarations {
     const branches = [left, right].map((node) => code.apart(() => values.push(this.value(node))));
     const type = values[converts(values[0].type, values[1].type) ? 1 : 0].type;
     const chosen = typeof holds === 'number' ? Number(holds === 0) : -1;
-    if (chosen >= 0 && branches[chosen].length === 0 && isConstant(values[chosen])) return coerced(code, values[chosen], type, line);
+    if (chosen >= 0 && branches[chosen].length === 0 && isConstant(values[chosen]))
+      return coerced(code, values[chosen], type, line);
     const result = newPlace(code, type);
     const [then, otherwise] = branches.map((instructions, index) => (): void => {
       for (const instruction of instructions) code.body.push(instruction);
@@ -162,13 +190,23 @@ export abstract class Expressions extends Declarations {
       return fraction;
     }
     if (name === 'ftransform' && this.stage === 'vertex') {
-      const [matrix, vertex] = ['gl_ModelViewProjectionMatrix', 'gl_Vertex'].map((of) => read(code, this.placeNamed(of, line)));
+      const [matrix, vertex] = ['gl_ModelViewProjectionMatrix', 'gl_Vertex'].map((of) =>
+        read(code, this.placeNamed(of, line)),
+      );
       return binary(code, '*', matrix, vertex, line);
     }
     return (
       this.lookups.call(name, values, line) ??
-      (isNumeric ? (componentFunction(code, name, numbers, line) ?? vectorFunction(code, name, numbers, line)) : undefined) ??
-      fault(line, `there is no function ${shown(name)} of (${values.map(({ type }) => type.name).join(', ').slice(0, 100)})`)
+      (isNumeric
+        ? (componentFunction(code, name, numbers, line) ?? vectorFunction(code, name, numbers, line))
+        : undefined) ??
+      fault(
+        line,
+        `there is no function ${shown(name)} of (${values
+          .map(({ type }) => type.name)
+          .join(', ')
+          .slice(0, 100)})`,
+      )
     );
   }
 }

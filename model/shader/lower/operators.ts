@@ -6,13 +6,16 @@ import { ADD, AND, arithmetic, comparison, MULTIPLY, NOT, ofBase } from './opera
 import { asNumeric, coerced, commonBase, componentwise, scalar, withBase, type Value } from './values.js';
 
 export function dot(code: Builder, left: readonly Operand[], right: readonly Operand[]): Operand {
-  return left.map((operand, i) => code.compute(MULTIPLY, operand, right[i])).reduce((sum, term) => code.compute(ADD, sum, term));
+  return left
+    .map((operand, i) => code.compute(MULTIPLY, operand, right[i]))
+    .reduce((sum, term) => code.compute(ADD, sum, term));
 }
 
 /** A vector is a row on the left of a matrix, and a column on the right. */
 function product(code: Builder, left: Value<Numeric>, right: Value<Numeric>, line: number): Value {
   const [rows, inner] = left.type.columns > 1 ? [left.type.rows, left.type.columns] : [1, left.type.rows];
-  if (inner !== right.type.rows) throw new ShaderFault(line, `a ${left.type.name} cannot multiply a ${right.type.name}`);
+  if (inner !== right.type.rows)
+    throw new ShaderFault(line, `a ${left.type.name} cannot multiply a ${right.type.name}`);
   const { columns } = right.type;
   const operands = Array.from({ length: rows * columns }, (_, i) => {
     const column = Math.floor(i / rows);
@@ -40,12 +43,15 @@ export function binary(code: Builder, operator: string, first: Value, second: Va
   const shifts = operator === '<<' || operator === '>>';
   const base = shifts ? given[0].type.base : commonBase(given);
   const compares = !shifts && /[<>]/.test(operator);
-  const isValid = given.every(({ type }) => type.base !== 'bool' && (type.base !== 'float' || /^[-+*/]$/.test(operator) || compares));
+  const isValid = given.every(
+    ({ type }) => type.base !== 'bool' && (type.base !== 'float' || /^[-+*/]$/.test(operator) || compares),
+  );
   if (!isValid || (compares && given.some(({ type }) => type.size > 1))) {
     throw new ShaderFault(line, `${operator} does not take a ${first.type.name} and a ${second.type.name}`);
   }
   const [left, right] = shifts ? given : given.map((value) => withBase(code, value, base));
-  const isProduct = operator === '*' && left.type.size > 1 && right.type.size > 1 && left.type.columns + right.type.columns > 2;
+  const isProduct =
+    operator === '*' && left.type.size > 1 && right.type.size > 1 && left.type.columns + right.type.columns > 2;
   if (isProduct) return product(code, left, right, line);
   const operation = compares ? comparison(operator) : arithmetic(operator, base);
   return componentwise([left, right], compares ? 'bool' : base, line, (a, b) => code.compute(operation, a, b));
@@ -66,19 +72,24 @@ export function construct(code: Builder, type: Type, args: readonly Value[], lin
   if (type.kind === 'numeric') return constructNumeric(code, type, args, line);
   const parts = type.kind === 'array' ? Array.from({ length: type.length }, () => type.element) : [];
   if (type.kind === 'struct') parts.push(...type.members.map((member) => member.type));
-  if (parts.length !== args.length || parts.length === 0) throw new ShaderFault(line, `a ${type.name} is not made of ${args.length} values`);
+  if (parts.length !== args.length || parts.length === 0)
+    throw new ShaderFault(line, `a ${type.name} is not made of ${args.length} values`);
   return { type, operands: args.flatMap((arg, i) => coerced(code, arg, parts[i], line).operands) };
 }
 
 function constructNumeric(code: Builder, type: Numeric, args: readonly Value[], line: number): Value {
   const given = args.map((arg) => withBase(code, asNumeric(arg, line), type.base));
   const all = given.flatMap(({ operands }) => operands);
-  const from = given.length === 1 && (all.length === 1 || (type.columns > 1 && given[0].type.columns > 1)) && given[0].type;
+  const from =
+    given.length === 1 && (all.length === 1 || (type.columns > 1 && given[0].type.columns > 1)) && given[0].type;
   if (!from && all.length < type.size) throw new ShaderFault(line, `a ${type.name} needs ${type.size} components`);
   const componentAt = (column: number, row: number): Operand => {
     if (!from) return all[column * type.rows + row];
     if (from.size === 1) return type.columns === 1 || column === row ? all[0] : 0;
     return column < from.columns && row < from.rows ? all[column * from.rows + row] : Number(column === row);
   };
-  return { type, operands: Array.from({ length: type.size }, (_, i) => componentAt(Math.floor(i / type.rows), i % type.rows)) };
+  return {
+    type,
+    operands: Array.from({ length: type.size }, (_, i) => componentAt(Math.floor(i / type.rows), i % type.rows)),
+  };
 }

@@ -62,9 +62,13 @@ export class Lowering extends Expressions {
     const conversions = ({ parameters }: OwnFunction): number =>
       parameters.reduce((sum, { type, words }, i) => {
         if (type.name === args[i].type.name) return sum;
-        return (words.includes('out') ? converts(type, args[i].type) : converts(args[i].type, type)) ? sum + 1 : Infinity;
+        return (words.includes('out') ? converts(type, args[i].type) : converts(args[i].type, type))
+          ? sum + 1
+          : Infinity;
       }, 0);
-    const [best] = candidates.filter((candidate) => conversions(candidate) < Infinity).sort((a, b) => conversions(a) - conversions(b));
+    const [best] = candidates
+      .filter((candidate) => conversions(candidate) < Infinity)
+      .sort((a, b) => conversions(a) - conversions(b));
     if (best) return this.inline(best, args, line);
     const action = args.length === 0 ? this.actions.get(name) : undefined;
     action?.();
@@ -128,7 +132,12 @@ export class Lowering extends Expressions {
       case 'case':
         return fault(node.line, 'a case is outside any switch');
       case 'return':
-        if (node.value) write(code, exits.return!.result, coerced(code, this.value(node.value), exits.return!.result.type, node.line));
+        if (node.value)
+          write(
+            code,
+            exits.return!.result,
+            coerced(code, this.value(node.value), exits.return!.result.type, node.line),
+          );
         return code.add({ kind: 'break', label: exits.return!.label });
       case 'discard':
         if (this.stage !== 'fragment') fault(node.line, 'only a fragment shader can discard');
@@ -136,7 +145,10 @@ export class Lowering extends Expressions {
         code.effect('discarded = 1');
         return code.add({ kind: 'break', label: this.end });
       default:
-        return code.add({ kind: 'break', label: exits[node.kind] ?? fault(node.line, `${node.kind} is outside any loop`) });
+        return code.add({
+          kind: 'break',
+          label: exits[node.kind] ?? fault(node.line, `${node.kind} is outside any loop`),
+        });
     }
   }
 
@@ -155,7 +167,9 @@ export class Lowering extends Expressions {
         code.when(code.compute({ ...NOT, cost: 0 }, holds), () => code.add({ kind: 'break', label: end }));
       };
       if (testsFirst) test();
-      code.labelled('block', (next) => this.scoped(() => this.withExits({ ...this.exits, break: end, continue: next }, [body])));
+      code.labelled('block', (next) =>
+        this.scoped(() => this.withExits({ ...this.exits, break: end, continue: next }, [body])),
+      );
       if (step) this.value(step);
       if (!testsFirst) test();
     });
@@ -177,7 +191,8 @@ export class Lowering extends Expressions {
     code.labelled('block', (end) => {
       let running: Value['operands'][number] = 0;
       for (const node of body) {
-        if (node.kind === 'case') running = code.compute(SELECT, matches.get(node) ?? code.compute(NOT, anyMatches), 1, running);
+        if (node.kind === 'case')
+          running = code.compute(SELECT, matches.get(node) ?? code.compute(NOT, anyMatches), 1, running);
         else code.when(running, () => this.withExits({ ...this.exits, break: end }, [node]));
       }
     });

@@ -5,7 +5,8 @@ import type { Builder, Operand, Operation } from './code.js';
 import { ADD, DIVIDE, real } from './operations.js';
 import { asNumeric, withBase, type Value } from './values.js';
 
-const NAME = /^(texture|shadow|texelFetch)(?:[123]D(?:Rect|Array)?|Cube|Buffer)?(Proj)?(Lod|Grad)?(Offset)?(?:ARB|EXT|OES)?$/;
+const NAME =
+  /^(texture|shadow|texelFetch)(?:[123]D(?:Rect|Array)?|Cube|Buffer)?(Proj)?(Lod|Grad)?(Offset)?(?:ARB|EXT|OES)?$/;
 const SIZE_NAME = /^textureSize(?:[123]D(?:Rect|Array)?|Cube|Buffer)?$/;
 
 /** By shape: the coordinates, and how many of those are not a layer. */
@@ -23,7 +24,8 @@ const COORDINATES: Readonly<Record<SamplerShape, readonly [all: number, spatial:
 };
 
 /** A sampler's index in a draw's list of them. */
-export const samplerSlot = (unit: number, shape: SamplerShape): number => unit * SAMPLER_SHAPES.length + SAMPLER_SHAPES.indexOf(shape);
+export const samplerSlot = (unit: number, shape: SamplerShape): number =>
+  unit * SAMPLER_SHAPES.length + SAMPLER_SHAPES.indexOf(shape);
 
 const atRun = (template: string, cost = 0): Operation => ({ template, cost, needsRun: true });
 const padded = (operands: readonly Operand[]): Operand[] => [0, 1, 2].map((i) => operands[i] ?? 0);
@@ -40,20 +42,26 @@ export class Lookups {
 
   /** Nothing if there is no such function. */
   call(name: string, args: readonly Value[], line: number): Value | undefined {
-    if (args.length === 1 && this.hasQuads && /^(dFd[xy]|fwidth)$/.test(name)) return this.derivative(name, asNumeric(args[0], line));
+    if (args.length === 1 && this.hasQuads && /^(dFd[xy]|fwidth)$/.test(name))
+      return this.derivative(name, asNumeric(args[0], line));
     const [first, ...others] = args;
     const match = NAME.exec(name);
     if (first?.type.kind !== 'sampler' || !(match ?? SIZE_NAME.test(name))) return undefined;
     const { type } = first;
-    const sampler = this.code.compute(atRun(`($0 * ${SAMPLER_SHAPES.length} + ${samplerSlot(0, type.shape)})`), first.operands[0]);
+    const sampler = this.code.compute(
+      atRun(`($0 * ${SAMPLER_SHAPES.length} + ${samplerSlot(0, type.shape)})`),
+      first.operands[0],
+    );
     const rest = others.map((arg) => asNumeric(arg, line).operands);
     if (!match) {
       const sizes = this.code.computeMany(atRun('samplerAt($0).size($1, result)', 1), [sampler, rest[0]?.[0] ?? 0], 3);
       const count = type.shape === 'Cube' ? 2 : COORDINATES[type.shape][0];
       return { type: numeric('int', count), operands: sizes.slice(0, count) };
     }
-    if ((rest[0]?.length ?? 0) < COORDINATES[type.shape][0]) throw new ShaderFault(line, `${name} is given too few coordinates`);
-    const texel = match[1] === 'texelFetch' ? this.fetch(sampler, type, rest, match) : this.sample(sampler, type, rest, match);
+    if ((rest[0]?.length ?? 0) < COORDINATES[type.shape][0])
+      throw new ShaderFault(line, `${name} is given too few coordinates`);
+    const texel =
+      match[1] === 'texelFetch' ? this.fetch(sampler, type, rest, match) : this.sample(sampler, type, rest, match);
     const isScalar = type.isShadow && match[1] === 'texture';
     return { type: numeric(type.base, isScalar ? 1 : 4), operands: isScalar ? texel.slice(0, 1) : texel };
   }
@@ -69,14 +77,26 @@ export class Lookups {
     return { type, operands: slopes };
   }
 
-  private fetch(sampler: Operand, { shape }: SamplerType, [where, ...rest]: (readonly Operand[])[], match: RegExpExecArray): Operand[] {
+  private fetch(
+    sampler: Operand,
+    { shape }: SamplerType,
+    [where, ...rest]: (readonly Operand[])[],
+    match: RegExpExecArray,
+  ): Operand[] {
     const offset = match[4] ? (rest.pop() ?? []) : [];
-    const moved = where.slice(0, COORDINATES[shape][0]).map((x, i) => (i < offset.length ? this.code.compute(ADD, x, offset[i]) : x));
+    const moved = where
+      .slice(0, COORDINATES[shape][0])
+      .map((x, i) => (i < offset.length ? this.code.compute(ADD, x, offset[i]) : x));
     const operation = atRun('lookups++; samplerAt($0).fetch($1, $2, $3, $4, result)', 1);
     return this.code.computeMany(operation, [sampler, ...padded(moved), rest[0]?.[0] ?? 0], 4);
   }
 
-  private sample(sampler: Operand, type: SamplerType, [given, ...rest]: (readonly Operand[])[], match: RegExpExecArray): Operand[] {
+  private sample(
+    sampler: Operand,
+    type: SamplerType,
+    [given, ...rest]: (readonly Operand[])[],
+    match: RegExpExecArray,
+  ): Operand[] {
     const { code } = this;
     const [, , projects, detail, offsets] = match;
     const [count, spatial] = COORDINATES[type.shape];
@@ -88,7 +108,14 @@ export class Lookups {
     if (detail === 'Lod') level = rest.shift()?.[0] ?? 0;
     else if (detail === 'Grad') {
       const slopes = [rest.shift(), rest.shift()].flatMap((slope) => padded(slope?.slice(0, spatial) ?? []));
-      level = code.compute(atRun('samplerAt($0).detail($1, $2, $3, $4, $5, $6, $7, $8, $9)'), sampler, s, t, r, ...slopes);
+      level = code.compute(
+        atRun('samplerAt($0).detail($1, $2, $3, $4, $5, $6, $7, $8, $9)'),
+        sampler,
+        s,
+        t,
+        r,
+        ...slopes,
+      );
     } else if (this.hasQuads) {
       level = code.compute(atRun(`quad.detail(${this.sites}, samplerAt($0), $1, $2, $3)`), sampler, s, t, r);
       this.sites += 3;

@@ -64,7 +64,8 @@ export function newPlace(code: Builder, type: Type): Place {
 /** A place that holds a value. Constants need no instructions for that. */
 export function placeFor(code: Builder, value: Value): Place {
   const { type, operands } = value;
-  if (isConstant(value)) return { type, variable: new Variable(type.size, { constants: operands as number[] }), offset: 0 };
+  if (isConstant(value))
+    return { type, variable: new Variable(type.size, { constants: operands as number[] }), offset: 0 };
   const place = newPlace(code, type);
   write(code, place, value);
   return place;
@@ -78,13 +79,15 @@ function partOf(item: Value | Place, type: Type, offset: number): Value | Place 
 export function indexed(code: Builder, item: Value | Place, index: Value, line: number): Value | Place {
   const elements = elementsOf(item.type);
   if (!elements) throw new ShaderFault(line, `a ${item.type.name} cannot be indexed`);
-  if (index.type.name !== 'int' && index.type.name !== 'uint') throw new ShaderFault(line, 'an index must be an integer');
+  if (index.type.name !== 'int' && index.type.name !== 'uint')
+    throw new ShaderFault(line, 'an index must be an integer');
   const { element, length } = elements;
   const shift = code.compute(ELEMENT, index.operands[0], length - 1, element.size);
   if (typeof shift === 'number') return partOf(item, element, shift);
   const { variable, offset, picks, shift: outer = 0 } = isPlace(item) ? item : placeFor(code, item);
   variable.isIndexed = true;
-  const picked = picks && read(code, indexed(code, { type: numeric('int', length), operands: picks }, index, line)).operands[0];
+  const picked =
+    picks && read(code, indexed(code, { type: numeric('int', length), operands: picks }, index, line)).operands[0];
   return { type: element, variable, offset, shift: code.compute(PLUS, outer, picked ?? shift) };
 }
 
@@ -95,7 +98,12 @@ export function field(item: Value | Place, name: string, line: number): Value | 
   if (member) return partOf(item, member.type, member.offset);
   const letters = ['xyzw', 'rgba', 'stpq'].find((set) => set.includes(name[0])) ?? '';
   const picks = [...name].map((letter) => letters.indexOf(letter));
-  if (type.kind !== 'numeric' || type.columns > 1 || picks.length > 4 || picks.some((pick) => pick < 0 || pick >= type.rows)) {
+  if (
+    type.kind !== 'numeric' ||
+    type.columns > 1 ||
+    picks.length > 4 ||
+    picks.some((pick) => pick < 0 || pick >= type.rows)
+  ) {
     throw new ShaderFault(line, `a ${type.name} has no ${shown(name)}`);
   }
   const picked = numeric(type.base, picks.length);
@@ -118,7 +126,8 @@ export function coerced(code: Builder, value: Value, type: Type, line: number): 
 }
 
 export function asNumeric(value: Value, line: number): Value<Numeric> {
-  if (value.type.kind !== 'numeric') throw new ShaderFault(line, `a ${value.type.name} is given for a number, a vector or a matrix`);
+  if (value.type.kind !== 'numeric')
+    throw new ShaderFault(line, `a ${value.type.name} is given for a number, a vector or a matrix`);
   return value as Value<Numeric>;
 }
 
@@ -138,6 +147,8 @@ export function componentwise(
   if (values.some(({ type }) => type.size > 1 && (type.rows !== rows || type.columns !== columns))) {
     throw new ShaderFault(line, `the sizes of ${values.map(({ type }) => type.name).join(' and ')} do not match`);
   }
-  const operands = Array.from({ length: rows * columns }, (_, i) => apply(...values.map(({ operands }) => operands[i] ?? operands[0])));
+  const operands = Array.from({ length: rows * columns }, (_, i) =>
+    apply(...values.map(({ operands }) => operands[i] ?? operands[0])),
+  );
   return { type: numeric(base, rows, columns), operands };
 }

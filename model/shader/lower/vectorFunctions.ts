@@ -2,7 +2,20 @@
 import { numeric, type Numeric } from '../check/types.js';
 import { ShaderFault } from '../faults.js';
 import type { Builder, Operand, Operation } from './code.js';
-import { ADD, AND, comparison, DIVIDE, MULTIPLY, ofBase, operation, OR, real, SELECT, slow, SUBTRACT } from './operations.js';
+import {
+  ADD,
+  AND,
+  comparison,
+  DIVIDE,
+  MULTIPLY,
+  ofBase,
+  operation,
+  OR,
+  real,
+  SELECT,
+  slow,
+  SUBTRACT,
+} from './operations.js';
 import { dot } from './operators.js';
 import { scalar, withBase, type Value } from './values.js';
 
@@ -35,7 +48,9 @@ const GEOMETRIC: Readonly<Record<string, (code: Builder, a: Vector, b: Vector, c
     const k = code.compute(real('1 - $0 * $0 * (1 - $1 * $1)', 5), eta, cosine);
     const bend = code.compute(slow('$0 * $1 + Math.sqrt($2)'), eta, cosine, k);
     const reflects = code.compute(comparison('<'), k, 0);
-    return minus(code, scaled(code, incident, eta), scaled(code, normal, bend)).map((x) => code.compute(SELECT, reflects, 0, x));
+    return minus(code, scaled(code, incident, eta), scaled(code, normal, bend)).map((x) =>
+      code.compute(SELECT, reflects, 0, x),
+    );
   },
 };
 
@@ -68,7 +83,10 @@ function matrixFunction(code: Builder, name: string, matrix: Value<Numeric>): Va
 
 /** To and from the 16 bits of one half of a uint. */
 const PACKINGS: Readonly<Record<string, readonly [pack: Operation, unpack: Operation]>> = {
-  Snorm: [ofBase('uint', 'Math.round(Math.max(-1, Math.min(1, $0)) * 32767) & 65535'), real('Math.max(-1, (($0 << 16) >> 16) / 32767)')],
+  Snorm: [
+    ofBase('uint', 'Math.round(Math.max(-1, Math.min(1, $0)) * 32767) & 65535'),
+    real('Math.max(-1, (($0 << 16) >> 16) / 32767)'),
+  ],
   Unorm: [ofBase('uint', 'Math.round(Math.max(0, Math.min(1, $0)) * 65535)'), real('($0 & 65535) / 65535')],
   Half: [ofBase('uint', 'runtime.toHalf($0)'), real('runtime.fromHalf($0 & 65535)')],
 };
@@ -77,12 +95,20 @@ function packing(code: Builder, name: string, { operands }: Value<Numeric>): Val
   const [, unpacks, format] = /^(un)?pack(Snorm|Unorm|Half)2x16$/.exec(name) ?? [];
   if (!format || operands.length !== (unpacks ? 1 : 2)) return undefined;
   const [pack, unpack] = PACKINGS[format];
-  if (unpacks) return vector([operands[0], code.compute(operation('($0 >>> 16)'), operands[0])].map((half) => code.compute(unpack, half)));
+  if (unpacks)
+    return vector(
+      [operands[0], code.compute(operation('($0 >>> 16)'), operands[0])].map((half) => code.compute(unpack, half)),
+    );
   return scalar('uint', code.compute(ofBase('uint', '$0 | ($1 << 16)'), ...operands.map((x) => code.compute(pack, x))));
 }
 
 /** Nothing if there is no such function. */
-export function vectorFunction(code: Builder, name: string, args: readonly Value<Numeric>[], line: number): Value<Numeric> | undefined {
+export function vectorFunction(
+  code: Builder,
+  name: string,
+  args: readonly Value<Numeric>[],
+  line: number,
+): Value<Numeric> | undefined {
   const key = `${name} ${args.length}`;
   const floats = (): Vector[] => args.map((arg) => withBase(code, arg, 'float').operands);
   if (Object.hasOwn(GEOMETRIC, key)) {
@@ -92,7 +118,10 @@ export function vectorFunction(code: Builder, name: string, args: readonly Value
     return vector(GEOMETRIC[key](code, a, b, c));
   }
   if (key === 'any 1' || key === 'all 1') {
-    return scalar('bool', withBase(code, args[0], 'bool').operands.reduce((a, b) => code.compute(name === 'any' ? OR : AND, a, b)));
+    return scalar(
+      'bool',
+      withBase(code, args[0], 'bool').operands.reduce((a, b) => code.compute(name === 'any' ? OR : AND, a, b)),
+    );
   }
   if (key === 'outerProduct 2' && args.every(({ type }) => type.columns === 1 && type.rows > 1)) {
     const [column, row] = floats();

@@ -111,7 +111,9 @@ export class ExpressionParser {
     if (!['++', '--', '+', '-', '!', '~'].includes(operator)) return this.postfix();
     this.at++;
     const operand = this.depth.within(() => this.unary());
-    return operator.length === 2 ? { kind: 'step', line, operator, operand, isPrefix: true } : { kind: 'unary', line, operator, operand };
+    return operator.length === 2
+      ? { kind: 'step', line, operator, operand, isPrefix: true }
+      : { kind: 'unary', line, operator, operand };
   }
 
   private postfix(): Expression {
@@ -127,7 +129,8 @@ export class ExpressionParser {
         const isCall = name === 'length' && this.accept('(');
         if (isCall) this.expect(')');
         operand = isCall ? { kind: 'length', line, operand } : { kind: 'field', line, operand, name };
-      } else if (this.accept('++') || this.accept('--')) operand = { kind: 'step', line, operator, operand, isPrefix: false };
+      } else if (this.accept('++') || this.accept('--'))
+        operand = { kind: 'step', line, operator, operand, isPrefix: false };
       else return operand;
     }
   }
@@ -142,7 +145,8 @@ export class ExpressionParser {
     }
     if (!this.isWord()) throw this.unexpected('a value');
     const name = this.word();
-    if (name === 'true' || name === 'false') return { kind: 'literal', line, value: Number(name === 'true'), base: 'bool' };
+    if (name === 'true' || name === 'false')
+      return { kind: 'literal', line, value: Number(name === 'true'), base: 'bool' };
     if (this.peek(this.pastBrackets(0)) !== '(') return { kind: 'name', line, name };
     const sizes = this.sizes();
     this.expect('(');

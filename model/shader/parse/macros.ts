@@ -31,7 +31,9 @@ export class Macros {
       }
       const given: Token[][] = [];
       if (macro.parameters) at = readArguments(rest, at, given);
-      const expanded = this.depth.within(() => this.expand(this.substitute(token, macro, given, active), [...active, token.text]));
+      const expanded = this.depth.within(() =>
+        this.expand(this.substitute(token, macro, given, active), [...active, token.text]),
+      );
       // An expansion may end in the name of a macro whose arguments follow it.
       const last = expanded.at(-1);
       if (last && last.text !== token.text && this.defined.get(last.text)?.parameters && rest[at + 1]?.text === '(') {
@@ -54,16 +56,19 @@ export class Macros {
       if (token.text === '##') return;
       const argument = given[parameters.indexOf(token.text)];
       const [joinsLast, joinsNext] = [body[index - 1]?.text === '##', body[index + 1]?.text === '##'];
-      const pieces = argument && !joinsLast && !joinsNext ? this.expand(argument, active) : (argument ?? [{ ...token, line }]);
+      const pieces =
+        argument && !joinsLast && !joinsNext ? this.expand(argument, active) : (argument ?? [{ ...token, line }]);
       const joined = joinsLast && pieces.length > 0 ? (result.pop()?.text ?? '') + pieces[0].text : undefined;
       this.spend(pieces.length + (joined?.length ?? 0));
-      for (const piece of joined === undefined ? pieces : [...tokensOfLine(joined, line), ...pieces.slice(1)]) result.push(piece);
+      for (const piece of joined === undefined ? pieces : [...tokensOfLine(joined, line), ...pieces.slice(1)])
+        result.push(piece);
     });
     return result;
   }
 
   private spend(tokens: number): void {
-    if ((this.spent += tokens) > MAX_TOKENS) throw new ShaderLimit(`expands to more than the limit of ${MAX_TOKENS} tokens`);
+    if ((this.spent += tokens) > MAX_TOKENS)
+      throw new ShaderLimit(`expands to more than the limit of ${MAX_TOKENS} tokens`);
   }
 }
 

@@ -11,7 +11,13 @@ const EXTENSIONS = [
   ...['ARB_fragment_coord_conventions', 'ARB_uniform_buffer_object', 'ARB_draw_instanced', 'ARB_shader_bit_encoding'],
   ...['ARB_texture_multisample', 'ARB_explicit_uniform_location', 'EXT_texture_array', 'EXT_gpu_shader4'],
 ];
-const ES_EXTENSIONS = ['OES_standard_derivatives', 'OES_texture_3D', 'EXT_frag_depth', 'EXT_shader_texture_lod', 'EXT_draw_buffers'];
+const ES_EXTENSIONS = [
+  'OES_standard_derivatives',
+  'OES_texture_3D',
+  'EXT_frag_depth',
+  'EXT_shader_texture_lod',
+  'EXT_draw_buffers',
+];
 
 export interface Preprocessed {
   readonly tokens: Token[];
@@ -133,7 +139,8 @@ class Preprocessor {
     else if (name === 'line') {
       const next = Number(this.macros.expand(rest)[0]?.text) + (this.version < 300 && this.version !== 100 ? 1 : 0);
       if (Number.isInteger(next)) this.lineShift += next - line - 1;
-    } else if (name !== 'extension' && name !== 'pragma') throw new ShaderFault(line, `${shown(`#${name}`)} is not a directive`);
+    } else if (name !== 'extension' && name !== 'pragma')
+      throw new ShaderFault(line, `${shown(`#${name}`)} is not a directive`);
   }
 
   private define([name, ...rest]: Token[], line: number): void {
@@ -160,7 +167,8 @@ class Preprocessor {
 
 /** `isEs` is of the context, and decides the version of a shader that states none. */
 export function preprocess(source: string, isEs: boolean): Preprocessed {
-  if (source.length > MAX_SOURCE_CHARS) throw new ShaderLimit(`is longer than the limit of ${MAX_SOURCE_CHARS} characters`);
+  if (source.length > MAX_SOURCE_CHARS)
+    throw new ShaderLimit(`is longer than the limit of ${MAX_SOURCE_CHARS} characters`);
   const preprocessor = new Preprocessor(isEs);
   const lines = linesOf(source);
   for (const { text, line } of lines) preprocessor.read(text, line);

@@ -1,7 +1,15 @@
 /** Declarations, functions and statements, by recursive descent (GLSL 3.30, chapters 4 and 6). */
 import { ExpressionParser } from './expressions.js';
 import { preprocess } from './preprocess.js';
-import type { Declaration, Declarator, Expression, FunctionSyntax, Qualifiers, Statement, TypeSyntax } from './syntax.js';
+import type {
+  Declaration,
+  Declarator,
+  Expression,
+  FunctionSyntax,
+  Qualifiers,
+  Statement,
+  TypeSyntax,
+} from './syntax.js';
 
 const PRECISIONS = ['lowp', 'mediump', 'highp'];
 const QUALIFIERS = new Set([
@@ -28,7 +36,8 @@ class Parser extends ExpressionParser {
     while (this.isQualifier()) {
       const word = this.word();
       if (word !== 'layout') words.push(word);
-      else if (this.accept('(')) this.list(')', () => layout.set(this.word().toLowerCase(), this.accept('=') ? this.assignment() : null));
+      else if (this.accept('('))
+        this.list(')', () => layout.set(this.word().toLowerCase(), this.accept('=') ? this.assignment() : null));
     }
     return { words, layout };
   }
@@ -45,23 +54,38 @@ class Parser extends ExpressionParser {
 
   private declarator(): Declarator {
     const { line } = this;
-    return { line, name: this.word(), sizes: this.sizes(), initializer: this.accept('=') ? this.assignment() : undefined };
+    return {
+      line,
+      name: this.word(),
+      sizes: this.sizes(),
+      initializer: this.accept('=') ? this.assignment() : undefined,
+    };
   }
 
   private variables(qualifiers: Qualifiers, end = ';'): Declaration {
     const { line } = this;
     const isBlock = this.peek() !== 'struct' && this.peek(1) === '{';
-    const isTypeless = this.peek() === ';' || (qualifiers.words.includes('invariant') && [';', ','].includes(this.peek(1)));
+    const isTypeless =
+      this.peek() === ';' || (qualifiers.words.includes('invariant') && [';', ','].includes(this.peek(1)));
     const type = isTypeless ? undefined : this.type();
-    return { kind: 'declaration', line, qualifiers, type, isBlock, declarators: this.list(end, () => this.declarator()) };
+    return {
+      kind: 'declaration',
+      line,
+      qualifiers,
+      type,
+      isBlock,
+      declarators: this.list(end, () => this.declarator()),
+    };
   }
 
   private declaration(): Declaration | FunctionSyntax {
     const { line } = this;
-    const statesPrecision = this.peek() === 'precision' && PRECISIONS.includes(this.peek(1)) && this.accept('precision');
+    const statesPrecision =
+      this.peek() === 'precision' && PRECISIONS.includes(this.peek(1)) && this.accept('precision');
     const qualifiers = this.qualifiers();
     const name = this.pastBrackets(1);
-    if (statesPrecision || !this.isWord() || !this.isWord(name) || this.peek(name + 1) !== '(') return this.variables(qualifiers);
+    if (statesPrecision || !this.isWord() || !this.isWord(name) || this.peek(name + 1) !== '(')
+      return this.variables(qualifiers);
     const head = { line, returns: this.type(), name: this.word() };
     this.expect('(');
     const parameters = this.list(')', () => this.parameter());
@@ -142,7 +166,9 @@ class Parser extends ExpressionParser {
     const isFor = this.accept('for');
     if (!isFor && !this.accept('while')) return undefined;
     this.expect('(');
-    const head = isFor ? { start: this.simple(), condition: this.condition(';'), step: this.upTo(')') } : { condition: this.condition(')') };
+    const head = isFor
+      ? { start: this.simple(), condition: this.condition(';'), step: this.upTo(')') }
+      : { condition: this.condition(')') };
     return { kind: 'loop', line, ...head, testsFirst: true, body: this.statement() };
   }
 }

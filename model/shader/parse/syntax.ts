@@ -71,7 +71,12 @@ export type Statement =
       (
         | { readonly kind: 'block'; readonly body: readonly Statement[] }
         | { readonly kind: 'expression'; readonly value: Expression }
-        | { readonly kind: 'if'; readonly condition: Expression; readonly then: Statement; readonly otherwise?: Statement }
+        | {
+            readonly kind: 'if';
+            readonly condition: Expression;
+            readonly then: Statement;
+            readonly otherwise?: Statement;
+          }
         | {
             readonly kind: 'loop';
             readonly start?: Statement;

@@ -9,7 +9,8 @@ export interface Token {
   readonly spaced: boolean;
 }
 
-const TOKEN = /(\s*)(?:([A-Za-z_]\w*)|(\.?\d(?:[eE][+-]|[\w.])*)|(<<=|>>=|\+\+|--|<<|>>|&&|\|\||\^\^|##|[-+*/%<>=!&|^]=|\S))/y;
+const TOKEN =
+  /(\s*)(?:([A-Za-z_]\w*)|(\.?\d(?:[eE][+-]|[\w.])*)|(<<=|>>=|\+\+|--|<<|>>|&&|\|\||\^\^|##|[-+*/%<>=!&|^]=|\S))/y;
 const HEXADECIMAL = /0[xX][\da-fA-F]+[uU]?/y;
 
 export function tokensOfLine(text: string, line: number): Token[] {
@@ -64,6 +65,7 @@ export function numberOf({ text, line }: Token): { value: number; base: 'int' | 
     return unsigned ? { value: whole, base: 'uint' } : { value: whole | 0, base: 'int' };
   }
   const real = text.replace(/[fF]$/, '');
-  if (Number.isNaN(Number(real)) || /[^-+\d.eE]/.test(real)) throw new ShaderFault(line, `"${text.slice(0, 60)}" is not a number`);
+  if (Number.isNaN(Number(real)) || /[^-+\d.eE]/.test(real))
+    throw new ShaderFault(line, `"${text.slice(0, 60)}" is not a number`);
   return { value: Math.fround(Number(real)), base: 'float' };
 }

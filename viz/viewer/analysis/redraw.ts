@@ -36,7 +36,8 @@ function applyCopy(frame: FrameIndex, clear: number, pixels: Int32Array, finishe
   const { width, height } = frame.surface;
   const copied = finished.slice();
   for (let i = fragments.count - 1; i >= frame.firstFragment[clears.stamps[clear]]; i--) {
-    if (frame.shows(fragments.stamp[i], Infinity)) copied[(height - 1 - fragments.y[i]) * width + fragments.x[i]] = fragments.before[i];
+    if (frame.shows(fragments.stamp[i], Infinity))
+      copied[(height - 1 - fragments.y[i]) * width + fragments.x[i]] = fragments.before[i];
   }
   for (let y = clears.bottom[clear]; y < clears.top[clear]; y++) {
     const row = (height - 1 - y) * width;

@@ -26,7 +26,9 @@ export async function pictureCard(a: Run, b: Run, store: Store): Promise<HTMLEle
   const images = (await Promise.all([a.trace.picture(frame), b.trace.picture(frame)])) as Image[];
   const [surface, { width, height }] = images;
   if (width !== surface.width || height !== surface.height) {
-    return refusal(`A is ${surface.width}×${surface.height} and B is ${width}×${height}. Run both with the same --size.`);
+    return refusal(
+      `A is ${surface.width}×${surface.height} and B is ${width}×${height}. Run both with the same --size.`,
+    );
   }
   const [first, second] = images.map(packedOf);
   const { levels, count, largest } = pixelDifference(first, second);

@@ -49,7 +49,10 @@ function throughputCard(report: Report): HTMLElement {
     ],
     !arch.memory.ideal && ['memory wait', waited(memory.waitCycles)],
     arch.resolve.hazards && ['hazards', waited(report.hazardCycles)],
-    !!report.shading?.shadedFragments && ['helper pixels', `${percent(report.shading.helperShare, 1)} of the pixels shaded`],
+    !!report.shading?.shadedFragments && [
+      'helper pixels',
+      `${percent(report.shading.helperShare, 1)} of the pixels shaded`,
+    ],
     arch.rasterUnits > 1 && ['unit imbalance', report.imbalance.toFixed(2)],
     stateChanges.drains > 0 && [
       'state changes',
@@ -75,8 +78,17 @@ function kindCard({ kinds, cycles }: Report): Child {
   const rows = kinds
     .toSorted((a, b) => b.cycles - a.cycles)
     .map((kind) => [kind.kind, grouped(kind.fragments), grouped(kind.cycles), percent(kind.cycles, cycles)]);
-  const shares = Object.entries(workCycles(kinds)).flatMap(([work, own]) => (own > 0 && work !== 'other' ? [`${work} ${percent(own, cycles)}`] : []));
-  return rows.length > 0 && card('Kinds of work', shares.length > 1 && shares.join(' · '), table(['kind', 'fragments', 'cycles', 'of the run'], rows));
+  const shares = Object.entries(workCycles(kinds)).flatMap(([work, own]) =>
+    own > 0 && work !== 'other' ? [`${work} ${percent(own, cycles)}`] : [],
+  );
+  return (
+    rows.length > 0 &&
+    card(
+      'Kinds of work',
+      shares.length > 1 && shares.join(' · '),
+      table(['kind', 'fragments', 'cycles', 'of the run'], rows),
+    )
+  );
 }
 
 function fifoCard({ fifos }: Report): HTMLElement {

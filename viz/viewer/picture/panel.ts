@@ -75,7 +75,10 @@ function livePanel(navigator: Navigator, frame: FrameIndex, pictures: NonNullabl
   const { targets } = frame.detail;
   const targetPicker = picker(
     'Target',
-    targets.map(({ name, width, height, samples }, index) => [String(index), `${name}, ${width}×${height}${samples > 1 ? ` ×${samples}` : ''}`]),
+    targets.map(({ name, width, height, samples }, index) => [
+      String(index),
+      `${name}, ${width}×${height}${samples > 1 ? ` ×${samples}` : ''}`,
+    ]),
     (value) => store.set({ target: Number(value), pixel: undefined, primitive: undefined, camera: undefined }),
   );
   targetPicker.value = String(frame.target);

@@ -21,7 +21,12 @@ export function traceShape(
   const size = primitives.size[row];
   const [x0, y0, x1, y1] = [primitives.x0[row], primitives.y0[row], primitives.x1[row], primitives.y1[row]];
   const third = countBelow(triangles.primitive, row);
-  if (isTriangle(kind)) return polygon(path, view, [[x0, y0], [x1, y1], [triangles.x2[third], triangles.y2[third]]]);
+  if (isTriangle(kind))
+    return polygon(path, view, [
+      [x0, y0],
+      [x1, y1],
+      [triangles.x2[third], triangles.y2[third]],
+    ]);
   if (kind === Kind.AliasedLine) return traceSegment(path, view, [x0, y0], [x1, y1], size, diamonds);
   if (isLine(kind)) {
     const reach = size / 2 / Math.hypot(x1 - x0, y1 - y0);

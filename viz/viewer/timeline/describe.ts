@@ -50,7 +50,9 @@ export function describeCycle({ run }: Scene, frame: FrameIndex, unit: number, c
     const [row, owner] = [stamp[beat], primitive[beat]];
     const place = row >= 0 ? `, stamp (${stamps.column[row]}, ${stamps.row[row]})` : '';
     const unowned =
-      unit <= frame.vertexUnit ? ['A vertex', 'A vertex that sends nothing on, or a state load'][Number(unit === frame.vertexUnit)] : 'A clear, a copy or a flush';
+      unit <= frame.vertexUnit
+        ? ['A vertex', 'A vertex that sends nothing on, or a state load'][Number(unit === frame.vertexUnit)]
+        : 'A clear, a copy or a flush';
     lines.push(
       muted(owner < 0 ? unowned : capitalized(primitiveName(frame, owner)) + place),
       owner >= 0 && muted(callName(frame, primitives.call[owner])),
