@@ -69,7 +69,7 @@ function applied({ unit, base, environment: { mode, rgb, alpha } }: TexturingUni
 }
 
 function lookupOf({ unit, shape, isShadow }: TexturingUnit): string {
-  const [sampler, where] = [`fixed_unit${unit}`, `gl_TexCoord[${unit}]`];
+  const [sampler, where] = [`fixed_${shape}${isShadow ? 'Shadow' : ''}_${unit}`, `gl_TexCoord[${unit}]`];
   if (shape === 'Cube') return `texture(${sampler}, ${where}.stp)`;
   return `${isShadow ? 'shadow' : 'texture'}Proj(${sampler}, ${where})`;
 }
@@ -78,7 +78,7 @@ function lookupOf({ unit, shape, isShadow }: TexturingUnit): string {
 export function texturingShader(units: readonly TexturingUnit[], addsSecondary: boolean, start = ''): string {
   const samplers = units.map(
     ({ unit, shape, isShadow }) =>
-      `layout(binding = ${unit}) uniform sampler${shape}${isShadow ? 'Shadow' : ''} fixed_unit${unit};`,
+      `layout(binding = ${unit}) uniform sampler${shape}${isShadow ? 'Shadow' : ''} fixed_${shape}${isShadow ? 'Shadow' : ''}_${unit};`,
   );
   const texels = Array.from({ length: 8 }, (_, index) => {
     const enabled = units.find(({ unit }) => unit === index);
