@@ -6,6 +6,8 @@ export { saveRun, type SaveOptions } from './host/saveRun.js';
 export { openWorkloadFile } from './host/workloadFile.js';
 
 export { advise, type Advice, type Suggestion } from './explore/advice/advise.js';
+export { calibrate, type CalibrateOptions } from './explore/calibration/calibrate.js';
+export type { Calibration } from './traces/pages/calibrationData.js';
 export { merge, type MergeOptions } from './explore/merge.js';
 export type { ExploreOptions, SweepOptions } from './explore/options.js';
 export { sweep } from './explore/sweep.js';

@@ -1,7 +1,7 @@
 /** Advice as text for the terminal. */
 import type { Advice, Suggestion } from '../explore/advice/advise.js';
 import { WORTHWHILE } from '../explore/advice/speedUps.js';
-import { counted, grouped, rounded } from '../model/format.js';
+import { areaText, counted, grouped, rounded } from '../model/format.js';
 import { NO_VERDICT } from '../pipeline/stats/grounds.js';
 import { table } from './table.js';
 import { printable } from './terminal.js';
@@ -34,7 +34,7 @@ function trimming({ present, trimmed, tolerance }: Advice): string {
   return (
     `The smallest design ${within}, with all these changes at once:\n${table(rows, 2)}` +
     `  ${counted(trimmed.cycles, 'cycle')} (${signed(trimmed.cycles / present.cycles - 1)}), ` +
-    `area ${trimmed.area.toFixed(1)} (${signed(trimmed.addedArea ?? 0)})\n  ${printable(trimmed.command)}\n`
+    `area ${areaText(trimmed.area)} (${signed(trimmed.addedArea ?? 0)})\n  ${printable(trimmed.command)}\n`
   );
 }
 
@@ -45,14 +45,14 @@ export function adviceText(advice: Advice): string {
     return `${printable(workload)}: no advice, because too much of the workload is not modelled.\n${reasons}`;
   }
   return [
-    `${printable(workload)}: ${counted(present.cycles, 'cycle')}, area ${present.area.toFixed(1)}, limited by ${present.bottleneck}\n`,
+    `${printable(workload)}: ${counted(present.cycles, 'cycle')}, area ${areaText(present.area)}, limited by ${present.bottleneck}\n`,
     singles.length > 0
       ? `Single changes, fastest first:\n${suggestionTable(singles, MAX_SINGLES_SHOWN)}`
       : `No single change that was tried gives ${WORTHWHILE}× or more.\n`,
     combinations.length > 0 &&
       `Changes that help more together than apart:\n${suggestionTable(combinations, MAX_COMBINATIONS_SHOWN)}`,
     trimming(advice),
-    `Cycles are measured, on ${counted(designsSimulated, 'design')}. Areas are estimates, in relative units.\n`,
+    `Cycles are measured, on ${counted(designsSimulated, 'design')}. Areas are estimates, in ${advice.areaUnits}.\n`,
   ]
     .filter(Boolean)
     .join('\n');

@@ -11,6 +11,7 @@ import { defineRun } from './commands/run.js';
 import { defineSweep } from './commands/sweep.js';
 import { defineView } from './commands/view.js';
 import { print, printable, printStatus } from './terminal.js';
+import { defineCalibrate } from './commands/calibrate.js';
 
 const COMMANDS = [
   defineRun,
@@ -22,6 +23,7 @@ const COMMANDS = [
   defineSweep,
   defineMerge,
   defineAdvise,
+  defineCalibrate,
 ];
 
 const USE_LESS = 'Allow more, or choose a smaller --size, fewer --samples, fewer --frames or fewer --jobs.';

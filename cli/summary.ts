@@ -55,7 +55,16 @@ function activity(report: Report): string {
 }
 
 function details(report: Report): string {
-  const { arch, memory, primitiveLatency: latency, stateChanges, coverageError: error, shading, targets } = report;
+  const {
+    arch,
+    memory,
+    primitiveLatency: latency,
+    stateChanges,
+    coverageError: error,
+    savings,
+    shading,
+    targets,
+  } = report;
   const loads = report.rasterUnits.map(({ busy }) => percent(busy, report.cycles)).join(', ');
   const rows: (false | undefined | [string, string])[] = [
     ['stamp efficiency', percent(report.stampEfficiency, 1)],
@@ -64,6 +73,27 @@ function details(report: Report): string {
       'memory',
       `${percent(memory.hitRate, 1)} cache hits, ${scaled(memory.bytesMoved, 'B')} moved`,
     ],
+    report.buses.length > 0 && [
+      'memory bus',
+      `busy ${report.buses.map((busy) => percent(busy, report.cycles)).join(', ')}`,
+    ],
+    memory.rowMisses > 0 && [
+      'memory rows',
+      `${percent(memory.rowHits, memory.rowHits + memory.rowMisses)} of the requests find theirs open`,
+    ],
+    savings.reusedVertices > 0 && [
+      'vertex cache',
+      `${grouped(savings.reusedVertices)} vertices reused, ${grouped(report.vertices)} transformed`,
+    ],
+    savings.binEntries > 0 && [
+      'bins',
+      `${grouped(savings.binEntries)} entries, drawn ${counted(savings.binFlushes, 'time')}`,
+    ],
+    arch.depth.early !== 'off' && [
+      'early depth',
+      `${percent(savings.hiddenFragments, report.fragments)} of the fragments rejected`,
+    ],
+    arch.cost.units === 'physical' && ['cost', `${rounded(report.area)} mm², ${scaled(report.energy, 'J')}`],
     arch.resolve.hazards && [
       'hazards',
       counted(report.hazardCycles, 'cycle') + (arch.rasterUnits > 1 ? ', summed over the raster units' : ''),

@@ -2,7 +2,7 @@
 import { isMeasured } from '../explore/outcome.js';
 import type { SweepResults } from '../explore/writeResults.js';
 import { isKey } from '../model/arch/keys.js';
-import { counted, grouped, rounded } from '../model/format.js';
+import { areaText, areaUnits, counted, grouped, rounded } from '../model/format.js';
 import { table } from './table.js';
 import { print, printable, warn } from './terminal.js';
 
@@ -20,10 +20,10 @@ function frontTable(results: SweepResults, keys: readonly string[]): string {
   const quality = <T>(cell: T): T[] => (results.measuresQuality ? [cell] : []);
   const rows = shown.map(({ values, objectives }) => {
     const [cycles, area, error] = objectives!;
-    return [...keys.map((key) => String(values[key])), grouped(cycles), area.toFixed(1), ...quality(rounded(error))];
+    return [...keys.map((key) => String(values[key])), grouped(cycles), areaText(area), ...quality(rounded(error))];
   });
   const notes = [
-    'area is in relative units',
+    `area is in ${areaUnits(results.study.arch)}`,
     ...(results.cases.length > 1 ? [`cycles are the geometric mean of ${results.cases.length} cases`] : []),
   ];
   const which = count < results.frontCount ? `${count} of the ${grouped(results.frontCount)} designs on the` : 'The';

@@ -3,7 +3,7 @@ import { InputError } from '../model/errors.js';
 import type { Capabilities } from '../model/limits.js';
 import type { Target } from '../model/target.js';
 import { Images } from './state/images.js';
-import type { Setting } from './survey.js';
+import type { Setting } from './setting.js';
 import { plainPlan } from './windows/plan.js';
 import { Screen } from './windows/screen.js';
 import type { Call, Locate, Value } from './call.js';

@@ -54,8 +54,8 @@ function setUp({ pointSize, lineWidth, smooth }: Overrides, near: Call): Call[] 
 /** The workload as if each of its contexts began by setting these values, and every later call set them too. */
 export function withOverrides(workload: Workload, overrides: Overrides): Workload {
   const { pointSize, lineWidth, smooth, only } = overrides;
-  const { name, locate, framebuffer, isText } = workload;
-  const same = { name, locate, framebuffer, isText, timed: only ? workOf(only) : workload.timed };
+  const { name, locate, framebuffer, isText, outline } = workload;
+  const same = { name, locate, framebuffer, isText, outline, timed: only ? workOf(only) : workload.timed };
   if (pointSize === undefined && lineWidth === undefined && smooth === undefined) {
     return only ? { ...same, calls: (warn, wanted) => workload.calls(warn, wanted) } : workload;
   }

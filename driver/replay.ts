@@ -4,7 +4,8 @@ import { Driver } from './driver.js';
 import type { GlLog } from './log.js';
 import type { Capabilities } from '../model/limits.js';
 import type { Surface } from '../model/surface.js';
-import { survey, type Setting } from './survey.js';
+import type { Setting } from './setting.js';
+import { survey } from './survey.js';
 import type { Workload } from './workload.js';
 
 /** The longest that a replay goes on, where it has a choice, before timers and signals get a turn. */

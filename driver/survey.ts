@@ -1,22 +1,14 @@
-import { Work, type RunTraits } from '../model/commands.js';
+import { Work } from '../model/commands.js';
 import { InputError } from '../model/errors.js';
 import { counted } from '../model/format.js';
 import { checkSurface, DEFAULT_SURFACE, type Surface } from '../model/surface.js';
 import type { Call } from './call.js';
 import type { Traits } from './windows/pixelFormats.js';
-import type { Handle, WindowFacts, WindowPlan } from './windows/plan.js';
+import type { Handle, WindowFacts } from './windows/plan.js';
 import { reachOf, type Size } from './windows/sizes.js';
 import { Surveyor, type Drawable } from './windows/surveyor.js';
 import { HOW_TO_DUMP, type Workload } from './workload.js';
-
-/** What GL must know before a workload runs. */
-export interface Setting {
-  /** That of the last frame. */
-  readonly surface: Surface;
-  /** Without it there is one window, which has every buffer. */
-  readonly windows?: WindowPlan;
-  readonly run?: RunTraits;
-}
+import type { Setting } from './setting.js';
 
 export interface Survey extends Required<Setting> {
   /** The number of swaps, and of flushes that end a frame. Drawing after the last one makes one frame more. */
@@ -39,7 +31,7 @@ export async function survey(workload: Workload, given: Partial<Surface> = {}): 
   checkSurface({ width: overrides.width ?? 1, height: overrides.height ?? 1, samples: 1 }, '--size');
   const surveyor = new Surveyor();
   const { handlers, drawables, formats } = surveyor;
-  for await (const calls of workload.calls(() => {}, new Set(handlers.keys()))) {
+  for await (const calls of workload.outline?.() ?? workload.calls(() => {}, new Set(handlers.keys()))) {
     for (const call of calls) handlers.get(call.name)?.(call);
   }
 

@@ -12,6 +12,8 @@ export interface Workload {
   readonly timed?: number;
   /** Whether it is a script or a dump. A dump lacks some of its capture's queries, unless it was asked for them. */
   readonly isText?: boolean;
+  /** A short workload with the same windows, frames and shaders, for the survey to read in its place. */
+  readonly outline?: () => Iterable<readonly Call[]>;
   /**
    * Reads from the start, a bounded group of calls at a time. Throws `InputError` at the first fault. What is wrong
    * but readable, such as a capture that is cut off, goes to `warn`.

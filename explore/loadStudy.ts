@@ -107,3 +107,10 @@ export async function loadStudy(options: StudyOptions): Promise<Study> {
   checkStudy(study);
   return study;
 }
+
+/** The one design that `arch` and `set` describe. */
+export async function architectureOf(options: ExploreOptions): Promise<Architecture> {
+  const { arch = 'default' } = options;
+  const set = assignmentsOf(options.set);
+  return typeof arch === 'string' ? loadArchitecture({ arch, set }, options) : architecture(arch, parseSettings(set));
+}

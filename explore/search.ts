@@ -20,7 +20,7 @@ const RANDOM_SHARE = 1 / 8;
 const MAX_TRIES_PER_BUDGET = 20;
 
 /** At reach 1, the designs one step along one axis. At 2, those a leap along one axis or a step along two. */
-function neighbours(space: Space, design: number, reach: 1 | 2): number[] {
+export function neighbours(space: Space, design: number, reach: 1 | 2): number[] {
   const positions = space.positionsOf(design);
   const moves = (distances: readonly number[]): number[][] =>
     space.axes.map(({ values }, axis) =>

@@ -30,6 +30,7 @@ export function sweepPage({ study, designs, cases, measuresQuality }: Plan, over
     space: designs.size,
     skippedRows,
     measuresQuality,
+    isPhysical: study.arch.cost.units === 'physical',
     caveats: overview.caveats(),
   };
   const title = `Sweep of ${study.workloads.join(', ')}`;

@@ -32,3 +32,12 @@ export function scaled(value: number, unit = ''): string {
   const step = Math.min(PREFIXES.length - 1, Math.max(0, exponent + 3));
   return `${rounded(value / 1000 ** (step - 3))} ${PREFIXES[step]}${unit}`.trimEnd();
 }
+
+/** An area of the cost model. Those in mm² are small numbers. */
+export function areaText(area: number): string {
+  return area.toFixed(area < 20 ? 3 : 1);
+}
+
+/** A stored architecture may be from before there was a choice. */
+export const areaUnits = ({ cost }: { readonly cost: { readonly units?: string } }): string =>
+  cost.units === 'physical' ? 'mm²' : 'relative units';

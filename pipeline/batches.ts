@@ -21,6 +21,8 @@ export enum PrimitiveFlag {
   Triangle = 8,
   /** A point whose size a shader has set. */
   OwnSize = 16,
+  /** With binning: it has come before, for another tile. */
+  Repeat = 32,
 }
 
 /** Running counts, over the whole run, of what the vertex stage could not send on. */
@@ -70,15 +72,14 @@ export class PrimitiveBatch extends Corners {
   count = 0;
   frame = 0;
   target: Target;
-  /** The memory of all targets and textures. */
-  readonly images = new ImageStore();
   run: RunTraits = { hasShaders: false, timed: Work.All };
   /** False for work that `--only` leaves out. It is drawn, and the clock passes over it. */
   isTimed = true;
   /** A clear, a copy, or the end of the work in a target or a frame. It comes after the batch's primitives. */
   closing: Closing | undefined = undefined;
   readonly draws: Draw[] = [];
-  readonly dropped = new Dropped();
+  /** Whether an image changes after this batch, so that none of its primitives may be held back. */
+  precedesUpload = false;
 
   /** Counts from 0 over the whole run, clipped primitives included. */
   readonly id: Float64Array;
@@ -102,6 +103,9 @@ export class PrimitiveBatch extends Corners {
     /** That of the target. */
     public surface: Surface,
     readonly capacity: number,
+    /** The memory of all targets and textures. */
+    readonly images = new ImageStore(),
+    readonly dropped = new Dropped(),
   ) {
     super(2 * capacity);
     this.target = plainTarget(surface);
@@ -116,9 +120,25 @@ export class PrimitiveBatch extends Corners {
     this.beats = new VertexBeats(capacity);
   }
 
+  empty(): void {
+    const { beats } = this;
+    this.count = this.draws.length = beats.count = beats.calls.length = beats.reused = beats.binFlushes = 0;
+    beats.requests.fetch.clear();
+    beats.requests.binning.clear();
+    this.closing = undefined;
+  }
+
   stateOf(primitive: number): RasterState {
     return this.draws[this.draw[primitive]].raster;
   }
+}
+
+export interface BinColumns {
+  readonly tileSize: number;
+  /** By primitive: the corner of the tile in which to draw it, and its stipple counter at its start. */
+  readonly left: Uint16Array;
+  readonly bottom: Uint16Array;
+  readonly stippleCounter: Int32Array;
 }
 
 /** The same primitives, with their sizes settled and their ends on the subpixel grid. */
@@ -140,6 +160,8 @@ export class SizedBatch {
   readonly thirdX: Float64Array;
   readonly thirdY: Float64Array;
   readonly beats: ClampRoundBeats;
+  /** Only with binning. A primitive then comes once for each tile that it meets. */
+  bins: BinColumns | undefined = undefined;
 
   constructor(readonly primitives: PrimitiveBatch) {
     const { capacity } = primitives;
@@ -279,6 +301,8 @@ export class ResolvedBatch {
   readonly beats: ResolveBeats;
   /** By covered fragment: its `Access` bits. A stamp's are those of all its fragments together. */
   readonly access: Uint8Array;
+  /** With compression, at `2i` for colour and `2i + 1` for depth: how many values fragment `i` left its pixel with. */
+  distinct: Uint8Array | undefined = undefined;
   /** Only when the resolve stage was asked to keep it. */
   history: FragmentHistory | undefined = undefined;
   /** Running counts over the whole run. None with ideal memory. */

@@ -18,6 +18,32 @@ export enum VertexFlag {
   StateWritten = 16,
   /** …and some value in it differs. */
   StateChanged = 32,
+  /** Nothing is transformed: the vertex is in the vertex cache, or the beat is only the binning unit's. */
+  Light = 64,
+}
+
+/** Requests to memory, in order. */
+export class Requests {
+  /** The beat that makes each. */
+  readonly beat: number[] = [];
+  readonly address: number[] = [];
+  readonly bytes: number[] = [];
+  readonly isWrite: boolean[] = [];
+
+  get count(): number {
+    return this.beat.length;
+  }
+
+  add(beat: number, address: number, bytes: number, isWrite: boolean): void {
+    this.beat.push(beat);
+    this.address.push(address);
+    this.bytes.push(bytes);
+    this.isWrite.push(isWrite);
+  }
+
+  clear(): void {
+    this.beat.length = this.address.length = this.bytes.length = this.isWrite.length = 0;
+  }
 }
 
 export class VertexBeats {
@@ -28,6 +54,13 @@ export class VertexBeats {
   readonly clipPlanes: Uint8Array;
   /** The scalar operations of its vertex shader, and of the geometry shader that it sets off. */
   readonly operations: Int32Array;
+  /** 1 if it puts a primitive on a bin's list, or takes one off. */
+  readonly bins: Uint8Array;
+  /** What the fetch unit and the binning unit ask of memory. */
+  readonly requests = { fetch: new Requests(), binning: new Requests() };
+  /** How many of the beats found their vertex in the cache, and how often the bins were drawn. */
+  reused = 0;
+  binFlushes = 0;
   readonly calls: CallSite[] = [];
   readonly occupancy: Int32Array;
   /** If not 0, a beat of this occupancy comes first, once the pipeline has drained. */
@@ -35,6 +68,7 @@ export class VertexBeats {
 
   constructor(capacity: number) {
     this.flags = new Uint8Array(capacity);
+    this.bins = new Uint8Array(capacity);
     this.lights = new Uint8Array(capacity);
     this.clipPlanes = new Uint8Array(capacity);
     this.operations = new Int32Array(capacity);
@@ -63,6 +97,8 @@ export enum StampFlag {
 
 /** One beat for each stamp. */
 export class FragmentGenBeats {
+  /** The column and the row of the stamp before the batch's first. */
+  before = { column: 0, row: 0 };
   readonly flags: Uint8Array;
   /** On a primitive's first row, a bit for each raster unit that it goes to. 0 on the others. */
   readonly fork: Int32Array;
@@ -75,14 +111,27 @@ export class FragmentGenBeats {
   }
 }
 
+/** Whether a stamp's fragments were all found to fail the depth test ahead of coverage. */
+export enum Hidden {
+  No = 0,
+  /** It goes on only for its read of depth. */
+  Early = 1,
+  /** By its tile's farthest depth. It goes no further. */
+  Hierarchical = 2,
+}
+
 /** One beat for each stamp. */
 export class CoverageBeats {
+  /** A `Hidden`. The resolve stage sets it, since that has the depths. */
+  readonly hidden: Uint8Array;
+  hasHidden = false;
   /** The stamp's fragments with coverage above 0. A stamp with none is dropped. */
   readonly live: Uint16Array;
   readonly smooth: Uint8Array;
   readonly occupancy: Int32Array;
 
   constructor(capacity: number) {
+    this.hidden = new Uint8Array(capacity);
     this.live = new Uint16Array(capacity);
     this.smooth = new Uint8Array(capacity);
     this.occupancy = new Int32Array(capacity);
@@ -96,11 +145,12 @@ export enum Access {
   ReadDepth = 4,
   WriteDepth = 8,
   Reads = ReadColor | ReadDepth,
+  Writes = WriteColor | WriteDepth,
 }
 
 /** The fields of one cache miss within `ResolveBeats.misses`. */
 export enum Miss {
-  /** Cycles on the memory port. */
+  /** Cycles on the memory port. Where ports compete for a bus these are the bus's, and may be 0. */
   Occupancy = 0,
   /** The victim line is in use until the stamp this many back in the raster unit completes. 0 for none. */
   After = 1,
@@ -141,6 +191,10 @@ export class ResolveBeats {
   misses = new Int32Array(1024 * Miss.Stride);
   /** For each raster unit, the cost of the command that ends the batch. Empty when that is free. */
   bulk: readonly BulkCost[] = [];
+  /** By vertex beat: the cycles of a bus that the fetch unit and the binning unit need. */
+  busCycles: Partial<Record<'fetch' | 'binning', Int32Array>> = {};
+  /** Only with the batch's history: each unit's requests, by the unit's name. Its beats are counted through the frame. */
+  requests: ReadonlyMap<string, Requests> | undefined = undefined;
 
   constructor(capacity: number) {
     this.access = new Uint8Array(capacity);

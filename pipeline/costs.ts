@@ -1,11 +1,13 @@
 /** Each unit's price for its work. For a stage that is its interval, or its passes if those are more, plus any extra cycles. */
 import type { Architecture } from '../model/arch/architecture.js';
 import type { CoveredBatch, PrimitiveBatch, ResolvedBatch, SizedBatch, StampBatch } from './batches.js';
-import { StampFlag, VertexFlag } from './beats.js';
+import { Hidden, StampFlag, VertexFlag } from './beats.js';
 import type { UnitName } from './hardware.js';
 import { checkedCost, type InsertedUnit } from './insertedUnit.js';
 import type { UnitColumns } from './timing/tape.js';
 import { colorWords } from '../model/target.js';
+import { isLine, isTriangle } from '../model/raster/kind.js';
+import { readsColor as blends } from '../model/fragment/blend.js';
 
 export interface UnitCost {
   /** Prices the batch's work again, for other timing keys. The memory system does that for the lookup and the port. */
@@ -18,11 +20,26 @@ export interface UnitCost {
 
 /** The cost of each unit in hardware.ts. */
 export const COSTS: Readonly<Record<UnitName, UnitCost>> = {
+  fetch: {
+    varies: true,
+    columns: ({ primitives, beats }, last) => ({
+      occupancy: ownColumn(last, primitives.capacity).fill(1),
+      bus: beats.busCycles.fetch,
+    }),
+  },
   vertexShader: {
     varies: true,
     columns: ({ primitives: { capacity, beats } }, last, { shader }) => ({
       occupancy: overLanes(beats.operations, beats.count, shader.vertexLanes, ownColumn(last, capacity)),
     }),
+  },
+  binning: {
+    varies: true,
+    columns: ({ primitives: { capacity, beats }, beats: { busCycles } }, last, { binning }) => {
+      const occupancy = ownColumn(last, capacity);
+      for (let i = 0; i < beats.count; i++) occupancy[i] = beats.bins[i] ? binning.interval : 1;
+      return { occupancy, bus: busCycles.binning };
+    },
   },
   vertex: {
     price: ({ primitives }, arch) => priceVertex(primitives, arch),
@@ -41,8 +58,23 @@ export const COSTS: Readonly<Record<UnitName, UnitCost>> = {
       return { occupancy, sends };
     },
   },
+  earlyDepth: {
+    varies: true,
+    columns: ({ stamps: { count, capacity, first }, covered: { beats } }, last, { depth }) => {
+      const occupancy = ownColumn(last, capacity);
+      const sends = last?.sends?.length === capacity ? last.sends : new Uint8Array(capacity);
+      for (let i = 0; i < count; i++) {
+        sends[i] = Number(beats.hidden[i] !== Hidden.Hierarchical);
+        occupancy[i] = passes(sends[i] * (first[i + 1] - first[i]), depth.lanes);
+      }
+      return { occupancy, sends };
+    },
+  },
   coverage: {
-    price: ({ covered }, arch) => priceCoverage(covered, arch),
+    price: ({ covered }, arch) => {
+      priceCoverage(covered, arch);
+      discountHidden(covered, covered.beats.occupancy);
+    },
     columns: ({ covered: { beats } }) => ({ occupancy: beats.occupancy, sends: beats.live }),
   },
   fragmentShader: {
@@ -83,7 +115,11 @@ export function insertedCost(unit: InsertedUnit): UnitCost {
       if (typeof cost === 'number') return { occupancy: occupancy.fill(cost, 0, count) };
       for (let row = 0; row < count; row++) {
         if (after === 'fragmentGen' && stamps.beats.flags[row] & StampFlag.Idle) continue;
-        if (after === 'coverage' && covered.beats.live[row] === 0) continue;
+        if (
+          after === 'coverage' &&
+          (covered.beats.live[row] === 0 || covered.beats.hidden[row] === Hidden.Hierarchical)
+        )
+          continue;
         occupancy[row] = checkedCost(cost(batch, row), unit);
       }
       return { occupancy };
@@ -102,7 +138,8 @@ export function priceVertex({ beats }: PrimitiveBatch, { vertex, stateChange }: 
   const cause = stateChange.filterRedundant ? VertexFlag.StateChanged : VertexFlag.StateWritten;
   const drainCycles = stateChange.mode === 'drain' ? stateChange.drainCycles : 0;
   for (let i = 0; i < count; i++) {
-    occupancy[i] = interval + lights[i] * lightCycles + clipPlanes[i] * clipPlaneCycles;
+    occupancy[i] =
+      flags[i] & VertexFlag.Light ? 1 : interval + lights[i] * lightCycles + clipPlanes[i] * clipPlaneCycles;
     drain[i] = flags[i] & cause ? drainCycles : 0;
   }
 }
@@ -113,13 +150,49 @@ export function priceClampRound({ primitives, beats }: SizedBatch, { clampRound 
   for (let i = 0; i < primitives.count; i++) occupancy[i] = interval + attenuated[i] * attenuationCycles;
 }
 
-export function priceFragmentGen({ count, beats }: StampBatch, { fragmentGen }: Architecture): void {
-  const { interval, setupCycles } = fragmentGen;
-  const { flags, occupancy } = beats;
-  for (let i = 0; i < count; i++) occupancy[i] = interval + (flags[i] & StampFlag.Setup) * setupCycles;
+export function priceFragmentGen(stamps: StampBatch, { fragmentGen }: Architecture): void {
+  const { interval, setupCycles, slopeCycles, scanlineCycles, blendSetupCycles, spanReadCycles, spanReadPixels } =
+    fragmentGen;
+  const { flags, occupancy } = stamps.beats;
+  for (let i = 0; i < stamps.count; i++) occupancy[i] = interval + (flags[i] & StampFlag.Setup) * setupCycles;
+  if (slopeCycles + scanlineCycles + blendSetupCycles + spanReadCycles + spanReadPixels > 0)
+    priceWalk(stamps, fragmentGen);
 }
 
-export function priceCoverage({ stamps, beats }: CoveredBatch, { coverage }: Architecture): void {
+function hasSlopes({ kind, x, y }: SizedBatch, primitive: number): boolean {
+  const start = 2 * primitive;
+  if (!isLine(kind[primitive])) return isTriangle(kind[primitive]);
+  return Math.max(Math.abs(x[start + 1] - x[start]), Math.abs(y[start + 1] - y[start])) >= 1;
+}
+
+/** Adds the costs that depend on the primitive, and on the path of its walk. */
+function priceWalk(
+  { count, beats, sized, primitive, column, row }: StampBatch,
+  keys: Architecture['fragmentGen'],
+): void {
+  const groupOf = (stampColumn: number): number => Math.floor((stampColumn * keys.stampWidth) / keys.spanReadPixels);
+  for (let i = 0; i < count; i++) {
+    const reads = blends(sized.primitives.stateOf(primitive[i])) && (beats.flags[i] & StampFlag.Idle) === 0;
+    const steps = beats.fork[i] === 0 && row[i] !== (i > 0 ? row[i - 1] : beats.before.row);
+    const entersRow = steps || beats.fork[i] !== 0;
+    const entersGroup =
+      keys.spanReadPixels > 0 &&
+      (entersRow || groupOf(column[i]) !== groupOf(i > 0 ? column[i - 1] : beats.before.column));
+    if (beats.flags[i] & StampFlag.Setup)
+      beats.occupancy[i] +=
+        (hasSlopes(sized, primitive[i]) ? keys.slopeCycles : 0) + (reads ? keys.blendSetupCycles : 0);
+    if (steps) beats.occupancy[i] += keys.scanlineCycles;
+    if (reads) beats.occupancy[i] += (entersRow ? keys.spanReadCycles : 0) + Number(entersGroup);
+  }
+}
+
+/** A stamp that early depth has rejected passes through a unit in one cycle. */
+function discountHidden({ stamps, beats: { hidden, hasHidden } }: CoveredBatch, occupancy: Int32Array): void {
+  for (let i = 0; hasHidden && i < stamps.count; i++) if (hidden[i] !== Hidden.No) occupancy[i] = 1;
+}
+
+export function priceCoverage(covered: CoveredBatch, { coverage }: Architecture): void {
+  const { stamps, beats } = covered;
   const { interval, lanes, smoothCycles } = coverage;
   const { count, first } = stamps;
   const { smooth, occupancy } = beats;
@@ -146,4 +219,5 @@ export function priceResolve({ covered, stamps, primitives, beats }: ResolvedBat
       occupancy[i] + passes(live[i], lanes) * beats.textureLookups[i] * resolve.textureCycles,
     );
   }
+  discountHidden(covered, occupancy);
 }

@@ -3,7 +3,7 @@ import { replay, type Replayed } from '../driver/replay.js';
 import type { Workload } from '../driver/workload.js';
 import type { Architecture } from '../model/arch/architecture.js';
 import type { Command } from '../model/commands.js';
-import type { Setting } from '../driver/survey.js';
+import type { Setting } from '../driver/setting.js';
 
 /** Replays a workload into a pipeline, to the end of both. What either throws, or the signal's reason, is the rejection. */
 export async function drive(

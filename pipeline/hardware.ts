@@ -26,6 +26,10 @@ export interface UnitSpec extends UnitTraits {
   readonly beat: BeatKind;
   readonly perRasterUnit: boolean;
   readonly latency: number;
+  /** Its beats' costs are in slots, of which a cycle has this many. */
+  readonly width: number;
+  /** Whether its beats compete for the cycles of a bus. */
+  readonly usesBus: boolean;
 }
 
 export interface LinkSpec {
@@ -39,6 +43,8 @@ export interface LinkSpec {
 
 export interface Hardware {
   readonly rasterUnits: number;
+  /** Raster unit n is on bus n mod this, and the other units take them in turn. 0 where nothing competes. */
+  readonly buses: number;
   /** In the order that work flows. */
   readonly units: readonly UnitSpec[];
   readonly links: readonly LinkSpec[];
@@ -46,6 +52,7 @@ export interface Hardware {
 
 interface Sizes {
   readonly latency: number;
+  readonly width?: number;
   /** Of each link that the unit feeds. */
   readonly credits: number;
   readonly key: string;
@@ -53,35 +60,76 @@ interface Sizes {
 
 interface Entry extends Partial<UnitTraits> {
   readonly beat: BeatKind;
+  readonly movesBytes?: true;
   /** Nothing where the architecture has no such unit. */
   readonly sizes: (arch: Architecture, hasShaders: boolean) => Sizes | false;
 }
 
 /** A link holds the tokens that are still in its producer's pipeline as well as those in its FIFO. */
-function fifo(group: string, { latency, fifoDepth = 0 }: { latency: number; fifoDepth?: number }): Sizes {
-  return { latency, credits: latency + fifoDepth, key: `${group}.fifoDepth` };
+function fifo(group: string, { latency, fifoDepth = 0 }: { latency: number; fifoDepth?: number }, width = 1): Sizes {
+  return { latency, width, credits: latency * width + fifoDepth, key: `${group}.fifoDepth` };
+}
+
+/** Where a read holds the bus until its data is back, that time is in its occupancy. */
+const portLatency = ({ memory }: Architecture): number => (memory.ideal || memory.blockingReads ? 1 : memory.latency);
+
+/** A unit of the front end that reads memory. */
+function reader(arch: Architecture): Sizes {
+  return fifo(
+    'vertex',
+    { latency: Math.max(2, portLatency(arch)), fifoDepth: arch.vertex.fifoDepth },
+    arch.vertex.width,
+  );
+}
+
+export function busesOf({ memory, vertex, binning, rasterUnits }: Architecture): number {
+  if (memory.ideal) return 0;
+  if (memory.shared) return 1;
+  return vertex.fetch || binning.tileSize > 0 ? rasterUnits : 0;
 }
 
 /** Our units, in the order that work flows. Each has its cost under the same name in costs.ts. */
 const UNITS = {
+  fetch: {
+    stage: 'vertex',
+    beat: 'vertex',
+    movesBytes: true,
+    sizes: (arch) => arch.vertex.fetch && !arch.memory.ideal && reader(arch),
+  },
   vertexShader: {
     stage: 'vertex',
     beat: 'vertex',
-    sizes: (arch, hasShaders) => hasShaders && fifo('shader', arch.shader),
+    sizes: (arch, hasShaders) => hasShaders && fifo('shader', arch.shader, arch.vertex.width),
+  },
+  binning: {
+    stage: 'clampRound',
+    beat: 'vertex',
+    movesBytes: true,
+    sizes: (arch) => arch.binning.tileSize > 0 && reader(arch),
   },
   vertex: {
     stage: 'vertex',
     beat: 'vertex',
     drops: true,
     waits: ['drain'],
-    sizes: (arch) => fifo('vertex', arch.vertex),
+    sizes: (arch) => fifo('vertex', arch.vertex, arch.vertex.width),
   },
-  clampRound: { stage: 'clampRound', beat: 'primitive', sizes: (arch) => fifo('clampRound', arch.clampRound) },
+  clampRound: {
+    stage: 'clampRound',
+    beat: 'primitive',
+    sizes: (arch) => fifo('clampRound', arch.clampRound, arch.vertex.width),
+  },
   fragmentGen: {
     stage: 'fragmentGen',
     beat: 'stamp',
     drops: true,
     sizes: (arch) => fifo('fragmentGen', arch.fragmentGen),
+  },
+  earlyDepth: {
+    stage: 'coverage',
+    beat: 'stamp',
+    drops: true,
+    sizes: ({ depth }) => depth.early !== 'off' && fifo('depth', depth),
   },
   coverage: { stage: 'coverage', beat: 'stamp', drops: true, sizes: (arch) => fifo('coverage', arch.coverage) },
   fragmentShader: {
@@ -94,8 +142,13 @@ const UNITS = {
     stage: 'resolve',
     beat: 'miss',
     waits: ['victim'],
-    sizes: ({ memory: { ideal, latency, maxOutstanding } }) =>
-      !ideal && { latency, credits: maxOutstanding, key: 'memory.maxOutstanding' },
+    movesBytes: true,
+    sizes: (arch) =>
+      !arch.memory.ideal && {
+        latency: portLatency(arch),
+        credits: arch.memory.maxOutstanding,
+        key: 'memory.maxOutstanding',
+      },
   },
   resolve: {
     stage: 'resolve',
@@ -138,8 +191,18 @@ export function hardware(arch: Architecture, inserted: readonly InsertedUnit[] =
       ),
     ];
   });
-  const units = chain.map(({ name, beat, latency }): UnitSpec => {
-    return { name, beat, perRasterUnit: beat === 'stamp' || beat === 'miss', latency, ...traitsOf(name) };
+  const buses = busesOf(arch);
+  const units = chain.map(({ name, beat, latency, width = 1 }): UnitSpec => {
+    const usesBus = buses > 0 && isOurUnit(name) && 'movesBytes' in UNITS[name];
+    return {
+      name,
+      beat,
+      perRasterUnit: beat === 'stamp' || beat === 'miss',
+      latency,
+      width,
+      usesBus,
+      ...traitsOf(name),
+    };
   });
   const links = chain.flatMap(({ name: producer, beat, credits, key }, index): LinkSpec[] => {
     const [next, nextButOne] = chain.slice(index + 1);
@@ -147,5 +210,5 @@ export function hardware(arch: Architecture, inserted: readonly InsertedUnit[] =
     const consumers = next?.beat === 'miss' ? [nextButOne, next] : chain.slice(index + 1, index + 2);
     return consumers.map(({ name: consumer }) => ({ producer, consumer, credits, key }));
   });
-  return { rasterUnits: arch.rasterUnits, units, links };
+  return { rasterUnits: arch.rasterUnits, buses, units, links };
 }

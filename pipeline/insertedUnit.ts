@@ -30,7 +30,17 @@ const MAX_OCCUPANCY = 2 ** 31 - 1;
 /** Brackets would read as a raster unit's number, and a dot as a key. */
 const NAME = /^[^\p{C}\p{Zl}\p{Zp}[\].]{1,64}$/u;
 /** What else a report's `bottleneck` can say, or a FIFO's key begin with. */
-const RESERVED = ['none', 'unknown', 'imbalance', 'stateChange', 'pipelineLatency', 'memory', 'cache', 'shader'];
+const RESERVED = [
+  'none',
+  'unknown',
+  'imbalance',
+  'stateChange',
+  'pipelineLatency',
+  'memory',
+  'cache',
+  'shader',
+  'depth',
+];
 
 function checkCount(value: unknown, most: number, what: string): void {
   if (Number.isInteger(value) && (value as number) >= 1 && (value as number) <= most) return;
@@ -44,7 +54,8 @@ export function checkedCost(cycles: number, { name }: InsertedUnit): number {
 }
 
 export function checkInserted(units: readonly InsertedUnit[], ours: readonly string[]): void {
-  if (!Array.isArray(units as unknown) || units.length > MAX_UNITS) {
+  const given: unknown = units;
+  if (!Array.isArray(given) || units.length > MAX_UNITS) {
     throw new InputError(`units must be a list of at most ${MAX_UNITS} units.`);
   }
   const taken = new Set([...ours, ...RESERVED]);

@@ -17,7 +17,12 @@ export function rasterizationKey(arch: Architecture): string {
 
 /** Two architectures with the same rasterization and the same key have the same hazards, misses and clears. */
 function memoryKey({ cache, memory, resolve }: Architecture): string {
-  const caching = { ...cache, latency: 0, fifoDepth: 0, bytesPerCycle: memory.bytesPerCycle };
+  const caching = {
+    ...cache,
+    latency: 0,
+    fifoDepth: 0,
+    memory: { ...memory, latency: memory.blockingReads && memory.latency, maxOutstanding: 0 },
+  };
   return JSON.stringify([resolve.hazards, memory.ideal || caching]);
 }
 

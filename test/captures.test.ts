@@ -67,7 +67,7 @@ describe('real captures', () => {
 
   it('draw filled polygons among the lines', function () {
     const { png, report } = frameOf(this, 'formats/partly-filled.trace');
-    expect([report.unmodelled, report.work.polygons.fragments > 0]).to.deep.equal([[], true]);
+    expect([report.unmodelled, report.work.polygons > 0]).to.deep.equal([[], true]);
     expect(rgbOf(png).some((value) => value > 0)).to.equal(true);
   });
 });

@@ -45,5 +45,5 @@ function explain(key: keyof typeof KEYS): string {
 function listPresets({ json }: Flags): void {
   const rows = Object.entries(PRESETS).map(([name, { summary }]) => [name, summary]);
   if (json) return print(`${JSON.stringify(Object.fromEntries(rows), null, 2)}\n`);
-  print(`${table(rows, 2)}\nThe presets are illustrative: none claims to match any silicon.\n`);
+  print(`${table(rows, 2)}\nOnly gplgpu and psx-mister are fitted to real designs. The rest are illustrative.\n`);
 }

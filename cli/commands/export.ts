@@ -14,7 +14,7 @@ interface Flags {
 export function defineExport(program: Command): void {
   program
     .command('export')
-    .description('convert a trace for Perfetto, a waveform viewer or Konata')
+    .description('convert a trace for Perfetto, a waveform viewer, Konata or DRAMsim3')
     .argument('<TRACE>', 'a run.rtrace, as written by `run --out`')
     .addOption(new Option('--format <FORMAT>', 'what to write').choices(EXPORT_FORMATS).makeOptionMandatory())
     .requiredOption('--output <FILE>', 'where to write it, or - for standard output')

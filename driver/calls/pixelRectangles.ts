@@ -132,7 +132,7 @@ function bitmapImage(gl: GlProcess, width: number, height: number, data: Pointer
   while (first < width * height && !isSetAt(first)) first++;
   if (first === width * height) return undefined;
   return gl.images.passing({ width, height, layers: 1, samples: 1, format: RGBA8 }, ({ packed }) =>
-    packed.forEach((_, index) => (packed[index] = -isSetAt(index))),
+    packed.forEach((_, index) => (packed[index] = isSetAt(index) ? -1 : 0)),
   );
 }
 

@@ -7,15 +7,15 @@ import { changed, difference, entriesOf, nearestPreset } from '../changes.js';
 import { hardwareOptions, runCommand } from '../commandLine.js';
 import type { Evaluator, RunSpec } from '../evaluate.js';
 import { isMeasured } from '../outcome.js';
-import { loadArchitecture } from '../../host/loadArchitecture.js';
 import { checkCounts } from '../checkOptions.js';
 import { modelDigest, workloadDigest } from '../digests.js';
-import { assignmentsOf, parseSettings } from '../loadStudy.js';
+import { architectureOf } from '../loadStudy.js';
 import type { ExploreOptions } from '../options.js';
 import { WorkerPool } from '../pool.js';
 import { Bench } from './bench.js';
 import { combinedChanges, singleChanges, type Trial } from './speedUps.js';
 import { TOLERANCE, trimmedDesign } from './trim.js';
+import { areaUnits } from '../../model/format.js';
 
 const ADVICE_VERSION = 1;
 /** Single changes, combinations and trimming. */
@@ -46,6 +46,8 @@ export interface Advice {
   /** The smallest design found whose cycles are at most `tolerance` above the present ones. */
   readonly trimmed: Suggestion;
   readonly tolerance: number;
+  /** `mm²` or `relative units`. */
+  readonly areaUnits: string;
   readonly designsSimulated: number;
   readonly caveats: readonly string[];
 }
@@ -56,10 +58,8 @@ export interface Advice {
  */
 export async function advise(workload: string, options: ExploreOptions = {}): Promise<Advice> {
   checkCounts(options);
-  const { arch = 'default', framebuffer = {}, only, jobs, onProgress } = options;
-  const set = assignmentsOf(options.set);
-  const design =
-    typeof arch === 'string' ? await loadArchitecture({ arch, set }, options) : architecture(arch, parseSettings(set));
+  const { framebuffer = {}, only, jobs, onProgress } = options;
+  const design = await architectureOf(options);
   const run = { workload, digest: workloadDigest(workload), framebuffer, overrides: { only }, coverageError: false };
   const pool = new WorkerPool(modelDigest(), jobs);
   return adviceOn(design, run, pool, (done) => onProgress?.(done, STEPS, 'steps')).finally(() => pool.close());
@@ -105,6 +105,7 @@ async function adviceOn(
     combinations: combinations.map(describe),
     trimmed: describe(trimmed),
     tolerance: TOLERANCE,
+    areaUnits: areaUnits(arch),
     designsSimulated: bench.simulated,
     caveats: present.caveats ?? [],
   };

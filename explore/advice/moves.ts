@@ -8,16 +8,30 @@ import { KEY_NAMES, KEYS } from '../../model/arch/keys.js';
 import { entriesOf, type Changes } from '../changes.js';
 
 /** More is never meant to be slower. */
-const AMOUNTS = /\.(fifoDepth|lanes|\w+Lanes|sizeBytes|ways|maxOutstanding)$|PerCycle$|^rasterUnits$/;
+const AMOUNTS =
+  /\.(fifoDepth|lanes|\w+Lanes|sizeBytes|ways|maxOutstanding|width|cacheEntries|fetchBlocks|bufferBytes|banks)$|PerCycle$|^rasterUnits$/;
 const DELAYS = /\.(latency|interval)$|Cycles$/;
 /** Either way may be faster. */
-const SHAPES = /\.(stamp|tile)(Width|Height)$|^screenTileSize$/;
+const SHAPES = /\.(stamp|tile)(Width|Height)$|^screenTileSize$|\.(tileSize|fetchBytes)$/;
 const SWITCHES: Changes = {
   'fragmentGen.traversal': 'exact',
   'cache.fastClear': true,
   'stateChange.mode': 'pipelined',
   'stateChange.filterRedundant': true,
+  'memory.shared': true,
+  'cache.compression': true,
+  'cache.bypass': false,
 };
+
+/** Units that a design may lack, or may be better off without. */
+function features({ vertex, binning, depth }: Architecture): Changes[] {
+  return [
+    ...(vertex.cacheEntries === 0 ? [{ 'vertex.cacheEntries': 32 }] : []),
+    { 'binning.tileSize': binning.tileSize === 0 ? 32 : 0 },
+    ...(depth.early === 'off' ? [{ 'depth.early': 'early' }] : []),
+    { 'depth.early': 'hierarchical' },
+  ];
+}
 
 function scaled(arch: Architecture, key: ArchitectureKey, factor: number): Changes {
   const spec = KEYS[key];
@@ -48,13 +62,13 @@ export function upgrades(arch: Architecture): Changes[] {
   ]);
 }
 
-/** One key each: twice or half a side of a stamp or a tile. */
+/** One key each: twice or half a side of a stamp or a tile, or a unit more or less. */
 export function reshapings(arch: Architecture): Changes[] {
   const keys = KEY_NAMES.filter((key) => SHAPES.test(key));
-  return distinct(
-    arch,
-    keys.flatMap((key) => [scaled(arch, key, 2), scaled(arch, key, 1 / 2)]),
-  );
+  return distinct(arch, [
+    ...keys.flatMap((key) => [scaled(arch, key, 2), scaled(arch, key, 1 / 2)]),
+    ...features(arch),
+  ]);
 }
 
 /** Keys that are known to depend on each other: a wider stamp needs lanes, and a deeper queue needs requests. */
@@ -70,6 +84,7 @@ export function bundles(arch: Architecture): Changes[] {
     doubled('cache.fifoDepth', 'memory.maxOutstanding'),
     doubled('rasterUnits', 'memory.bytesPerCycle'),
     doubled('rasterUnits', 'clampRound.fifoDepth'),
+    doubled('rasterUnits', 'vertex.width'),
     { ...doubled('rasterUnits'), ...scaled(arch, 'vertex.interval', 1 / 2) },
   ]);
 }

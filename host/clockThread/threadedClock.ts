@@ -4,9 +4,8 @@ import type { Worker } from 'node:worker_threads';
 import type { Architecture } from '../../model/arch/architecture.js';
 import type { Locate } from '../../driver/call.js';
 import type { ResolvedBatch } from '../../pipeline/batches.js';
-import { stampsFitTiles } from '../../pipeline/memory/cachedMemory.js';
 import type { Timing } from '../../pipeline/stats/timing.js';
-import { Packer, PacketTimer, type PacketHeader } from '../../pipeline/timing/packets.js';
+import { fitsPackets, Packer, PacketTimer, type PacketHeader } from '../../pipeline/timing/packets.js';
 import { simulate, simulateWith, type Timekeeper } from '../../pipeline/simulate.js';
 import type { FinishedFrame, SimulateOptions, Simulation } from '../../pipeline/options.js';
 import type { Workload } from '../../driver/workload.js';
@@ -28,8 +27,7 @@ const PATIENCE_SECONDS = 600;
 export async function simulateOnTwoCores(workload: Workload, options: SimulateOptions = {}): Promise<Simulation> {
   const arch = architecture(options.arch);
   // A user's stages and cost functions cannot move to another thread.
-  const needsFragments = !arch.memory.ideal && !stampsFitTiles(arch);
-  if (needsFragments || options.stages || options.units) return simulate(workload, options);
+  if (!fitsPackets(arch) || options.stages || options.units) return simulate(workload, options);
   let clock: ThreadedClock | undefined;
   const onFrame = (frame: FinishedFrame): void => {
     clock?.expect(frame.expected / (frame.index + 1));

@@ -11,8 +11,9 @@ export interface ProducerTiming extends StageTiming {
   readonly fifoDepth: number;
 }
 
-/** What each part and each event costs, in relative units. */
+/** What each part and each event costs. */
 export interface CostCoefficients {
+  readonly units: 'relative' | 'physical';
   readonly cacheKilobitArea: number;
   readonly bufferKilobitArea: number;
   readonly arithmeticArea: number;
@@ -30,6 +31,7 @@ export interface CostCoefficients {
   readonly shaderLaneArea: number;
   readonly shaderOperationEnergy: number;
   readonly textureEnergy: number;
+  readonly rowEnergy: number;
 }
 
 /** A complete description of the hardware. `KEYS` gives each key's meaning, range and default. */
@@ -38,13 +40,34 @@ export interface Architecture {
   readonly subpixelBits: number;
   readonly rasterUnits: number;
   readonly screenTileSize: number;
-  readonly vertex: ProducerTiming & { readonly lightCycles: number; readonly clipPlaneCycles: number };
+  readonly vertex: ProducerTiming & {
+    readonly lightCycles: number;
+    readonly clipPlaneCycles: number;
+    readonly width: number;
+    readonly fetch: boolean;
+    readonly fetchBytes: number;
+    readonly fetchBlocks: number;
+    readonly cacheEntries: number;
+  };
   readonly clampRound: ProducerTiming & { readonly attenuationCycles: number };
+  readonly binning: { readonly tileSize: number; readonly bufferBytes: number; readonly interval: number };
   readonly fragmentGen: ProducerTiming & {
     readonly stampWidth: number;
     readonly stampHeight: number;
     readonly setupCycles: number;
     readonly traversal: 'exact' | 'boundingBox';
+    readonly slopeCycles: number;
+    readonly scanlineCycles: number;
+    readonly blendSetupCycles: number;
+    readonly spanReadCycles: number;
+    readonly spanReadPixels: number;
+  };
+  readonly depth: {
+    readonly early: 'off' | 'early' | 'hierarchical';
+    readonly tileSize: number;
+    readonly lanes: number;
+    readonly latency: number;
+    readonly fifoDepth: number;
   };
   readonly coverage: ProducerTiming & {
     readonly lanes: number;
@@ -75,12 +98,24 @@ export interface Architecture {
     readonly fifoDepth: number;
     readonly fastClear: boolean;
     readonly fastClearTilesPerCycle: number;
+    readonly compression: boolean;
+    readonly bypass: boolean;
   };
   readonly memory: {
     readonly ideal: boolean;
     readonly latency: number;
     readonly bytesPerCycle: number;
     readonly maxOutstanding: number;
+    readonly shared: boolean;
+    readonly requestCycles: number;
+    readonly readCycles: number;
+    readonly writeCycles: number;
+    readonly turnaroundCycles: number;
+    readonly blockingReads: boolean;
+    readonly banks: number;
+    readonly burstBytes: number;
+    readonly rowBytes: number;
+    readonly rowMissCycles: number;
   };
   readonly stateChange: {
     readonly mode: 'pipelined' | 'drain';

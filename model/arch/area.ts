@@ -1,11 +1,17 @@
 /**
- * A relative area model: counts of bits, lanes and arithmetic units, times the `cost.*` coefficients. It ranks designs
- * and says nothing about square millimetres. docs/exploration.md gives the same formulas as a table.
+ * The area model: counts of bits, lanes and arithmetic units, times the `cost.*` coefficients.
+ * docs/exploration.md gives the same formulas as a table.
  */
 import { SAMPLE_BYTES, type Architecture, type ArchitectureKey, type StageName } from './architecture.js';
 
 export type AreaParts = Readonly<
-  Record<StageName | 'fifos' | 'cache' | 'memoryPort' | 'state', number> & { shaders?: number }
+  Record<StageName | 'fifos' | 'cache' | 'memoryPort' | 'state', number> &
+    Partial<
+      Record<
+        'shaders' | 'fetch' | 'vertexCache' | 'binning' | 'earlyDepth' | 'compression' | 'memoryController',
+        number
+      >
+    >
 >;
 
 const KILOBIT = 1024;
@@ -18,8 +24,11 @@ const RASTER_STATE_BITS = 1024;
 /** Pipelined state changes keep a copy of the state for each stage. */
 const PIPELINED_STATE_COPIES = 5;
 
+/** Hierarchical depth has room for a screen of 1920×1080. */
+const SCREEN_PIXELS = 1920 * 1080;
+
 const UNPRICED =
-  /^(clockMHz|screenTileSize|limits\..*|.*\.latency|(coverage|resolve)\.interval|resolve\.(hazards|textureCycles)|memory\.ideal|stateChange\.drainCycles)$/;
+  /^(clockMHz|screenTileSize|limits\..*|.*\.latency|(coverage|resolve)\.interval|resolve\.(hazards|textureCycles)|memory\.(ideal|blockingReads|(burst|row)Bytes|\w+Cycles)|binning\.bufferBytes|fragmentGen\.(slope|scanline|blendSetup|spanRead)\w+|stateChange\.drainCycles)$/;
 
 /** False where a better value has a real price that the model does not charge, so that it looks free. */
 export function isPriced(key: ArchitectureKey): boolean {
@@ -30,11 +39,11 @@ export function isPriced(key: ArchitectureKey): boolean {
 const shared = (amount: number, extraCycles: number): number => amount / (1 + extraCycles);
 
 /** A link behind the vertex shaders holds transformed vertices, and one behind the fragment shaders holds stamps. */
-function shaderArea({ shader, rasterUnits, fragmentGen, cost }: Architecture): number {
+function shaderArea({ shader, vertex, rasterUnits, fragmentGen, cost }: Architecture): number {
   const stampBits = ADDRESS_BITS + fragmentGen.stampWidth * fragmentGen.stampHeight * PIXEL_BITS;
   const bits = (shader.latency + shader.fifoDepth) * (VERTEX_BITS + rasterUnits * stampBits);
   return (
-    (shader.vertexLanes + rasterUnits * shader.fragmentLanes) * cost.shaderLaneArea +
+    (vertex.width * shader.vertexLanes + rasterUnits * shader.fragmentLanes) * cost.shaderLaneArea +
     (bits * cost.bufferKilobitArea) / KILOBIT
   );
 }
@@ -63,12 +72,13 @@ function resolveArea({ resolve, cost }: Architecture): number {
 /** A link holds a token for each of its credits. */
 function fifoBits(arch: Architecture): number {
   const { fragmentGen, subpixelBits, rasterUnits, memory } = arch;
-  const credits = (stage: 'vertex' | 'clampRound' | 'fragmentGen' | 'coverage' | 'cache'): number =>
-    arch[stage].latency + arch[stage].fifoDepth;
+  const credits = (stage: 'fragmentGen' | 'coverage' | 'cache'): number => arch[stage].latency + arch[stage].fifoDepth;
   const primitiveBits = 2 * (VERTEX_BITS + 2 * subpixelBits);
   const stampBits = ADDRESS_BITS + fragmentGen.stampWidth * fragmentGen.stampHeight * PIXEL_BITS;
   const stamps = credits('fragmentGen') + credits('coverage') + (memory.ideal ? 0 : credits('cache'));
-  return credits('vertex') * primitiveBits + rasterUnits * (credits('clampRound') * primitiveBits + stamps * stampBits);
+  const wide = (stage: 'vertex' | 'clampRound'): number =>
+    arch[stage].latency * arch.vertex.width + arch[stage].fifoDepth;
+  return wide('vertex') * primitiveBits + rasterUnits * (wide('clampRound') * primitiveBits + stamps * stampBits);
 }
 
 function cacheArea({ cache, cost }: Architecture): number {
@@ -76,6 +86,38 @@ function cacheArea({ cache, cost }: Architecture): number {
   const arrayBits = 8 * cache.sizeBytes + lines * ADDRESS_BITS;
   const registerBits = cache.ways * ADDRESS_BITS + (cache.fastClear ? 8 * cache.fastClearTilesPerCycle : 0);
   return (arrayBits * cost.cacheKilobitArea + registerBits * cost.bufferKilobitArea) / KILOBIT;
+}
+
+/** The parts that a design has only if it turns them on. */
+function optionalParts(arch: Architecture): Partial<AreaParts> {
+  const { vertex, binning, depth, cache, memory, fragmentGen, rasterUnits, cost } = arch;
+  const registers = (bits: number): number => (bits * cost.bufferKilobitArea) / KILOBIT;
+  const array = (bits: number): number => (bits * cost.cacheKilobitArea) / KILOBIT;
+  const underWay = memory.ideal ? 0 : array((memory.latency * vertex.width + vertex.fifoDepth) * VERTEX_BITS);
+  const stampBits = ADDRESS_BITS + fragmentGen.stampWidth * fragmentGen.stampHeight * PIXEL_BITS;
+  const depthTests =
+    rasterUnits * ((depth.lanes * cost.arithmeticArea) / 8 + registers((depth.latency + depth.fifoDepth) * stampBits));
+  const controllerBits = (memory.shared ? 1 : rasterUnits) * memory.banks * 2 * ADDRESS_BITS;
+  const crossbar = memory.shared ? (rasterUnits * memory.bytesPerCycle * cost.portByteArea) / 8 : 0;
+  const parts = {
+    fetch:
+      vertex.fetch && !memory.ideal && underWay + array(vertex.fetchBlocks * (8 * vertex.fetchBytes + ADDRESS_BITS)),
+    vertexCache: array(vertex.cacheEntries * VERTEX_BITS) + registers(vertex.cacheEntries * ADDRESS_BITS),
+    binning:
+      binning.tileSize > 0 &&
+      underWay +
+        (4 * vertex.width * cost.arithmeticArea) / binning.interval +
+        array((ADDRESS_BITS * SCREEN_PIXELS) / binning.tileSize ** 2),
+    earlyDepth:
+      depth.early !== 'off' &&
+      depthTests + (depth.early === 'hierarchical' ? array((16 * SCREEN_PIXELS) / depth.tileSize ** 2) : 0),
+    compression:
+      cache.compression &&
+      !memory.ideal &&
+      (rasterUnits * cache.tileWidth * cache.tileHeight * cost.arithmeticArea) / 4,
+    memoryController: !memory.ideal && registers(controllerBits) + crossbar,
+  };
+  return Object.fromEntries(Object.entries(parts).filter(([, area]) => area));
 }
 
 /** Ideal memory has no cache and no port, so its area compares only with that of other ideal designs. */
@@ -87,15 +129,19 @@ export function areaParts(arch: Architecture, hasShaders = false): AreaParts {
   const requestBits = rasterUnits * memory.maxOutstanding * 2 * ADDRESS_BITS;
   return {
     vertex:
-      cost.arithmeticArea * (32 / vertex.interval + shared(16, vertex.lightCycles) + shared(4, vertex.clipPlaneCycles)),
-    clampRound: cost.arithmeticArea * (2 / clampRound.interval + shared(8, clampRound.attenuationCycles)),
+      vertex.width *
+      cost.arithmeticArea *
+      (32 / vertex.interval + shared(16, vertex.lightCycles) + shared(4, vertex.clipPlaneCycles)),
+    clampRound:
+      vertex.width * cost.arithmeticArea * (2 / clampRound.interval + shared(8, clampRound.attenuationCycles)),
     fragmentGen: rasterUnits * fragmentGenArea(arch),
     coverage: rasterUnits * coverageArea(arch),
     resolve: rasterUnits * resolveArea(arch),
     fifos: registers(fifoBits(arch)),
-    cache: memory.ideal ? 0 : rasterUnits * cacheArea(arch),
+    cache: memory.ideal || arch.cache.bypass ? 0 : rasterUnits * cacheArea(arch),
     memoryPort: memory.ideal ? 0 : memory.bytesPerCycle * cost.portByteArea + registers(requestBits),
     state: registers(rasterUnits * stateCopies * RASTER_STATE_BITS),
     ...(hasShaders && { shaders: shaderArea(arch) }),
+    ...optionalParts(arch),
   };
 }

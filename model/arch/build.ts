@@ -68,6 +68,13 @@ export function architecture(base: PresetName | Architecture = 'default', settin
 export function idleKeys(arch: Architecture, keys: readonly string[]): string[] {
   const conditions: [RegExp, boolean, string][] = [
     [/^cache\.|^memory\.(?!ideal)/, arch.memory.ideal, 'memory.ideal is true'],
+    [/^vertex\.fetch/, arch.memory.ideal, 'memory.ideal is true'],
+    [/^vertex\.fetch./, !arch.vertex.fetch && !arch.memory.ideal, 'vertex.fetch is false'],
+    [/^binning\.(?!tileSize)/, arch.binning.tileSize === 0, 'binning.tileSize is 0'],
+    [/^depth\.(?!early|tileSize)/, arch.depth.early === 'off', 'depth.early is off'],
+    [/^depth\.tileSize/, arch.depth.early !== 'hierarchical', 'depth.early is not hierarchical'],
+    [/^cache\.(sizeBytes|ways|fastClear)/, arch.cache.bypass && !arch.memory.ideal, 'cache.bypass is true'],
+    [/^memory\.(burst|row)/, arch.memory.banks === 0 && !arch.memory.ideal, 'memory.banks is 0'],
     [/^stateChange\.(?!mode)/, arch.stateChange.mode !== 'drain', 'stateChange.mode is pipelined'],
     [/^coverage\.gridSize/, arch.coverage.method !== 'grid', 'coverage.method is not grid'],
     [/^screenTileSize/, arch.rasterUnits === 1, 'rasterUnits is 1'],

@@ -3,7 +3,7 @@ import type { ArchitectureKey } from './architecture.js';
 /**
  * What a key can change:
  * - `picture`: pixels, and so everything else too;
- * - `walk`: which stamps there are and where they go, but no pixel;
+ * - `walk`: which vertices and stamps are worked on, where and in what order, but no pixel;
  * - `timing`: only the cycles that the same stamps take;
  * - `cost`: only the area and the energy.
  */
@@ -43,6 +43,7 @@ const interval = (cycles: number): KeySpec =>
 const fifoDepth = (tokens: number): KeySpec =>
   timing(integer(tokens, 1, MAX_DEPTH), 'Entries in the FIFO behind the stage.');
 const extra = (cycles: number, doc: string): KeySpec => timing(integer(cycles, 0, MAX_EXTRA_CYCLES), doc);
+const busCycles = (cycles: number, doc: string): KeySpec => timing(real(cycles, 0, MAX_EXTRA_CYCLES), doc);
 
 const optional = (spec: KeySpec): KeySpec => ({ ...spec, isOptional: true });
 
@@ -58,11 +59,38 @@ export const KEYS: Readonly<Record<ArchitectureKey, KeySpec>> = {
   'vertex.fifoDepth': fifoDepth(16),
   'vertex.lightCycles': extra(2, 'Extra cycles per lit vertex for each enabled light (at least one).'),
   'vertex.clipPlaneCycles': extra(1, 'Extra cycles per vertex for each enabled user clip plane.'),
+  'vertex.width': optional(
+    timing(integer(1, 1, 64), 'Beats that each unit ahead of the raster units can take in a cycle.'),
+  ),
+  'vertex.fetch': optional(walk(flag(false), 'Vertices and indices are read from memory.')),
+  'vertex.fetchBytes': optional(walk(integer(64, 4, 4096), 'The aligned block that one such read brings.')),
+  'vertex.fetchBlocks': optional(
+    walk(integer(16, 1, 4096), 'The latest blocks, which need not be read again within a draw.'),
+  ),
+  'vertex.cacheEntries': optional(
+    walk(integer(0, 0, MAX_DEPTH), 'Transformed vertices that an indexed draw can use again, first in, first out.'),
+  ),
 
   'clampRound.latency': latency(4),
   'clampRound.interval': interval(1),
   'clampRound.fifoDepth': fifoDepth(16),
   'clampRound.attenuationCycles': extra(3, 'Extra cycles for a point with distance attenuation.'),
+
+  'binning.tileSize': optional(
+    walk(
+      integer(0, 0, 4096),
+      'The side, in pixels, of the tiles that primitives are sorted into. 0 is immediate mode.',
+    ),
+  ),
+  'binning.bufferBytes': optional(
+    walk(
+      integer(2 ** 20, 64, 2 ** 26),
+      'The memory for primitives and their lists. The bins are drawn when it is full.',
+    ),
+  ),
+  'binning.interval': optional(
+    timing(integer(1, 1, MAX_CYCLES), 'Cycles to put a primitive on one list, or to take it off.'),
+  ),
 
   'fragmentGen.latency': latency(4),
   'fragmentGen.interval': interval(1),
@@ -74,6 +102,31 @@ export const KEYS: Readonly<Record<ArchitectureKey, KeySpec>> = {
     choice('exact', 'boundingBox'),
     'Walk only the stamps that the primitive meets, or scan all in its bounding box.',
   ),
+  'fragmentGen.slopeCycles': optional(
+    extra(0, 'Further setup for a triangle, or a line that runs for a pixel or more.'),
+  ),
+  'fragmentGen.scanlineCycles': optional(extra(0, 'Extra cycles whenever the walk steps to another row of stamps.')),
+  'fragmentGen.blendSetupCycles': optional(extra(0, 'Further setup with blending or a logic op, as for a drain.')),
+  'fragmentGen.spanReadCycles': optional(
+    extra(0, 'With those, cycles for which the walk stops to read each row that it enters.'),
+  ),
+  'fragmentGen.spanReadPixels': optional(
+    timing(
+      integer(0, 0, MAX_SIZE),
+      'That read takes a further cycle for each aligned group of so many pixels. 0 for none.',
+    ),
+  ),
+
+  'depth.early': optional(
+    walk(
+      choice('off', 'early', 'hierarchical'),
+      'Test depth ahead of coverage; also reject stamps by the farthest depth of their tile, which is kept on chip.',
+    ),
+  ),
+  'depth.tileSize': optional(walk(integer(8, 1, 256), 'The side, in pixels, of those tiles.')),
+  'depth.lanes': optional(timing(integer(4, 1, 4096), 'Fragments of a stamp tested in one pass.')),
+  'depth.latency': optional(latency(2)),
+  'depth.fifoDepth': optional(fifoDepth(4)),
 
   'coverage.latency': latency(3),
   'coverage.interval': interval(1),
@@ -114,11 +167,36 @@ export const KEYS: Readonly<Record<ArchitectureKey, KeySpec>> = {
   'cache.fifoDepth': timing(integer(64, 1, MAX_DEPTH), 'Stamps that can wait behind the lookup for their tiles.'),
   'cache.fastClear': timing(flag(true), 'A clear marks whole tiles as cleared instead of writing them.'),
   'cache.fastClearTilesPerCycle': timing(integer(64, 1, 2 ** 20), 'Tiles that each raster unit marks in a cycle.'),
+  'cache.compression': optional(
+    walk(flag(false), 'A multisample line moves each value that the samples of a pixel share only once.'),
+  ),
+  'cache.bypass': optional(
+    timing(flag(false), "No line is kept: each of a stamp's reads and writes goes to memory, and no clear is fast."),
+  ),
 
   'memory.ideal': timing(flag(false), 'No cache and no memory: reads, writes, clears and flushes are free.'),
   'memory.latency': timing(integer(60, 1, MAX_CYCLES), "Cycles from a transfer's last cycle to its completion."),
-  'memory.bytesPerCycle': timing(real(64, 0.125, 2 ** 20), 'Total bandwidth, divided evenly among the raster units.'),
+  'memory.bytesPerCycle': timing(
+    real(64, 0.125, 2 ** 20),
+    'Total bandwidth. Unless it is shared, each raster unit has an equal part.',
+  ),
   'memory.maxOutstanding': timing(integer(32, 1, MAX_DEPTH), 'Requests that each raster unit may have in flight.'),
+  'memory.shared': optional(
+    timing(flag(false), 'One memory for all units: each of its cycles goes to the oldest request.'),
+  ),
+  'memory.requestCycles': optional(busCycles(0, 'Extra cycles of the bus for each request.')),
+  'memory.readCycles': optional(busCycles(0, 'Further ones for a read.')),
+  'memory.writeCycles': optional(busCycles(0, 'Further ones for a write.')),
+  'memory.turnaroundCycles': optional(busCycles(0, 'Further ones when a read follows a write, or a write a read.')),
+  'memory.blockingReads': optional(
+    timing(flag(false), 'A read holds the bus for `memory.latency`, and a write has no latency.'),
+  ),
+  'memory.banks': optional(timing(integer(0, 0, 1024), 'Banks, each with one open row. 0 has no bursts and no rows.')),
+  'memory.burstBytes': optional(timing(integer(32, 1, 4096), 'With banks, a request moves whole bursts of this size.')),
+  'memory.rowBytes': optional(timing(integer(2048, 16, 2 ** 20), 'The size of a row.')),
+  'memory.rowMissCycles': optional(
+    busCycles(24, 'Cycles for a bank to open another row. Transfers from other banks hide them.'),
+  ),
 
   'stateChange.mode': timing(
     choice('pipelined', 'drain'),
@@ -136,7 +214,12 @@ export const KEYS: Readonly<Record<ArchitectureKey, KeySpec>> = {
   'limits.smoothLineMax': picture(real(64, 1, MAX_SIZE), 'The widest one.'),
   'limits.smoothLineGranularity': picture(real(0.125, 1 / 65536, MAX_SIZE), 'The step between their widths.'),
 
-  'cost.cacheKilobitArea': cost(1, 'The area of 1,024 bits of cache. Areas and energies are relative.'),
+  'cost.units': optional({
+    ...choice('relative', 'physical'),
+    effect: 'cost',
+    doc: 'Whether areas and energies only rank designs, or are in mm² and joules.',
+  }),
+  'cost.cacheKilobitArea': cost(1, 'The area of 1,024 bits of cache.'),
   'cost.bufferKilobitArea': cost(3, 'The area of 1,024 bits of FIFO or other registers.'),
   'cost.arithmeticArea': cost(6, 'The area of one multiply-add unit.'),
   'cost.walkLaneArea': cost(12, 'The area that tests and interpolates one pixel of a stamp.'),
@@ -155,6 +238,7 @@ export const KEYS: Readonly<Record<ArchitectureKey, KeySpec>> = {
   ),
   'cost.shaderOperationEnergy': optional(cost(1, 'The energy of one scalar operation of a shader.')),
   'cost.textureEnergy': optional(cost(8, 'The energy of one texture lookup.')),
+  'cost.rowEnergy': optional(cost(1000, 'The energy of opening a row of memory.')),
 };
 
 export const KEY_NAMES = Object.keys(KEYS) as readonly ArchitectureKey[];

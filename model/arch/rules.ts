@@ -48,7 +48,15 @@ function checkScreenTiles(arch: Architecture): void {
   }
 }
 
+/** Beats that share a cycle must not complete in it too. */
+function checkWidth(arch: Architecture): void {
+  for (const key of ['vertex.latency', 'clampRound.latency', 'shader.latency'] as const) {
+    if (valueOf(arch, key) === 1) refuse(key, 'must be at least 2 when vertex.width is above 1');
+  }
+}
+
 export function checkRules(arch: Architecture): void {
+  if (arch.vertex.width > 1) checkWidth(arch);
   checkSizes(arch, 'Point');
   checkSizes(arch, 'Line');
   if (!arch.memory.ideal) checkCache(arch);

@@ -1,10 +1,7 @@
 /** Which samples of a pixel a sprite or a triangle covers. Each gives a bit for each sample. */
 import type { Surface } from '../surface.js';
 import { samplePositions } from './samples.js';
-import { Triangle } from './triangle.js';
-
-/** One of 16 samples is on its pixel's top edge. It is taken from just below, or no triangle would cover the top row's. */
-const HIGHEST_SAMPLE = 1 - 2 ** -11;
+import { heightOf, Triangle } from './triangle.js';
 
 /** As with triangles, the left and the lower edge are inside. */
 export class Square {
@@ -55,7 +52,7 @@ export class TriangleSamples extends Triangle {
     let mask = 0;
     for (let i = 0; i < positions.length; i += 2) {
       if (!isKnown) {
-        this.row(y + Math.min(positions[i + 1], HIGHEST_SAMPLE), positions[i], this.width);
+        this.row(heightOf(y, positions[i + 1]), positions[i], this.width);
         runs[at + i] = this.low;
         runs[at + i + 1] = this.high;
       }

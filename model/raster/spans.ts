@@ -1,7 +1,7 @@
 /** Which pixels a primitive meets, GL 2.1 §3.3 and §3.4. */
 import { clamp } from '../clamp.js';
 import { MAX_SIDE, type Surface } from '../surface.js';
-import type { Triangle } from './triangle.js';
+import { heightOf, type Triangle } from './triangle.js';
 
 /** Less than any step of the diamond walk's error term, which moves on a grid of 2⁻³². */
 const TIE_BREAK = 2 ** -33;
@@ -44,13 +44,24 @@ export class Spans {
       let low = this.minorSize;
       let high = 0;
       for (let i = 0; i < positions.length; i += 2) {
-        triangle.row(row + positions[i + 1], positions[i], this.minorSize);
+        triangle.row(heightOf(row, positions[i + 1]), positions[i], this.minorSize);
         if (triangle.low === triangle.high) continue;
         low = Math.min(low, triangle.low);
         high = Math.max(high, triangle.high);
       }
       this.low[row] = low;
       this.high[row] = high;
+    }
+  }
+
+  /** Drops all that is outside a square. */
+  keepWithin(left: number, bottom: number, side: number): void {
+    const [along, across] = this.xMajor ? [left, bottom] : [bottom, left];
+    this.from = Math.max(this.from, along);
+    this.to = Math.max(this.from, Math.min(this.to, along + side));
+    for (let column = this.from; column < this.to; column++) {
+      this.low[column] = Math.max(this.low[column], across);
+      this.high[column] = Math.min(this.high[column], across + side);
     }
   }
 

@@ -8,6 +8,9 @@ const EXACT_BITS = 11;
 /** Beyond them, a value that is further from 0 than this has the right sign all the same. */
 const DOUBT = 2 ** -20;
 
+/** One of 16 samples is on its pixel's top edge. It is taken from just below, or no triangle would cover the top row's. */
+export const heightOf = (row: number, offset: number): number => row + Math.min(offset, 1 - 2 ** -11);
+
 const whole = (coordinate: number): bigint => BigInt(coordinate * 2 ** 16);
 
 export class Triangle {

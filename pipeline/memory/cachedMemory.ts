@@ -3,7 +3,9 @@ import type { Closing, Copy } from '../../model/commands.js';
 import type { Target } from '../../model/target.js';
 import type { ResolvedBatch } from '../batches.js';
 import { Access, Miss, type BulkCost, type ResolveBeats } from '../beats.js';
-import { copyCosts } from './bulk.js';
+import { BulkOperations } from './bulk.js';
+import { FrontEndMemory } from './frontEndMemory.js';
+import { Heap } from './lineMap.js';
 import { Ports } from './ports.js';
 import { Targets, type TargetTiles } from './targetTiles.js';
 import { Need } from './tileCache.js';
@@ -15,18 +17,31 @@ export function stampsFitTiles({ cache, fragmentGen }: Architecture): boolean {
   return cache.tileWidth % fragmentGen.stampWidth === 0 && cache.tileHeight % fragmentGen.stampHeight === 0;
 }
 
+const OF_COLOR = Access.ReadColor | Access.WriteColor;
+
+/** What an access needs where no line is kept. */
+function uncached(bits: number): number {
+  return Need.Miss | (bits & Access.ReadColor ? Need.Fill : 0) | (bits & Access.WriteColor ? Need.WriteBack : 0);
+}
+
 /** Takes stamps through the caches, and lists the misses that the memory port has to serve. */
 export class CachedMemory {
   readonly traffic = new MemoryTraffic();
   private readonly targets: Targets;
   private tiles!: TargetTiles;
   private readonly ports: Ports;
+  private readonly bulk: BulkOperations;
+  private readonly frontEnd: FrontEndMemory[];
   /** Where the next miss goes in `ResolveBeats.misses`. */
   private missesEnd = 0;
 
   constructor(private readonly arch: Architecture) {
-    this.targets = new Targets(arch, this.traffic);
-    this.ports = new Ports(arch);
+    const heap = new Heap(arch.cache);
+    this.targets = new Targets(arch, heap);
+    this.ports = new Ports(arch, this.traffic, arch.rasterUnits);
+    this.bulk = new BulkOperations(arch, this.ports, heap, this.traffic);
+    const readers = [arch.vertex.fetch && 'fetch', arch.binning.tileSize > 0 && 'binning'] as const;
+    this.frontEnd = readers.flatMap((unit) => (unit ? new FrontEndMemory(unit, arch, this.traffic) : []));
   }
 
   enter(target: Target): void {
@@ -35,26 +50,44 @@ export class CachedMemory {
 
   /** The cost, for each raster unit, of the command that ends a batch. */
   close(command: Closing): BulkCost[] {
-    const { bulk } = this.tiles;
-    if (command.kind === 'clear') return bulk.clear(command);
-    if (command.kind === 'frameEnd') this.ports.reset();
-    if (command.kind !== 'copy') return bulk.flush(command.kind === 'frameEnd');
-    this.overwrite(command);
-    return copyCosts(command, this.arch, this.traffic);
+    const { bulk, tiles } = this;
+    if (command.kind === 'clear') return bulk.clear(command, tiles);
+    if (command.kind === 'copy') {
+      this.overwrite(command);
+      return bulk.copy(command);
+    }
+    const costs = bulk.flush(tiles, command.kind === 'frameEnd');
+    if (command.kind === 'frameEnd') this.ports.endFrame();
+    return costs;
   }
 
-  begin({ beats }: ResolvedBatch): void {
+  begin(batch: ResolvedBatch): void {
+    const { beats, history } = batch;
+    const { ports, frontEnd } = this;
     this.missesEnd = 0;
-    this.tiles.bulk.stencilInUse ||= beats.usesStencil;
+    this.tiles.stencilInUse ||= beats.usesStencil;
+    ports.keepLog(history !== undefined);
+    for (const memory of frontEnd) {
+      memory.ports.keepLog(history !== undefined);
+      memory.price(batch);
+    }
+    beats.requests =
+      ports.log &&
+      new Map([
+        ...ports.log.map((log, unit) => [this.arch.rasterUnits === 1 ? 'port' : `port[${unit}]`, log] as const),
+        ...frontEnd.map((memory) => [memory.unit, memory.ports.log![0]] as const),
+      ]);
   }
 
   /** Work that is not timed goes past the caches, but a tile that it writes is no longer just marked as cleared. */
-  passOver({ covered, stamps, beats }: ResolvedBatch): void {
+  passOver(batch: ResolvedBatch): void {
+    const { covered, stamps, beats } = batch;
     const { layout, caches } = this.tiles;
     const { stampWidth, stampHeight } = this.arch.fragmentGen;
     const { width, height } = layout.surface;
     for (let stamp = 0; stamp < stamps.count; stamp++) {
       if (covered.beats.live[stamp] === 0) continue;
+      if (this.tiles.lines.sizes) this.noteSizes(batch, stamp);
       const [left, bottom] = [stamps.column[stamp] * stampWidth, stamps.row[stamp] * stampHeight];
       const tiles = layout.touched({
         left,
@@ -88,35 +121,50 @@ export class CachedMemory {
     const { covered, beats } = batch;
     const { first, fragments, rasterUnit, column, row } = covered.stamps;
     const { traffic } = this;
-    const { tileOfX, tileOfY, caches, layout } = this.tiles;
+    const { tileOfX, tileOfY, caches, layout, lines } = this.tiles;
     const planes = layout.planes.length;
     const { stampWidth, stampHeight } = this.arch.fragmentGen;
+    const { bypass } = this.arch.cache;
+    // A compressed line can be written only whole, so a write needs its fill.
+    const alsoReads = lines.sizes ? Access.ReadColor : 0;
 
+    const accessLine = (stamp: number, number: number, x: number, y: number, plane: Plane, bits: number): void => {
+      const need = bypass
+        ? uncached(bits)
+        : caches.access(rasterUnit[stamp], tileOfX[x], tileOfY[y], plane, bits | alsoReads, number);
+      if (need === 0) traffic.hits++;
+      else this.miss(beats, stamp, rasterUnit[stamp], number, need, layout.line(tileOfX[x], tileOfY[y], plane));
+    };
     const lookUp = (stamp: number, number: number, x: number, y: number, bits: number): void => {
       beats.lookups[stamp]++;
-      for (let plane = Plane.Color, access = bits; access !== 0; plane++, access >>= 2) {
-        if ((access & (Access.ReadColor | Access.WriteColor)) === 0) continue;
-        const need = caches.access(rasterUnit[stamp], tileOfX[x], tileOfY[y], plane, access, number);
-        if (need === 0) traffic.hits++;
-        else this.miss(beats, stamp, rasterUnit[stamp], number, need);
-      }
-      for (let plane = Plane.Depth + 1; plane < planes && bits & (Access.ReadColor | Access.WriteColor); plane++) {
+      if (bits & OF_COLOR) accessLine(stamp, number, x, y, Plane.Color, bits);
+      if (bits >> 2) accessLine(stamp, number, x, y, Plane.Depth, bits >> 2);
+      for (let plane = Plane.Depth + 1; plane < planes && bits & OF_COLOR; plane++) {
         beats.lookups[stamp]++;
-        const need = caches.access(rasterUnit[stamp], tileOfX[x], tileOfY[y], plane, bits, number);
-        if (need === 0) traffic.hits++;
-        else this.miss(beats, stamp, rasterUnit[stamp], number, need);
+        accessLine(stamp, number, x, y, plane, bits);
       }
     };
-    if (stampsFitTiles(this.arch)) {
-      return (stamp, number) =>
-        lookUp(stamp, number, column[stamp] * stampWidth, row[stamp] * stampHeight, beats.access[stamp]);
-    }
-    return (stamp, number) => {
+    const byPosition = (stamp: number, number: number): void =>
+      lookUp(stamp, number, column[stamp] * stampWidth, row[stamp] * stampHeight, beats.access[stamp]);
+    const byFragment = (stamp: number, number: number): void => {
       for (let i = first[stamp]; i < first[stamp + 1]; i++) {
         const bits = this.accessOfTile(batch, stamp, i);
         if (bits !== 0) lookUp(stamp, number, fragments.x[i], fragments.y[i], bits);
       }
     };
+    const accessTiles = stampsFitTiles(this.arch) ? byPosition : byFragment;
+    if (lines.sizes === undefined) return accessTiles;
+    return (stamp, number) => {
+      accessTiles(stamp, number);
+      this.noteSizes(batch, stamp);
+    };
+  }
+
+  private noteSizes({ stamps: { first, fragments }, distinct }: ResolvedBatch, stamp: number): void {
+    const sizes = this.tiles.lines.sizes!;
+    for (let at = 2 * first[stamp]; distinct && at < 2 * first[stamp + 1]; at++) {
+      if (distinct[at] > 0) sizes[at & 1]?.set(fragments.x[at >> 1], fragments.y[at >> 1], distinct[at]);
+    }
   }
 
   /** What a stamp's fragments in one tile do together, if `fragment` is the first of them to do anything. Else 0. */
@@ -137,15 +185,22 @@ export class CachedMemory {
     return bits;
   }
 
-  private miss(beats: ResolveBeats, stamp: number, unit: number, number: number, need: number): void {
+  private transfer(unit: number, line: number, isWrite: boolean): number {
+    const { lines } = this.tiles;
+    const bytes = lines.bytesOf(line);
+    this.ports.request(unit, this.ports.needsAddresses ? lines.addressOf(line) : 0, bytes, isWrite);
+    return bytes;
+  }
+
+  private miss(beats: ResolveBeats, stamp: number, unit: number, number: number, need: number, line: number): void {
     const { traffic } = this;
-    const { lineBytes } = this.tiles.layout;
     traffic.misses++;
     if (need === Need.Miss) return;
+    const { victimUser, victimLine } = this.tiles.caches;
     const fills = (need & Need.Fill) !== 0;
-    const writesBack = (need & Need.WriteBack) !== 0;
-    if (fills) traffic.fillBytes += lineBytes;
-    if (writesBack) traffic.evictionBytes += lineBytes;
+    if (fills) traffic.fillBytes += this.transfer(unit, line, false);
+    if (need & Need.WriteBack)
+      traffic.evictionBytes += this.transfer(unit, this.arch.cache.bypass ? line : victimLine, true);
 
     if (this.missesEnd + Miss.Stride > beats.misses.length) {
       const grown = new Int32Array(2 * beats.misses.length);
@@ -153,8 +208,7 @@ export class CachedMemory {
       beats.misses = grown;
     }
     const at = this.missesEnd;
-    const { victimUser } = this.tiles.caches;
-    beats.misses[at + Miss.Occupancy] = this.ports.cycles(unit, (fills && writesBack ? 2 : 1) * lineBytes);
+    beats.misses[at + Miss.Occupancy] = this.ports.endBeat(unit);
     // A stamp that evicts its own line cannot wait for itself, so it waits for all the stamps before it.
     beats.misses[at + Miss.After] = victimUser === 0 ? 0 : Math.max(1, number - victimUser);
     beats.misses[at + Miss.Fills] = fills ? 1 : 0;

@@ -2,7 +2,7 @@ import type { Architecture } from '../../model/arch/architecture.js';
 import { allocatingFor } from '../../model/surface.js';
 import { isSameTarget, type Target } from '../../model/target.js';
 import type { ResolvedBatch } from '../batches.js';
-import { Access } from '../beats.js';
+import { Access, Hidden } from '../beats.js';
 import { perBatch } from '../perBatch.js';
 import { CachedMemory } from './cachedMemory.js';
 
@@ -64,13 +64,13 @@ export class MemorySystem {
   private accessorFor(batch: ResolvedBatch, stampColumns: number): () => void {
     const { stampNumber, lastAt, cached } = this;
     const { stamps } = batch.covered;
-    const { live } = batch.covered.beats;
+    const { live, hidden } = batch.covered.beats;
     const { access, hazard } = batch.beats;
     const accessTiles = cached?.accessorFor(batch);
     return (): void => {
       cached?.begin(batch);
       for (let stamp = 0; stamp < stamps.count; stamp++) {
-        if (live[stamp] === 0) continue;
+        if (live[stamp] === 0 || hidden[stamp] === Hidden.Hierarchical) continue;
         const number = ++stampNumber[stamps.rasterUnit[stamp]];
         if (access[stamp] === 0) continue;
         if (lastAt !== undefined) {

@@ -4,10 +4,9 @@ import { allocating } from '../../model/errors.js';
 import type { Surface } from '../../model/surface.js';
 import type { Target } from '../../model/target.js';
 import { blockNumbers } from '../blockNumbers.js';
-import { BulkOperations } from './bulk.js';
 import { TileCaches } from './tileCache.js';
 import { TileLayout } from './tileLayout.js';
-import type { MemoryTraffic } from './traffic.js';
+import { Heap, LineMap, remember } from './lineMap.js';
 
 function describeCaches({ cache, rasterUnits }: Architecture, { width, height }: Surface): string {
   return (
@@ -20,25 +19,19 @@ function describeCaches({ cache, rasterUnits }: Architecture, { width, height }:
 const MARKED_IMAGES = 64;
 const KEPT_TARGETS = 4;
 
-/** Adds an entry as the newest, and forgets the oldest if there are too many. */
-function remember<Key, Value>(map: Map<Key, Value>, key: Key, value: Value, most: number): Value {
-  map.delete(key);
-  map.set(key, value);
-  if (map.size > most) map.delete(map.keys().next().value as Key);
-  return value;
-}
-
 export class TargetTiles {
   readonly layout: TileLayout;
   readonly caches: TileCaches;
-  readonly bulk: BulkOperations;
+  readonly lines: LineMap;
+  /** Until a draw uses stencil, a clear of depth alone may overwrite the stencil bits that share its words. */
+  stencilInUse = false;
   readonly tileOfX: Uint16Array;
   readonly tileOfY: Uint16Array;
 
   constructor(
     arch: Architecture,
     readonly target: Target,
-    traffic: MemoryTraffic,
+    heap: Heap,
   ) {
     const { surface } = target;
     this.layout = new TileLayout(arch, target);
@@ -46,7 +39,7 @@ export class TargetTiles {
       () => describeCaches(arch, surface),
       () => new TileCaches(this.layout, arch.rasterUnits),
     );
-    this.bulk = new BulkOperations(arch, this.layout, this.caches, traffic);
+    this.lines = new LineMap(this.layout, heap);
     this.tileOfX = blockNumbers(surface.width, arch.cache.tileWidth);
     this.tileOfY = blockNumbers(surface.height, arch.cache.tileHeight);
   }
@@ -68,13 +61,13 @@ export class Targets {
 
   constructor(
     private readonly arch: Architecture,
-    private readonly traffic: MemoryTraffic,
+    private readonly heap: Heap,
   ) {}
 
   /** The caches must have been flushed since the last target was drawn to. */
   enter(target: Target): TargetTiles {
     for (const [key, marks] of this.current?.marks() ?? []) remember(this.marks, key, marks.slice(), MARKED_IMAGES);
-    const tiles = (target.id >= 0 && this.kept.get(target.id)) || new TargetTiles(this.arch, target, this.traffic);
+    const tiles = (target.id >= 0 && this.kept.get(target.id)) || new TargetTiles(this.arch, target, this.heap);
     for (const [key, marks] of tiles.marks()) {
       const known = this.marks.get(key);
       if (known?.length === marks.length) marks.set(known);

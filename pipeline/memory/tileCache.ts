@@ -22,6 +22,7 @@ export enum Need {
 export class TileCaches {
   /** After an access that took a line's place: the number of the last stamp to use that line, else 0. */
   victimUser = 0;
+  victimLine = 0;
   /** By line: 1 while memory's copy is stale because a fast clear only marked it. */
   readonly cleared: Uint8Array;
   /** By line: its slot plus 1, or 0 if it is not cached. */
@@ -39,7 +40,7 @@ export class TileCaches {
 
   constructor(
     private readonly layout: TileLayout,
-    private readonly rasterUnits: number,
+    rasterUnits: number,
   ) {
     const lines = layout.planes.length * layout.columns * layout.rows;
     this.slotsPerUnit = layout.sets * layout.ways;
@@ -102,26 +103,14 @@ export class TileCaches {
     }
   }
 
-  /** Empties the caches. Returns how many dirty lines each raster unit had. */
+  /** Empties the caches. Returns the lines that were dirty. */
   flush(): number[] {
-    const dirty = new Array<number>(this.rasterUnits).fill(0);
+    const dirty: number[] = [];
     for (const slot of this.used) {
-      if (this.state[slot] & LineState.Dirty) dirty[Math.floor(slot / this.slotsPerUnit)]++;
+      if (this.state[slot] & LineState.Dirty) dirty.push(this.lineIn[slot]);
       this.empty(slot);
     }
     return dirty;
-  }
-
-  /** How many colour tiles of each raster unit are in memory, and not just marked as cleared. */
-  storedColorTiles(): number[] {
-    const { layout } = this;
-    const counts = new Array<number>(this.rasterUnits).fill(0);
-    for (let row = 0; row < layout.rows; row++) {
-      for (let column = 0; column < layout.columns; column++) {
-        counts[layout.rasterUnit(column, row)] += 1 - this.cleared[layout.line(column, row, Plane.Color)];
-      }
-    }
-    return counts;
   }
 
   private leastRecentlyUsed(firstSlot: number): number {
@@ -139,6 +128,7 @@ export class TileCaches {
     else {
       this.slotOf[this.lineIn[slot]] = 0;
       this.victimUser = this.lastUser[slot];
+      this.victimLine = this.lineIn[slot];
       if (this.state[slot] & LineState.Dirty) need = Need.WriteBack;
     }
     this.lineIn[slot] = line;

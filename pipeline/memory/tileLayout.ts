@@ -18,7 +18,7 @@ export function checkTileFits({ cache }: Architecture, { samples }: Surface): vo
   );
 }
 
-function planeKeys({ image, layer }: Attachment): string[] {
+export function planeKeys({ image, layer }: Attachment): string[] {
   return Array.from({ length: image.format.words }, (_, word) => `${image.id} ${layer} ${word}`);
 }
 
@@ -31,7 +31,11 @@ export class TileLayout {
   readonly rows: number;
   readonly lineBytes: number;
   /** By plane: the name of its memory, unless the target has none, and for colour its draw buffer. */
-  readonly planes: readonly { readonly key?: string; readonly drawBuffer?: number }[];
+  readonly planes: readonly {
+    readonly key?: string;
+    readonly image?: Attachment['image'];
+    readonly drawBuffer?: number;
+  }[];
   readonly surface: Surface;
   readonly ways: number;
   readonly sets: number;
@@ -43,10 +47,10 @@ export class TileLayout {
   ) {
     const surface = (this.surface = target.surface);
     const [first = {}, ...further] = target.colors.flatMap((color, drawBuffer) =>
-      color ? planeKeys(color).map((key) => ({ key, drawBuffer })) : [],
+      color ? planeKeys(color).map((key) => ({ key, image: color.image, drawBuffer })) : [],
     );
     const depth = target.depth ?? target.stencil;
-    this.planes = [first, { key: depth && planeKeys(depth)[0] }, ...further];
+    this.planes = [first, { key: depth && planeKeys(depth)[0], image: depth?.image }, ...further];
     const { sizeBytes, ways, tileWidth, tileHeight } = arch.cache;
     this.columns = Math.ceil(surface.width / tileWidth);
     this.rows = Math.ceil(surface.height / tileHeight);
@@ -62,6 +66,10 @@ export class TileLayout {
   /** A number for each line of the framebuffer, from 0 to `planes × columns × rows`. */
   line(column: number, row: number, plane: Plane): number {
     return (plane * this.rows + row) * this.columns + column;
+  }
+
+  ownerOf(line: number): number {
+    return this.rasterUnit(line % this.columns, Math.floor(line / this.columns) % this.rows);
   }
 
   /**

@@ -16,4 +16,15 @@ export class MemoryTraffic {
   /** Blits, and copies to textures. */
   copyReadBytes = 0;
   copyWriteBytes = 0;
+  /** Vertices and indices. */
+  fetchBytes = 0;
+  /** The bins' primitives and lists. */
+  binReadBytes = 0;
+  binWriteBytes = 0;
+  /** What whole bursts add to all the rest. */
+  burstReadBytes = 0;
+  burstWriteBytes = 0;
+  /** Requests that found their row open, and the others. Only with banks. */
+  rowHits = 0;
+  rowMisses = 0;
 }

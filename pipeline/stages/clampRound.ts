@@ -4,24 +4,34 @@ import { Kind, kindOf, multisamples } from '../../model/raster/kind.js';
 import { attenuatedSize, isAttenuated, Sizing } from '../../model/raster/size.js';
 import type { RasterState } from '../../model/state.js';
 import { PrimitiveFlag, SizedBatch, type PrimitiveBatch } from '../batches.js';
-import { priceClampRound } from '../costs.js';
+import { priceClampRound, priceVertex } from '../costs.js';
 import { stageOperator } from '../operator.js';
+import { Binner } from './binning.js';
 
 /**
  * The second stage: attenuates, clamps, fades and rounds each primitive's size, and snaps its ends to the nearest
- * subpixel (halves up). One beat is a primitive, and each batch in gives one batch out.
+ * subpixel (halves up). One beat is a primitive. Each batch in gives one batch out, unless binning sorts them by tile.
  */
 export function clampRound(arch: Architecture): OperatorFunction<PrimitiveBatch, SizedBatch> {
   return stageOperator((first, emit) => {
     let batch = new SizedBatch(first);
     const sizing = new Sizing(arch.limits);
+    const settled = (sized: SizedBatch): SizedBatch => {
+      settleSizes(sized, sizing);
+      snapEnds(sized, 2 ** arch.subpixelBits);
+      priceClampRound(sized, arch);
+      return sized;
+    };
+    const sendBinned = (binned: SizedBatch): void => {
+      priceVertex(binned.primitives, arch);
+      emit(settled(binned));
+    };
+    const binner = arch.binning.tileSize > 0 ? new Binner(arch, first, sendBinned) : undefined;
     return {
       next(primitives): void {
         if (primitives !== batch.primitives) batch = new SizedBatch(primitives);
-        settleSizes(batch, sizing);
-        snapEnds(batch, 2 ** arch.subpixelBits);
-        priceClampRound(batch, arch);
-        emit(batch);
+        if (binner) binner.add(settled(batch));
+        else emit(settled(batch));
       },
     };
   });

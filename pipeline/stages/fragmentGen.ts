@@ -2,7 +2,6 @@ import type { OperatorFunction } from 'rxjs';
 import type { Architecture } from '../../model/arch/architecture.js';
 import { rasterUnitAt } from '../../model/arch/interleave.js';
 import { clamp } from '../../model/clamp.js';
-import { segmentLength } from '../../model/raster/band.js';
 import { isLine, isSprite, isTriangle, Kind } from '../../model/raster/kind.js';
 import { Spans, squareEdge } from '../../model/raster/spans.js';
 import { PrimitiveFlag, StampBatch, type SizedBatch } from '../batches.js';
@@ -11,9 +10,8 @@ import { priceFragmentGen } from '../costs.js';
 import { stageOperator } from '../operator.js';
 import { lineInterpolator, pointFiller, triangleInterpolator, type Interpolator } from './interpolate.js';
 import { Walker } from './walker.js';
-import { samplePositions } from '../../model/raster/samples.js';
 import { Triangle } from '../../model/raster/triangle.js';
-import { setTriangle } from './shapes.js';
+import { keepToTile, spanOut, spriteBox, stippleAfter } from './footprint.js';
 
 /**
  * The third stage: walks each primitive in aligned stamps, stipples aliased lines and interpolates. One beat is a
@@ -76,11 +74,11 @@ class FragmentGenStage {
     for (let i = 0; i < sized.primitives.count; i++) {
       this.primitive = i;
       this.unitsBegun = 0;
-      if (sized.kind[i] === Kind.AliasedPoint) this.aliasedPoint();
-      else if (isLine(sized.kind[i])) this.line();
-      else if (isTriangle(sized.kind[i])) this.polygon();
+      if (isLine(sized.kind[i])) this.line();
+      else if (sized.bins) this.anyShape();
+      else if (sized.kind[i] === Kind.AliasedPoint) this.aliasedPoint();
       else if (isSprite(sized.kind[i])) this.sprite();
-      else this.roundPoint();
+      else this.anyShape();
       if (this.unitsBegun === 0 && batch.count === this.firstRow) this.idle();
       this.finishRows(0);
     }
@@ -94,10 +92,7 @@ class FragmentGenStage {
     const size = sized.size[primitive] | 0;
     const x = sized.x[2 * primitive];
     const y = sized.y[2 * primitive];
-    if (!this.makeRoom(size * size)) {
-      this.spans.square(x, y, size);
-      return this.walkSpans();
-    }
+    if (!this.makeRoom(size * size)) return this.anyShape();
     const left = squareEdge(x, size);
     const bottom = squareEdge(y, size);
     const right = clamp(left + size, 0, width) | 0;
@@ -105,45 +100,19 @@ class FragmentGenStage {
     this.walker.walkSquare(clamp(left, 0, width) | 0, right, clamp(bottom, 0, height) | 0, top);
   };
 
-  /** The pixels whose centres are in its square, or with multisampling all that the square meets. */
   private sprite(): void {
-    const { primitive } = this;
-    const { sized } = this.batch;
-    const { width, height } = sized.primitives.surface;
-    const [x, y, half] = [sized.x[2 * primitive], sized.y[2 * primitive], sized.size[primitive] / 2];
-    const isPlain = sized.kind[primitive] === Kind.Sprite;
-    const left = clamp(isPlain ? Math.ceil(x - half - 0.5) : Math.floor(x - half), 0, width) | 0;
-    const bottom = clamp(isPlain ? Math.ceil(y - half - 0.5) : Math.floor(y - half), 0, height) | 0;
-    const right = clamp(Math.ceil(x + half - (isPlain ? 0.5 : 0)), 0, width) | 0;
-    const top = clamp(Math.ceil(y + half - (isPlain ? 0.5 : 0)), 0, height) | 0;
-    if (half === 0) return;
-    if (this.makeRoom((right - left) * (top - bottom))) return this.walker.walkSquare(left, right, bottom, top);
-    this.spans.box(left, right, bottom, top);
-    this.walkSpans();
+    const { left, right, bottom, top } = spriteBox(this.batch.sized, this.primitive);
+    if (this.makeRoom((right - left) * (top - bottom))) this.walker.walkSquare(left, right, bottom, top);
+    else this.anyShape();
   }
 
-  private polygon(): void {
-    const { primitive, triangle } = this;
-    const { sized } = this.batch;
-    if (!setTriangle(triangle, sized, primitive)) return;
-    this.spans.triangle(
-      triangle,
-      samplePositions(sized.kind[primitive] === Kind.MultisamplePolygon ? sized.primitives.surface.samples : 1),
-    );
-    this.walkSpans();
-  }
-
-  private roundPoint(): void {
-    const { x, y, size } = this.batch.sized;
-    const { primitive } = this;
-    if (size[primitive] === 0) return;
-    this.spans.disc(x[2 * primitive], y[2 * primitive], size[primitive] / 2);
-    this.walkSpans();
+  private anyShape(): void {
+    if (spanOut(this.spans, this.triangle, this.batch.sized, this.primitive)) this.walkSpans();
   }
 
   private readonly line = (): void => {
     const { spans, walker, primitive, batch } = this;
-    const { x, y, primitives } = batch.sized;
+    const { x, y, primitives, bins } = batch.sized;
     const aliased = batch.sized.kind[primitive] === Kind.AliasedLine;
     const width = batch.sized.size[primitive];
     const start = 2 * primitive;
@@ -153,15 +122,13 @@ class FragmentGenStage {
     const state = primitives.stateOf(primitive);
     if (state.lineStipple) {
       if (primitives.flags[primitive] & PrimitiveFlag.ResetsStipple) this.stippleCounter = 0;
+      if (bins) this.stippleCounter = bins.stippleCounter[primitive];
       walker.stippleCounter = batch.stippleCounter[primitive] = this.stippleCounter;
-      const steps = aliased
-        ? spans.columnCount
-        : Math.ceil(segmentLength(x[start + 1] - x[start], y[start + 1] - y[start]));
-      this.stippleCounter = (this.stippleCounter + steps) % (16 * state.lineStippleRepeat);
+      this.stippleCounter = stippleAfter(this.stippleCounter, spans, batch.sized, primitive);
       // Smooth and multisample lines are stippled by the coverage stage.
       if (aliased) walker.stipple = state;
     }
-    const isThin = aliased && width === 1 && !state.lineStipple && this.walksExactly;
+    const isThin = aliased && width === 1 && !state.lineStipple && this.walksExactly && !bins;
     if (isThin && this.makeRoom(spans.to - spans.from)) return walker.walkThinLine();
     if (aliased) spans.widen(width | 0);
     this.walkSpans();
@@ -179,6 +146,7 @@ class FragmentGenStage {
 
   private walkSpans(): void {
     const { walker } = this;
+    keepToTile(this.spans, this.batch.sized, this.primitive);
     walker.plan();
     while (!walker.walk()) {
       // The fork has to know all the primitive's units on its first row, which goes out before the rest are walked.
@@ -234,6 +202,8 @@ class FragmentGenStage {
     batch.isLast = isLast;
     priceFragmentGen(batch, this.arch);
     this.emit(batch);
+    if (batch.count > 0)
+      batch.beats.before = { column: batch.column[batch.count - 1], row: batch.row[batch.count - 1] };
     batch.beats.flags.fill(0, 0, batch.count);
     batch.beats.fork.fill(0, 0, batch.count);
     batch.count = batch.fragments.count = this.firstRow = this.firstFragment = 0;

@@ -90,8 +90,8 @@ export class PrimitiveWriter implements PrimitiveSink {
   flush(): void {
     const { batch } = this;
     this.emit();
-    batch.count = batch.beats.count = batch.draws.length = batch.beats.calls.length = this.varyingsEnd = 0;
-    batch.closing = undefined;
+    batch.empty();
+    this.varyingsEnd = 0;
   }
 
   /** Sees to it that the batch is a timed one if any of these kinds of `Work` is timed, and otherwise not. */

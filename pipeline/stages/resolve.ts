@@ -14,6 +14,10 @@ import { blit } from '../../model/texture/blit.js';
 import type { ImageStore } from '../../model/texture/pixels.js';
 import { FragmentShading } from './fragmentShading.js';
 import { QuadCounter } from './quads.js';
+import { allowsEarlyDepth, markHidden } from './earlyDepth.js';
+import { countDistinct } from '../memory/compression.js';
+import type { Draw } from '../../model/commands.js';
+import { Hidden } from '../beats.js';
 
 export interface ResolveOptions {
   /** Picks the frames for which batches carry each fragment's `history`. That is slower. */
@@ -69,6 +73,8 @@ class ResolveStage implements StageWorker<CoveredBatch> {
     if (beats.isShaded)
       for (const column of [beats.textureLookups, beats.shadedFragments, beats.quads, beats.operations]) column.fill(0);
     beats.isShaded = false;
+    if (covered.beats.hasHidden) covered.beats.hidden.fill(Hidden.No);
+    covered.beats.hasHidden = false;
     for (let stamp = 0, end: number; stamp < stamps.count; stamp = end) {
       end = endOfState(stamps, stamp);
       const draw = primitives.draws[primitives.draw[stamps.primitive[stamp]]];
@@ -77,7 +83,7 @@ class ResolveStage implements StageWorker<CoveredBatch> {
         this.shading.shade(batch, draw, stamp, end);
         if (draw.program.shadesFragments) this.quads.count(batch, this.shading, stamp, end);
       }
-      this.writerFor(batch)(draw, stamp, end);
+      this.write(draw, stamp, end);
       beats.readsColor.fill(Number(readsColor(draw.raster)), stamp, end);
       beats.usesStencil ||= draw.raster.stencilTest;
     }
@@ -87,6 +93,21 @@ class ResolveStage implements StageWorker<CoveredBatch> {
     priceResolve(batch, this.arch);
     this.memory.price(batch);
     this.emit(batch);
+  }
+
+  /** Hierarchical depth and compression look at the framebuffer as each stamp leaves it, so they go stamp by stamp. */
+  private write(draw: Draw, from: number, to: number): void {
+    const { batch } = this;
+    const { depth, cache } = this.arch;
+    const writer = this.writerFor(batch);
+    const testsEarly = depth.early !== 'off' && allowsEarlyDepth(draw);
+    const compresses = cache.compression && batch.primitives.surface.samples > 1;
+    const step = compresses || (testsEarly && depth.early === 'hierarchical') ? 1 : to - from;
+    for (let stamp = from; stamp < to; stamp += step) {
+      writer(draw, stamp, stamp + step);
+      if (testsEarly) markHidden(batch, draw, stamp, stamp + step, depth);
+      if (compresses) countDistinct(batch, stamp);
+    }
   }
 }
 

@@ -15,6 +15,7 @@ import { VertexFlag } from '../beats.js';
 import { priceVertex } from '../costs.js';
 import { stageOperator, type StageWorker } from '../operator.js';
 import { PrimitiveWriter } from './primitiveWriter.js';
+import { VertexSupply } from './vertexSupply.js';
 
 export interface VertexOptions {
   /** The most beats in a batch; the later stages size theirs from it. No result depends on it. */
@@ -49,6 +50,7 @@ class VertexStage implements StageWorker<Command> {
   private readonly environments: Environments;
   private readonly writer: PrimitiveWriter;
   private readonly assembler: Assembler;
+  private readonly supply: VertexSupply | undefined;
   /** The last command of a frame that has not ended yet. */
   private last: Draw | Closing | undefined = undefined;
   /** The state of the frame's previous draw that was timed. */
@@ -58,7 +60,7 @@ class VertexStage implements StageWorker<Command> {
   private work = 0;
 
   constructor(
-    arch: Architecture,
+    private readonly arch: Architecture,
     private readonly batch: PrimitiveBatch,
     emit: (batch: PrimitiveBatch) => void,
   ) {
@@ -68,13 +70,15 @@ class VertexStage implements StageWorker<Command> {
       emit(batch);
     });
     this.assembler = new Assembler(this.writer);
+    this.supply = arch.vertex.fetch || arch.vertex.cacheEntries > 0 ? new VertexSupply(arch.vertex) : undefined;
   }
 
   next(command: Command): void {
     const { batch } = this;
     const target = command.target ?? plainTarget(command.surface);
     const movesOn = command.kind === 'upload' || !isSameTarget(target, batch.target);
-    if (movesOn && batch.beats.count > 0) this.writer.flush();
+    batch.precedesUpload = command.kind === 'upload' && this.last?.kind === 'draw' && this.arch.binning.tileSize > 0;
+    if (batch.precedesUpload || (movesOn && batch.beats.count > 0)) this.writer.flush();
     if (command.kind === 'upload') return command.apply(batch.images);
     if (movesOn) [batch.target, batch.surface] = [target, target.surface];
     batch.run = command.run ?? batch.run;
@@ -118,6 +122,17 @@ class VertexStage implements StageWorker<Command> {
       ? program.isTwoSided
       : geometry.lighting && geometry.lightModelTwoSide;
     writer.start(draw);
+    this.supply?.start(draw);
+  }
+
+  /** The beat of a vertex, on hardware that fetches or keeps them. One that is kept pays only for `later` operations. */
+  private supplyVertex(draw: Draw, i: number, lights: number, clipPlanes: number, own: number, later: number): void {
+    const { beats } = this.batch;
+    const isKept = this.supply!.isKept(draw, i);
+    if (isKept) this.writer.addBeat(VertexFlag.Light, 0, 0, later);
+    else this.writer.addBeat(VertexFlag.NewVertex, lights, clipPlanes, own + later);
+    beats.reused += Number(isKept);
+    this.supply!.fetch(draw, i, isKept, beats.requests.fetch, beats.count - 1);
   }
 
   private readonly transformAll = (draw: Draw): void => {
@@ -128,7 +143,8 @@ class VertexStage implements StageWorker<Command> {
     transform.prepare(draw);
     for (let i = 0; i < vertices.count; i++) {
       if (work !== 0) writer.turnTo(work);
-      writer.addBeat(VertexFlag.NewVertex, lights, clipPlanes, 0);
+      if (this.supply) this.supplyVertex(draw, i, lights, clipPlanes, 0, 0);
+      else writer.addBeat(VertexFlag.NewVertex, lights, clipPlanes, 0);
       if (draw.mode > GL.POLYGON && !this.isDrawn(draw, i)) continue;
       transform.apply(assembler.next(), draw, i);
       assembler.add(geometry);
@@ -145,12 +161,9 @@ class VertexStage implements StageWorker<Command> {
     const clipPlanes = countBits(geometry.clipPlanesEnabled);
     for (let i = 0; i < count; i++) {
       if (work !== 0) writer.turnTo(work);
-      writer.addBeat(
-        VertexFlag.NewVertex,
-        0,
-        clipPlanes,
-        shading.work[i] + (kernel ? shading.feed(kernel, i, done + i) : 0),
-      );
+      const later = kernel ? shading.feed(kernel, i, done + i) : 0;
+      if (this.supply) this.supplyVertex(draw, i, 0, clipPlanes, shading.work[i], later);
+      else writer.addBeat(VertexFlag.NewVertex, 0, clipPlanes, shading.work[i] + later);
       if (kernel) shading.drain(kernel, assembler);
       else if (draw.mode <= GL.POLYGON || this.isDrawn(draw, i)) {
         shading.apply(assembler.next(), i);

@@ -99,15 +99,19 @@ function takeColors(
 /** Handles every state, and keeps the fragments' history when the batch has one. */
 function anyWriter(batch: ResolvedBatch, shading: FragmentShading): Writer {
   const weights = new Weights();
+  let kept: { state: RasterState; program: Draw['program']; operations: FragmentOperations } | undefined;
   return ({ raster: state, program }, from, to) => {
     const { covered, framebuffer, history, beats } = batch;
     const { fragments, sized, first } = covered.stamps;
-    const operations = new FragmentOperations(framebuffer, state);
     const reads = readAccess(state);
     const writesColor = colorWriteMask(state) === 0 ? 0 : Access.WriteColor;
     const kernel = program?.shadesFragments ? program.kernels.fragment : undefined;
     const hasOwnColors = kernel !== undefined && kernel.colors > 0 && !framebuffer.isPlain;
-    if (hasOwnColors) operations.separateColors();
+    if (kept?.state !== state || kept.program !== program || kept.operations.framebuffer !== framebuffer) {
+      kept = { state, program, operations: new FragmentOperations(framebuffer, state) };
+      if (hasOwnColors) kept.operations.separateColors();
+    }
+    const { operations } = kept;
     for (let stamp = from, last = -1; stamp < to; stamp++) {
       const primitive = covered.stamps.primitive[stamp];
       const coversAllSamples = !isMultisample(sized.kind[primitive]);

@@ -4,6 +4,7 @@ import type { Wait } from '../hardware.js';
 import type { Unit } from '../timing/scheduler.js';
 import type { Timer } from '../timing/timer.js';
 import { Overhead, type Totals } from './ledger.js';
+import { MemoryTraffic } from '../memory/traffic.js';
 
 export interface Bottleneck {
   /** A stage's name, or a cause such as `memory.latency` or `clampRound.fifoDepth`. */
@@ -25,7 +26,9 @@ const LOPSIDED = 1.5;
 export function findBottleneck(timer: Timer, imbalance: number): Bottleneck {
   const total = timer.ledger.run.cycles;
   if (total === 0) return { bottleneck: 'none', explanation: 'Nothing took any cycles.' };
+  const bus = Math.max(0, ...timer.scheduler.buses.map(({ busy }) => busy));
   const busiest = largest(busyCauses(timer));
+  if (bus >= VERY_BUSY * total) return busCause(timer, bus);
   const found = busiest.cycles >= VERY_BUSY * total ? busiest : amongWaits(timer, busiest);
   const isShared = timer.hardware.units.some(({ name, perRasterUnit }) => name === found.bottleneck && !perRasterUnit);
   const inRasterUnit = found.bottleneck === busiest.bottleneck && !isShared;
@@ -35,6 +38,35 @@ export function findBottleneck(timer: Timer, imbalance: number): Bottleneck {
     explanation:
       `One raster unit has ${imbalance.toFixed(1)} times the mean load, and sets the pace: ` +
       `its ${found.bottleneck} is in use for ${shareOf(timer, found.cycles)} of the cycles.`,
+  };
+}
+
+/** A bus that is nearly always busy holds up every unit on it, so it is blamed for whoever moves most over it. */
+function busCause(timer: Timer, cycles: number): Bottleneck {
+  const {
+    fetchBytes,
+    binReadBytes,
+    binWriteBytes,
+    fillBytes,
+    evictionBytes,
+    clearBytes,
+    flushBytes,
+    resolveReadBytes,
+    copyReadBytes,
+  } = timer.traffic ?? new MemoryTraffic();
+  const users = [
+    {
+      name: 'memory.bandwidth',
+      what: 'the framebuffer',
+      bytes: fillBytes + evictionBytes + clearBytes + flushBytes + resolveReadBytes + copyReadBytes,
+    },
+    { name: 'fetch', what: 'vertices', bytes: fetchBytes },
+    { name: 'binning', what: 'the bins', bytes: binReadBytes + binWriteBytes },
+  ];
+  const { name, what } = users.reduce((most, user) => (user.bytes > most.bytes ? user : most));
+  return {
+    bottleneck: name,
+    explanation: `Memory bandwidth sets the pace: the bus is busy for ${shareOf(timer, cycles)} of the cycles, most of all for ${what}.`,
   };
 }
 
@@ -76,6 +108,7 @@ function busyCauses(timer: Timer): Cause[] {
     busy.set(place.spec.name, Math.max(busy.get(place.spec.name) ?? 0, cycles));
   // A lookup a cycle only keeps step with resolve. It is a limit of its own when clears or wide stamps add much to that.
   if (busy.get('lookup')! <= 1.25 * busy.get('resolve')!) busy.delete('lookup');
+  busy.set('port', Math.max(busy.get('port')!, ...timer.scheduler.buses.map((bus) => bus.busy)));
   busy.set('vertex', busy.get('vertex')! - clock.drains * timer.arch.stateChange.drainCycles);
   return [...busy].map(([name, cycles]) => {
     const noun = STAGE_NAMES.some((stage) => stage === name) ? 'stage' : 'unit';
@@ -131,7 +164,7 @@ function memoryWait(timer: Timer): Cause {
   const slotStalls = worst(timer, 'victim', (port) => port.stalled);
   const portWaits = worst(timer, 'victim', (port) => port.stalled + port.orderWait);
   const latencyWaits = worst(timer, 'memory', (unit) => unit.latencyWait);
-  const flushes = timer.scheduler.clock.bulkTransfers * (memory.latency - 1);
+  const flushes = timer.scheduler.clock.bulkTransfers * (memory.blockingReads ? 0 : memory.latency - 1);
   const cycles = Math.max(portWaits, latencyWaits) + flushes;
   const blame = (name: string, reason: string): Cause =>
     cause(timer, name, cycles, `${reason}: {share} of the cycles go to waiting for memory.`);

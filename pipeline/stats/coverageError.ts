@@ -5,6 +5,7 @@ import { Spans } from '../../model/raster/spans.js';
 import { DEFAULT_SURFACE, MAX_SIDE } from '../../model/surface.js';
 import type { CoveredBatch, StampBatch } from '../batches.js';
 import { Shapes } from '../stages/shapes.js';
+import { keepToTile } from '../stages/footprint.js';
 
 /** How far the coverage of smooth and multisample points and lines is from the ideal. */
 export interface CoverageError {
@@ -78,6 +79,7 @@ export class CoverageErrorMeter {
     const size = Math.min(sizing.ideal, 2 ** 33);
     if (isLine(kind)) spans.rectangle(x[start], y[start], x[start + 1], y[start + 1], size);
     else spans.disc(x[start], y[start], size / 2);
+    keepToTile(spans, sized, primitive);
 
     const ideal = this.shapes.of(stamps, primitive, sized.primitives, size);
     for (let column = spans.from; column < spans.to; column++) {

@@ -1,13 +1,11 @@
-/** The cost of a run: the hardware's area, and energy from the counts of events. Both are in relative units. */
+/** The cost of a run: the hardware's area, and energy from the counts of events. `cost.units` says what both are in. */
 import type { Architecture } from '../../model/arch/architecture.js';
 import { areaParts, type AreaParts } from '../../model/arch/area.js';
 import type { Timing } from './timing.js';
 
 export type EnergyParts = Readonly<
-  Record<'vertices' | 'primitives' | 'stamps' | 'samples' | 'cache' | 'memory' | 'leakage', number> & {
-    shaders?: number;
-    textures?: number;
-  }
+  Record<'vertices' | 'primitives' | 'stamps' | 'samples' | 'cache' | 'memory' | 'leakage', number> &
+    Partial<Record<'shaders' | 'textures' | 'rows' | 'vertexCache' | 'binning' | 'earlyDepth' | 'compression', number>>
 >;
 
 export interface Cost {
@@ -24,6 +22,21 @@ const REFERENCE_CACHE_BYTES = 16384;
 function total(parts: Readonly<Record<string, number>>): number {
   const sum = Object.values(parts).reduce((sum, part) => sum + part);
   return Number(sum.toPrecision(12));
+}
+
+/** The parts that a design has only if it turns them on. Their bytes are in `memory`. */
+function optionalParts(
+  { cost, cache, depth }: Architecture,
+  { memory, savings, stamps }: Timing,
+): Partial<EnergyParts> {
+  const parts = {
+    rows: memory.rowMisses * cost.rowEnergy,
+    vertexCache: (savings.reusedVertices * cost.lookupEnergy) / 4,
+    binning: savings.binEntries * cost.primitiveEnergy,
+    earlyDepth: depth.early !== 'off' && (stamps * cost.lookupEnergy) / 4,
+    compression: cache.compression && memory.misses * cost.lookupEnergy,
+  };
+  return Object.fromEntries(Object.entries(parts).filter(([, energy]) => energy));
 }
 
 export function costOf(arch: Architecture, timing: Timing): Cost {
@@ -47,6 +60,7 @@ export function costOf(arch: Architecture, timing: Timing): Cost {
       shaders: (shading.vertexOperations + shading.fragmentOperations) * cost.shaderOperationEnergy,
       textures: shading.textureLookups * cost.textureEnergy,
     }),
+    ...optionalParts(arch, timing),
   };
   return { area, areaParts: parts, energy: total(energyParts), energyParts };
 }

@@ -106,7 +106,8 @@ export class FifoTrial {
   }
 
   private depthOf({ producer, credits }: LinkSpec): number {
-    return credits - this.hardware.units.find(({ name }) => name === producer)!.latency;
+    const { latency, width } = this.hardware.units.find(({ name }) => name === producer)!;
+    return credits - latency * width;
   }
 
   private cycles(deepened: readonly LinkSpec[]): number {

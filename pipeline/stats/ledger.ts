@@ -60,6 +60,7 @@ export function workCycles(kinds: readonly KindTotals[]): WorkCycles {
 
 /** The most calls listed one by one. The costliest are kept, so memory does not grow with the workload. */
 const MAX_LISTED_CALLS = 2000;
+const MAX_OPEN_CALLS = 2 ** 18;
 
 export const noTotals = (): Totals => ({ cycles: 0, vertices: 0, primitives: 0, stamps: 0, fragments: 0 });
 
@@ -94,6 +95,14 @@ export class Ledger {
   private threshold = -1;
   private readonly unlisted = { calls: 0, ...noTotals() };
 
+  /** The frame's calls so far, where their work can come again. */
+  private readonly open: Map<CallSite, CallEntry> | undefined;
+
+  /** With binning, the work of calls is interleaved. */
+  constructor(isInterleaved = false) {
+    this.open = isInterleaved ? new Map() : undefined;
+  }
+
   /** Books a stretch of work to the current frame and call, and to its account. */
   book(stretch: Stretch): void {
     const { account, primitivesDrawn } = stretch;
@@ -106,12 +115,14 @@ export class Ledger {
 
   beginCall(site: CallSite): void {
     if (this.call?.site === site) return;
-    this.endCall();
-    this.call = { order: this.callCount++, frame: this.frames.length, site, totals: noTotals() };
+    const { open } = this;
+    if (open === undefined || open.size === MAX_OPEN_CALLS) this.endCalls();
+    this.call = open?.get(site) ?? { order: this.callCount++, frame: this.frames.length, site, totals: noTotals() };
+    open?.set(site, this.call);
   }
 
   endFrame(): void {
-    this.endCall();
+    this.endCalls();
     this.frames.push(this.frame);
     this.frame = noTotals();
   }
@@ -141,11 +152,16 @@ export class Ledger {
     return { listed, unlisted: { ...this.unlisted } };
   }
 
-  private endCall(): void {
-    if (this.call === undefined) return;
-    if (this.call.totals.cycles > this.threshold) this.calls.push(this.call);
-    else this.unlist(this.call);
+  private endCalls(): void {
+    if (this.open) for (const call of this.open.values()) this.list(call);
+    else if (this.call) this.list(this.call);
+    this.open?.clear();
     this.call = undefined;
+  }
+
+  private list(call: CallEntry): void {
+    if (call.totals.cycles > this.threshold) this.calls.push(call);
+    else this.unlist(call);
     if (this.calls.length >= 2 * MAX_LISTED_CALLS) this.keepCostliest();
   }
 

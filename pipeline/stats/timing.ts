@@ -7,7 +7,7 @@ import type { Unit } from '../timing/scheduler.js';
 import type { Timer } from '../timing/timer.js';
 import { findBottleneck, type Bottleneck } from './bottleneck.js';
 import { workCycles, type CallTotals, type KindTotals, type Totals, type WorkCycles } from './ledger.js';
-import type { Shading, TargetUse } from './tally.js';
+import type { Savings, Shading, TargetUse } from './tally.js';
 
 /** The three add up to the run's cycles. */
 export interface Activity {
@@ -88,6 +88,9 @@ export interface Timing extends Readonly<Totals>, Bottleneck {
   readonly samples: number;
   /** Only with shaders or textures. */
   readonly shading?: Shading;
+  readonly savings: Readonly<Savings>;
+  /** The busy cycles of each bus that units compete for. */
+  readonly buses: readonly number[];
   readonly draws: readonly CallTotals[];
   readonly unlistedDraws: Readonly<Totals> & { readonly calls: number };
 }
@@ -112,13 +115,21 @@ function fifoUse({ name, spec }: PlacedLink, { credits, histogram }: Fifo, cycle
 }
 
 function memoryUse(traffic: MemoryTraffic, units: readonly Unit[]): MemoryUse {
-  const bytesRead = traffic.fillBytes + traffic.resolveReadBytes + traffic.copyReadBytes;
+  const bytesRead =
+    traffic.fillBytes +
+    traffic.resolveReadBytes +
+    traffic.copyReadBytes +
+    traffic.fetchBytes +
+    traffic.binReadBytes +
+    traffic.burstReadBytes;
   const bytesWritten =
     traffic.evictionBytes +
     traffic.clearBytes +
     traffic.flushBytes +
     traffic.resolveWriteBytes +
-    traffic.copyWriteBytes;
+    traffic.copyWriteBytes +
+    traffic.binWriteBytes +
+    traffic.burstWriteBytes;
   return {
     hitRate: ratio(traffic.hits, traffic.hits + traffic.misses),
     bytesRead,
@@ -183,6 +194,8 @@ export function summarize(timer: Timer): Timing {
     targets: [...tally.targets.values()],
     samples: tally.samples,
     ...(tally.shading() && { shading: tally.shading() }),
+    savings: { ...tally.savings },
+    buses: scheduler.buses.map(({ busy }) => busy),
     draws: listed,
     unlistedDraws: unlisted,
   };

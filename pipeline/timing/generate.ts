@@ -24,6 +24,10 @@ export interface SourceOptions {
 /** One beat, as expressions. */
 interface Beat {
   readonly occupancy: string;
+  /** The cycles of a bus that it needs as well, for a unit that is on one. */
+  readonly bus?: string;
+  /** Whether its occupancy is in cycles, even in a unit with several slots to a cycle. */
+  readonly isWhole?: boolean;
   /** When its token arrives, when its tiles have too, and when nothing else holds it back. */
   readonly tokenAt: string;
   readonly dataAt?: string;
@@ -75,7 +79,7 @@ class Writer {
       { name: 'clock', value: 'clock' },
       { name: 'tape', value: 'tape' },
       ...hardware.units.flatMap((spec, index) => [
-        unit(spec, this.id(spec.name), { latency: spec.latency }),
+        unit(spec, this.id(spec.name), { latency: spec.latency, width: spec.width }),
         { name: `${this.id(spec.name)}Cost`, value: `tape.units.get(names[${index}])` },
       ]),
       ...hardware.links.map((spec) => {
@@ -133,7 +137,13 @@ class Writer {
   }
 
   private drain(unit: UnitSpec): string {
-    const beat = { occupancy: 'tape.drain[beat]', tokenAt: 'clock.frameStart', readyAt: 'clock.now', emits: 'false' };
+    const beat = {
+      occupancy: 'tape.drain[beat]',
+      tokenAt: 'clock.frameStart',
+      readyAt: 'clock.now',
+      emits: 'false',
+      isWhole: true,
+    };
     return `if (tape.drain[beat] > 0) {
       clock.drains++;
       clock.drainCycles -= ${this.id(unit.name)}.freeAt;
@@ -149,6 +159,7 @@ class Writer {
     const [output] = this.outputsOf(unit);
     const beat = {
       occupancy: `${this.id(unit.name)}Cost.occupancy[beat]`,
+      ...(unit.usesBus && { bus: `${this.id(unit.name)}Cost.bus[beat]` }),
       ...this.vertexToken(unit),
       credits: this.awaitCredit(output),
       emits: 'true',
@@ -255,7 +266,8 @@ class Writer {
   /** A port's beat holds a slot from its issue until the cycle after it completes. */
   private transfer(port: UnitSpec, beat: Beat): string {
     const [slots] = this.outputsOf(port);
-    const timed = this.beat(port, { ...beat, credits: this.awaitCredit(slots), input: this.inputOf(port) });
+    const onBus = port.usesBus && { occupancy: '1', bus: beat.occupancy };
+    const timed = this.beat(port, { ...beat, ...onBus, credits: this.awaitCredit(slots), input: this.inputOf(port) });
     return lines(timed, this.push(slots, 'issue'), this.release(slots, 'done'));
   }
 
@@ -283,11 +295,13 @@ class Writer {
     const times = [beat.tokenAt, beat.dataAt, beat.readyAt].filter((time) => time !== undefined);
     return lines(
       `{ // ${id}`,
-      `const occupancy = ${beat.occupancy};`,
+      `let occupancy = ${beat.occupancy};`,
       `if (occupancy < 1) throw hooks.refusal(names[${this.hardware.units.indexOf(unit)}], occupancy);`,
+      unit.width > 1 && !beat.isWhole && this.shareCycles(id),
       `issue = ${id}.freeAt;`,
       ...times.map((time) => time !== 'clock.frameStart' && raise('issue', time)),
       beat.credits,
+      beat.bus && this.bookBus(unit, beat.bus),
       beat.input && this.release(beat.input, 'issue'),
       this.options.logs && this.log(id, beat),
       `${id}.beats++;`,
@@ -296,6 +310,23 @@ class Writer {
       `done = ${id}.freeAt + (${id}.latency - 1);`,
       '}',
     );
+  }
+
+  /** Turns slots into cycles. The beat that fills a cycle's last slot pays for that cycle, and the others take none. */
+  private shareCycles(id: string): string {
+    return `${id}.slots += occupancy;
+      occupancy = (${id}.slots / ${id}.width) | 0;
+      ${id}.slots -= occupancy * ${id}.width;`;
+  }
+
+  /** A beat holds its unit until it has had its cycles of the bus. */
+  private bookBus(unit: UnitSpec, cycles: string): string {
+    const { buses } = this.hardware;
+    const inTurn = unit.perRasterUnit ? 'rasterUnit' : `${this.id(unit.name)}.turn++ % hooks.buses.length`;
+    return `if (${cycles} > 0) {
+      const held = hooks.buses[${buses === 1 ? 0 : inTurn}].book(issue, ${cycles});
+      ${raise('occupancy', 'held')}
+    }`;
   }
 
   private log(

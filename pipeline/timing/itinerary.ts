@@ -1,5 +1,5 @@
 import type { CallSite } from '../../model/commands.js';
-import type { ResolvedBatch } from '../batches.js';
+import { PrimitiveFlag, type ResolvedBatch } from '../batches.js';
 import { StampFlag, VertexFlag } from '../beats.js';
 import { WINDOW_PRIMITIVES } from '../stats/fifoTrial.js';
 import { Overhead, type Stretch } from '../stats/ledger.js';
@@ -90,7 +90,8 @@ export class Itinerary {
       this.untilWindow = WINDOW_PRIMITIVES - 1;
     }
     this.countBeat(flags);
-    this.stretch.primitivesDrawn++;
+    if ((batch.primitives.flags[batch.stamps.primitive[row]] & PrimitiveFlag.Repeat) === 0)
+      this.stretch.primitivesDrawn++;
   }
 
   /** Passes the vertex beats as far as the next that emits. Returns that one's flags, and counts the others. */

@@ -1,7 +1,6 @@
 /**
  * What the memory system and the clock read of a batch, packed so that another thread can do their work. A packet is
- * the batch's columns, as bytes, and a small header. This needs an architecture for which `stampsFitTiles` holds, or
- * ideal memory, because fragments are left out.
+ * the batch's columns, as bytes, and a small header.
  */
 import type { Architecture } from '../../model/arch/architecture.js';
 import type { CallSite, Closing, RunTraits } from '../../model/commands.js';
@@ -12,6 +11,14 @@ import { MemorySystem } from '../memory/memorySystem.js';
 import { summarize, type Timing } from '../stats/timing.js';
 import { Timer } from './timer.js';
 import type { Column } from './tape.js';
+import { stampsFitTiles } from '../memory/cachedMemory.js';
+
+/** Packets leave out fragments, and the requests of the front end. */
+export function fitsPackets(arch: Architecture): boolean {
+  const { vertex, binning, depth, cache, memory } = arch;
+  if (vertex.cacheEntries > 0 || binning.tileSize > 0 || depth.early !== 'off') return false;
+  return memory.ideal || (stampsFitTiles(arch) && !vertex.fetch && !cache.compression);
+}
 
 export interface PacketHeader {
   readonly vertexBeats: number;

@@ -6,6 +6,7 @@ import type { ClockOptions, TimedBeat } from './beatLog.js';
 import { Fifo, ringOf } from './fifo.js';
 import { schedulerSource } from './generate.js';
 import type { Tape } from './tape.js';
+import { Bus } from './bus.js';
 
 /** The state of an in-order piece of hardware that works on one beat at a time. */
 export class Unit {
@@ -19,7 +20,11 @@ export class Unit {
   /** The same for tiles from memory, and the part of that which is latency and not time in the port's queue or on its bus. */
   memoryWait = 0;
   latencyWait = 0;
+  /** The slots that are taken of its current cycle, and how many of its beats have needed a bus. */
+  slots = 0;
+  turn = 0;
   readonly latency: number;
+  readonly width: number;
   /** A ring of when its latest beats complete, for a unit whose beats others wait for. */
   readonly completions: number[];
   readonly mask: number;
@@ -30,6 +35,7 @@ export class Unit {
     inFlight: number,
   ) {
     this.latency = place.spec.latency;
+    this.width = place.spec.width;
     this.completions = ringOf(inFlight);
     this.mask = this.completions.length - 1;
   }
@@ -89,6 +95,7 @@ export class Scheduler {
   readonly plan: Floorplan;
   readonly units: Unit[];
   readonly fifos: Fifo[];
+  readonly buses: Bus[];
   readonly clock = new Clock();
   /**
    * For each vertex beat of the latest tape, and for its end: `clock.now` before it, and then after the drain that
@@ -110,6 +117,7 @@ export class Scheduler {
       return new Unit(index, unit, unit.spec.waits.includes('hazard') ? waiting + unit.spec.latency + 2 : 1);
     });
     this.fifos = links.map(({ spec }, index) => new Fifo(index, spec.credits));
+    this.buses = Array.from({ length: hardware.buses }, () => new Bus());
     const source = schedulerSource(hardware, {
       logs: !!listener,
       notesArrivals: countsFifos,
@@ -120,7 +128,12 @@ export class Scheduler {
       ...{ tokenAt: 0, dataAt: 0, readyAt: 0, primitive: -1, stamp: -1 },
     };
     const names = hardware.units.map(({ name }) => name);
-    this.loops = compile(source)(this.units, this.fifos, this.clock, names, { refusal, listener, beat });
+    this.loops = compile(source)(this.units, this.fifos, this.clock, names, {
+      refusal,
+      listener,
+      beat,
+      buses: this.buses,
+    });
   }
 
   /** The units that can meet a kind of wait. */
@@ -145,6 +158,9 @@ export class Scheduler {
 
     if (countsFifos) for (const fifo of fifos) fifo.count(listener);
     if (tape.endsFrame) this.endFrame();
+    // Every beat to come follows from one of the first unit, or from the primitive that is in the raster units.
+    for (const bus of this.buses)
+      bus.forget(Math.min(this.units[0].freeAt, clock.primitiveStart < 0 ? Infinity : clock.forkedAt));
   }
 
   /** The pipeline drains between frames: the next frame's first vertex issues when this one's last beat completes. */
@@ -153,7 +169,7 @@ export class Scheduler {
     if (clock.primitiveStart >= 0) clock.latencies.add(clock.primitiveEnd - clock.primitiveStart);
     clock.primitiveStart = -1;
     clock.frameStart = clock.now;
-    for (const unit of this.units) unit.freeAt = clock.now;
+    for (const unit of this.units) [unit.freeAt, unit.slots, unit.turn] = [clock.now, 0, 0];
     for (const fifo of this.fifos) fifo.drain(clock.now, this.options.listener);
   }
 }

@@ -8,6 +8,8 @@ export interface UnitColumns {
   readonly occupancy: Int32Array;
   /** For a unit on stamps that drops some: 0 where its beat sends no token on. */
   readonly sends?: Column;
+  /** For a unit on vertices that is on a bus: the cycles of it that each beat needs. */
+  readonly bus?: Int32Array;
 }
 
 /** A flag for a vertex beat, beside those of `VertexFlag`: of this beat, only the drain before it is on the tape. */
@@ -64,9 +66,9 @@ export function sliceTape(tape: Tape, from: Place, to: Place, kindOf: (unit: str
   const [first] = owners;
   const primitives = [first, Math.max(first, ...owners.subarray(-2)) + 1];
   const beats = [from.beat, to.beat];
-  const units = [...tape.units].map(([name, { occupancy, sends }]): [string, UnitColumns] => {
+  const units = [...tape.units].map(([name, { occupancy, sends, bus }]): [string, UnitColumns] => {
     const range = { vertex: beats, primitive: primitives }[kindOf(name) ?? ''] ?? rows;
-    return [name, { occupancy: occupancy.slice(...range), sends: sends?.slice(...range) }];
+    return [name, { occupancy: occupancy.slice(...range), sends: sends?.slice(...range), bus: bus?.slice(...range) }];
   });
   return {
     units: new Map(units),

@@ -22,7 +22,7 @@ export interface TimerOptions extends SchedulerOptions {
 export class Timer {
   readonly hardware: Hardware;
   readonly scheduler: Scheduler;
-  readonly ledger = new Ledger();
+  readonly ledger: Ledger;
   readonly fifoTrial: FifoTrial;
   traffic: MemoryTraffic | undefined = undefined;
 
@@ -34,6 +34,7 @@ export class Timer {
   ) {
     this.hardware = hardware(arch, options.units, options.hasShaders);
     this.scheduler = new Scheduler(this.hardware, options);
+    this.ledger = new Ledger(arch.binning.tileSize > 0);
     this.fifoTrial = new FifoTrial(this.hardware);
   }
 

@@ -94,8 +94,8 @@ describe('rastersim sweep', () => {
   });
 
   it('says when a number could mislead', () => {
-    const filled = 'glBegin(GL_TRIANGLES); glVertex2f(1, 1); glVertex2f(9, 1); glVertex2f(1, 9); glEnd();';
-    const cwd = scratch({ 'a.gl': pointsScript(2) + filled });
+    const patch = 'glBegin(GL_PATCHES); glVertex2f(1, 1); glVertex2f(9, 1); glVertex2f(1, 9); glEnd();';
+    const cwd = scratch({ 'a.gl': pointsScript(2) + patch });
     const { out, stderr } = sweep(['a.gl', ...vary('coverage.gridSize=2,4', 'memory.latency=1,9')], { cwd });
     expect(readCsv(out)[0].caveats).to.include('PARTIAL PROFILE: 1 of 2 draws left out');
     expect(stderr).to.include('a.gl: PARTIAL PROFILE');

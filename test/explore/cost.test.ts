@@ -3,14 +3,14 @@ import { areaParts, isPriced } from '../../model/arch/area.js';
 import { architecture } from '../../model/arch/build.js';
 import { KEY_NAMES, KEYS } from '../../model/arch/keys.js';
 import { changed, entriesOf } from '../../explore/changes.js';
-import { upgrades } from '../../explore/advice/moves.js';
+import { reshapings, upgrades } from '../../explore/advice/moves.js';
 import { rasterizationKey } from '../../pipeline/retime.js';
-import { generateWorkload } from '../../workloads/generate/index.js';
+import { useProgram } from '../support/drawing.js';
 import { scriptWorkload } from '../../workloads/open.js';
 import { simulate } from '../../pipeline/simulate.js';
 import { pointsScript } from './support.js';
 
-const areaOf = (arch) => Object.values(areaParts(arch)).reduce((sum, part) => sum + part);
+const areaOf = (arch) => Object.values(areaParts(arch, true)).reduce((sum, part) => sum + part);
 
 describe('the cost model', () => {
   it("gives the default design the area that the manual's formulas give by hand", () => {
@@ -44,7 +44,10 @@ describe('the cost model', () => {
   it('charges for every upgrade that it says it prices', () => {
     const arch = architecture('embedded', { 'fragmentGen.traversal': 'boundingBox', 'fragmentGen.interval': 2 });
     const bases = [arch, architecture(arch, { 'cache.fastClear': true, 'clampRound.interval': 2 })];
-    const priced = upgrades(bases[1]).concat(upgrades(arch));
+    bases.push(architecture('desktop', { 'binning.tileSize': 32, 'binning.interval': 2 }));
+    const priced = bases
+      .flatMap(upgrades)
+      .concat(reshapings(arch).filter((move) => /^(vertex|binning|depth)/.test(entriesOf(move)[0][0])));
     for (const move of priced.filter((each) => isPriced(entriesOf(each)[0][0]))) {
       const costsMore = bases.some((base) => areaOf(changed(base, move)) > areaOf(base));
       expect(costsMore, JSON.stringify(move)).to.equal(true);
@@ -52,10 +55,14 @@ describe('the cost model', () => {
   });
 
   it('has coefficients that each move a cost, and never a cycle or the rasterization', async () => {
-    const workload = generateWorkload('lines', { count: 30, width: 32, height: 32, blend: true });
-    const { report: base } = await simulate(workload);
-    for (const key of KEY_NAMES.filter((name) => KEYS[name].effect === 'cost')) {
-      const arch = architecture('default', { [key]: 2 * Number(KEYS[key].default) });
+    const shader = useProgram({
+      fragment: 'uniform sampler2D image; void main() { gl_FragColor = gl_Color * texture2D(image, vec2(0)); }',
+    });
+    const workload = scriptWorkload(`glEnable(GL_BLEND); ${shader} ${pointsScript(3)}`);
+    const banked = architecture('default', { 'memory.banks': 2 });
+    const { report: base } = await simulate(workload, { arch: banked });
+    for (const key of KEY_NAMES.filter((name) => KEYS[name].effect === 'cost' && name !== 'cost.units')) {
+      const arch = architecture(banked, { [key]: 2 * Number(KEYS[key].default) });
       const { report } = await simulate(workload, { arch });
       expect(report.cycles, key).to.equal(base.cycles);
       expect(report.energy, key).to.be.above(base.energy);

@@ -104,7 +104,7 @@ describe('the cache', () => {
     const runs = {};
     const cases = fc
       .constantFrom(1, 1, 2, 4, 16)
-      .chain((samples) => fc.tuple(anyArchitecture({ 'memory.ideal': false }, samples), fc.constant(samples)));
+      .chain((samples) => fc.tuple(anyArchitecture({ 'memory.ideal': false }, samples, true), fc.constant(samples)));
     const batchSizes = fc.constantFrom(1, 3, 1024);
     const property = fc.asyncProperty(cases, anyScene, batchSizes, async ([arch, samples], scene, batchSize) => {
       const { seen } = await compare(sceneWorkload(scene), arch, { samples, batchSize });

@@ -59,6 +59,14 @@ function settingsWith(...effects) {
     screenTileSize: fc.constantFrom(8, 16),
     rasterUnits: fc.integer({ min: 1, max: 5 }),
     'cache.sizeBytes': fc.constantFrom(4096, 16384),
+    'vertex.width': fc.constantFrom(1, 1, 3),
+    ...Object.fromEntries(
+      ['vertex', 'clampRound', 'shader'].map((group) => [`${group}.latency`, fc.integer({ min: 2, max: 12 })]),
+    ),
+    'binning.tileSize': fc.constantFrom(0, 0, 5, 16),
+    'binning.bufferBytes': fc.constantFrom(64, 300, 2 ** 20),
+    'memory.banks': fc.constantFrom(0, 1, 4),
+    'memory.rowBytes': fc.constantFrom(64, 2048),
   };
   const arbitraryFor = (key, spec) => {
     if (spec.type === 'boolean') return fc.boolean();

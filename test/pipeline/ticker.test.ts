@@ -36,7 +36,12 @@ function anyProgram({ rasterUnits, units }) {
     .map((made) => (made.droppedBy ? { ...made, hazard: 0, misses: [] } : made));
   const stamps = fc.oneof(...[2, 2, 30].map((maxLength) => fc.array(stamp, { minLength: 1, maxLength, size: 'max' })));
   const drain = fc.oneof({ weight: 14, arbitrary: fc.constant(0) }, cost);
-  const vertexBeat = { op: fc.constant('vertex'), drain, costs: costsOn('vertex', 'primitive') };
+  const vertexBeat = {
+    op: fc.constant('vertex'),
+    drain,
+    costs: costsOn('vertex', 'primitive'),
+    bus: fc.record({ fetch: mostly(0, 1, 9), binning: mostly(0, 1, 9) }),
+  };
   const costs = fc.array(fc.record({ lookupCycles: cost, portCycles: mostly(0, 2, 40) }), {
     minLength: rasterUnits,
     maxLength: rasterUnits,
@@ -97,7 +102,8 @@ function expectSameStatistics(counts, report) {
 class Exercised {
   runs = {};
 
-  add({ waits, units }) {
+  add({ waits: others, units, busWaits, riders }) {
+    const waits = { ...others, busWaits, riders };
     const stalls = Object.entries(units).filter(([, { stalled }]) => stalled > 0);
     const met = [
       ...Object.keys(waits).filter((wait) => waits[wait] > 0),
@@ -107,7 +113,7 @@ class Exercised {
   }
 
   expectAll() {
-    const waits = ['drain', 'victim', 'memory', 'hazard'];
+    const waits = ['drain', 'victim', 'memory', 'hazard', 'busWaits', 'riders', 'fetch', 'binning', 'earlyDepth'];
     for (const what of [
       ...waits,
       'vertex',
@@ -212,7 +218,7 @@ describe('the clock against the ticker', () => {
       const options = { framebuffer: { samples }, units, stages: { vertex: vertex(arch, { batchSize }) } };
       exercised.add(await expectSameRun(sceneWorkload(scene, hasShaders), arch, options));
     });
-    await fc.assert(property, { seed: SEED, numRuns: 120 });
+    await fc.assert(property, { seed: SEED, numRuns: 200 });
     exercised.expectAll();
   });
 

@@ -17,7 +17,7 @@
 namespace {
 
 // These follow twin_pkg.sv.
-constexpr int BEAT_WORDS = 6;
+constexpr int BEAT_WORDS = 8;
 constexpr uint32_t RAM_DEPTH = 1024;
 constexpr uint32_t NO_BEAT[BEAT_WORDS] = {1, UINT32_MAX};
 constexpr int MAX_UNITS = 512;
@@ -80,7 +80,9 @@ int main(int argc, char** argv) {
   for (uint32_t unit = 0; unit < units; unit++) {
     const uint32_t beats = *at++;
     feeds[unit] = {at, at + beats * BEAT_WORDS, issues};
-    for (; at != feeds[unit].end; at += BEAT_WORDS) longestOccupancy = std::max(longestOccupancy, at[0]);
+    uint32_t longest = 0;
+    for (; at != feeds[unit].end; at += BEAT_WORDS) longest = std::max({longest, at[0], at[6]});
+    longestOccupancy += longest;
     issues += beats;
   }
 
@@ -92,8 +94,10 @@ int main(int argc, char** argv) {
   twin.eval();
 
   const std::clock_t start = std::clock();
-  for (; !twin.finished; cycle++) {
+  while (!twin.finished) {
+    const bool endsCycle = twin.advance;
     tick(twin);
+    cycle += endsCycle;
     // By then everything in flight has completed and every credit is back, so nothing can change any more.
     if (cycle - lastIssue > longestOccupancy + 2 * RAM_DEPTH) fail("deadlock");
   }

@@ -43,13 +43,21 @@ export function settingsOf({ described, hazards, late }: Wiring, size: Size): nu
     const ofPeer = spec.beat === 'miss' ? Needs.Stamps : Needs.Fills;
     const ofSteps = input < 0 || spec.waits.includes('drain') || feedsPort ? Needs.Steps : Needs.Nothing;
     const looks = hazards && spec.waits.includes('hazard');
-    return [spec.latency, Math.max(0, input), peer === undefined ? ofSteps : ofPeer, peer ?? unit, Number(looks)];
+    return [
+      spec.latency,
+      Math.max(0, input),
+      peer === undefined ? ofSteps : ofPeer,
+      peer ?? unit,
+      Number(looks),
+      Number(spec.width > 1),
+      Number(spec.usesBus),
+    ];
   });
   const ofLinks = links.map(({ spec, producer, consumer }, link) => {
     const bit = dealt.outputsOf(producer).indexOf(link);
     return [producer, bit, consumer ?? producer, spec.credits, Number(spec.producer === late)];
   });
-  while (ofUnits.length < size.units) ofUnits.push([1, 0, Needs.Nothing, 0, 0]);
+  while (ofUnits.length < size.units) ofUnits.push([1, 0, Needs.Nothing, 0, 0, 0, 0]);
   while (ofLinks.length < size.links) ofLinks.push([size.units - 1, 31, size.units - 1, 1, 0]);
   const settings = [...ofUnits, ...ofLinks].flat();
   if (Math.max(...settings) >= RAM_DEPTH)
@@ -80,7 +88,8 @@ function encodeBeat(beat: Beat, outputs: number[], { place, access }: Address = 
   const flags = [beat.ends, beat.takes, access & Access.Reads, access, beat.isFill];
   const bitsOf = (list: unknown[]) => list.reduce<number>((bits, isSet, bit) => (isSet ? bits | (1 << bit) : bits), 0);
   const sends = bitsOf(outputs.map((link) => beat.sends.includes(link)));
-  return [beat.occupancy, beat.step, bitsOf(flags), sends, needsOf(beat), place];
+  const { index = 0, cycles = 0, order = 0 } = beat.bus ?? {};
+  return [beat.occupancy, beat.step, bitsOf(flags) | (index << 5), sends, needsOf(beat), place, cycles, order];
 }
 
 /** Simulates a workload. Gives the twin's wiring and feeds, and apart from them what the clock made of the same beats. */

@@ -17,7 +17,7 @@ const RASTER_UNITS = 8;
 /** A build's speed follows its size, so most descriptions get a small one. */
 const SIZES = [
   { units: 12, links: 13 },
-  { units: 80, links: 88 },
+  { units: 88, links: 96 },
 ];
 
 const every = (timing) =>
@@ -44,6 +44,9 @@ const VARIANTS = {
   'two raster units behind a short fork': { rasterUnits: 2, clampRound: { latency: 1, fifoDepth: 1 } },
   'three raster units and ideal memory': { rasterUnits: 3, screenTileSize: 6, 'memory.ideal': true },
   'five raster units with small caches': { rasterUnits: 5, screenTileSize: 4, 'cache.sizeBytes': 512 },
+  'three raster units on one narrow bus': { rasterUnits: 3, memory: { shared: true, banks: 4, bytesPerCycle: 24 } },
+  'fetch and bins on separate buses': { rasterUnits: 2, 'vertex.fetch': true, 'binning.tileSize': 16 },
+  'a front end three wide': { vertex: { width: 3, latency: 2, fifoDepth: 1 }, 'depth.early': 'hierarchical' },
   'eight raster units': { rasterUnits: RASTER_UNITS, screenTileSize: 8, 'memory.bytesPerCycle': 256 },
 };
 

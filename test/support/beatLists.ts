@@ -8,7 +8,10 @@ export interface Beat {
   step: number;
   /** The first step of its frame. */
   frameStart: number;
+  /** 0 for a beat that shares its cycle with the next. */
   occupancy: number;
+  /** The bus of which it needs some cycles, and its place among all beats that do. */
+  bus?: { index: number; cycles: number; order: number };
   /** Whether it works on a token, and whether it is the last to do so. */
   takes: boolean;
   ends: boolean;
@@ -34,11 +37,19 @@ export class BeatLists {
   readonly frameEnds: number[] = [];
   private step = 0;
   private primitives = 0;
+  private requests = 0;
+  /** By unit, so far in the frame: its slots, and its beats that needed a bus. */
+  private slots: number[] = [];
+  private turns: number[] = [];
 
-  constructor(described: Hardware, program: Program) {
+  constructor(
+    private readonly described: Hardware,
+    program: Program,
+  ) {
     this.plan = floorplan(described);
     this.lists = this.plan.units.map(() => []);
     for (const steps of program) {
+      [this.slots, this.turns] = [this.lists.map(() => 0), this.lists.map(() => 0)];
       for (const step of steps) this.load(step);
       this.frameEnds.push(this.step);
     }
@@ -77,8 +88,19 @@ export class BeatLists {
     return this.remembered(`${unit}`, this.plan.links, ({ producer }) => producer === unit);
   }
 
-  private add(unit: number, occupancy: number, rest: Partial<Beat>): void {
+  private add(unit: number, cost: number, rest: Partial<Beat>, busCycles = 0): void {
     const [step, frameStart] = [this.step, this.frameEnds.at(-1) ?? 0];
+    const { spec, rasterUnit } = this.plan.units[unit];
+    let occupancy = cost;
+    if (spec.usesBus && spec.beat === 'miss') [occupancy, busCycles] = [1, cost];
+    if (spec.width > 1 && !rest.barrier) {
+      occupancy = 0;
+      for (let slot = 0; slot < cost; slot++) if (++this.slots[unit] % spec.width === 0) occupancy++;
+    }
+    if (spec.usesBus && busCycles > 0) {
+      const index = (rasterUnit ?? this.turns[unit]++) % this.described.buses;
+      [occupancy, rest] = [occupancy || 1, { ...rest, bus: { index, cycles: busCycles, order: this.requests++ } }];
+    }
     this.lists[unit].push({
       step,
       frameStart,
@@ -115,7 +137,10 @@ export class BeatLists {
       this.step++;
     }
     const primitive = stamps && this.primitives++;
-    for (const unit of feeders) this.add(unit, costs[units[unit].spec.name], unit === feeders[0] ? unfed : {});
+    for (const unit of feeders) {
+      const { name } = units[unit].spec;
+      this.add(unit, costs[name], unit === feeders[0] ? unfed : {}, step.bus?.[name]);
+    }
     this.add(vertex, costs.vertex, { ...(feeders.length === 0 && unfed), primitive, ...(!stamps && { sends: [] }) });
     if (stamps) {
       const lastOfUnit = new Map(stamps.map(({ unit }, index) => [unit, index]));

@@ -23,7 +23,8 @@ export interface Stamp {
 }
 
 /** A vertex beat, after a drain of so many cycles. With `stamps` it emits a primitive. */
-export type Step = { op: 'vertex'; drain: number; costs: Costs; stamps?: Stamp[] } | { op: 'bulk'; costs: BulkCost[] };
+export type Step =
+  { op: 'vertex'; drain: number; costs: Costs; bus?: Costs; stamps?: Stamp[] } | { op: 'bulk'; costs: BulkCost[] };
 
 /** Frames, each a list of steps in program order. */
 export type Program = Step[][];
@@ -40,7 +41,8 @@ function readProgram(tapes: Tape[], described: Hardware): Program {
     let [beat, miss] = [tape.firstBeat, 0];
     const readVertices = (row: number) => {
       while (beat < tape.endBeat) {
-        const step: Step = { op: 'vertex', drain: tape.drain[beat], costs: costsOn('vertex', beat) };
+        const step: Step = { op: 'vertex', drain: tape.drain[beat], costs: costsOn('vertex', beat), bus: {} };
+        for (const { name } of unitsOn(described, 'vertex')) step.bus![name] = tape.units.get(name)!.bus?.[beat] ?? 0;
         steps.push(step);
         if ((tape.flags[beat++] & VertexFlag.Emits) === 0) continue;
         Object.assign(step.costs, costsOn('primitive', tape.primitive[row]));
@@ -78,7 +80,14 @@ function tapeOf(described: Hardware, beats: VertexStep[], rows: [Stamp, VertexSt
   const units = unitsOn(described, 'vertex', 'primitive', 'stamp').map(({ name, beat }) => {
     const items = { vertex: beats, primitive: owners, stamp: rows.map(([stamp]) => stamp) }[beat];
     const sends = Uint8Array.from(rows, ([{ droppedBy }]) => Number(droppedBy !== name));
-    return [name, { occupancy: Int32Array.from(items, ({ costs }) => costs[name]), sends }];
+    return [
+      name,
+      {
+        occupancy: Int32Array.from(items, ({ costs }) => costs[name]),
+        sends,
+        bus: Int32Array.from(beats, ({ bus }) => bus?.[name] ?? 0),
+      },
+    ];
   });
   let owner = -1;
   return {

@@ -17,8 +17,41 @@ const producer = { ...stage, fifoDepth: mostly(1, 2, 12) };
 const side = fc.constantFrom(1, 2, 3, 4, 6);
 const group = (keys) => fc.record(keys, plain);
 
-/** `fixed` settings win over the random ones. A cache always has room for a line of `samples` samples. */
-export function anyArchitecture(fixed = {}, samples = 1) {
+const seldom = fc.constantFrom(false, false, false, true);
+const extras = group({
+  'vertex.width': mostly(1, 2, 5),
+  'vertex.fetch': fc.boolean(),
+  'vertex.fetchBytes': fc.constantFrom(8, 64),
+  'vertex.cacheEntries': between(0, 4),
+  'binning.tileSize': fc.constantFrom(0, 0, 5, 12),
+  'binning.bufferBytes': fc.constantFrom(100, 4000),
+  'binning.interval': mostly(1, 1, 3),
+  'fragmentGen.slopeCycles': between(0, 2),
+  'fragmentGen.scanlineCycles': between(0, 1),
+  'fragmentGen.spanReadCycles': between(0, 2),
+  'fragmentGen.spanReadPixels': between(0, 5),
+  'depth.early': fc.constantFrom('off', 'early', 'hierarchical'),
+  'depth.tileSize': between(1, 4),
+  'depth.latency': stage.latency,
+  'depth.fifoDepth': producer.fifoDepth,
+  'cache.compression': fc.boolean(),
+  'cache.bypass': seldom,
+  'memory.shared': fc.boolean(),
+  'memory.blockingReads': seldom,
+  'memory.turnaroundCycles': fc.constantFrom(0, 0.5, 2),
+  'memory.banks': between(0, 3),
+  'memory.rowBytes': fc.constantFrom(64, 512),
+  'memory.rowMissCycles': between(0, 6),
+});
+
+/** A wide front end needs latencies of 2. */
+function longEnough(settings, { 'vertex.width': width = 1 }) {
+  const groups = width > 1 ? ['vertex', 'clampRound', 'shader'] : [];
+  return Object.fromEntries(groups.map((name) => [`${name}.latency`, Math.max(2, settings[name].latency)]));
+}
+
+/** `fixed` settings win over the random ones. A cache always has room for a line of `samples` samples. Unless it `isPlain`, every other one has modern units. */
+export function anyArchitecture(fixed = {}, samples = 1, isPlain = false) {
   return group({
     rasterUnits: mostly(1, 3, 8),
     screenTileSize: fc.constantFrom(12, 24),
@@ -60,11 +93,18 @@ export function anyArchitecture(fixed = {}, samples = 1) {
       bytesPerCycle: fc.constantFrom(48, 62.5, 256, 4096),
       maxOutstanding: mostly(1, 3, 32),
     }),
+    extras: isPlain ? fc.constant({}) : fc.oneof(fc.constant({}), extras),
     stateChange: group({ mode: fc.constantFrom('pipelined', 'drain'), drainCycles: between(1, 5) }),
-  }).map(({ cache: { sets, ...cache }, ...settings }) => {
+  }).map(({ cache: { sets, ...cache }, extras, ...settings }) => {
     const enoughSets = Math.max(sets, Math.ceil(samples / cache.ways));
     const sizeBytes = enoughSets * cache.ways * cache.tileWidth * cache.tileHeight * 4;
-    return architecture('default', { ...settings, cache: { ...cache, sizeBytes }, ...fixed });
+    return architecture('default', {
+      ...settings,
+      cache: { ...cache, sizeBytes },
+      ...extras,
+      ...longEnough(settings, extras),
+      ...fixed,
+    });
   });
 }
 

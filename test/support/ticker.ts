@@ -25,6 +25,9 @@ export class Counts {
   waits: Record<Wait, number> = { drain: 0, victim: 0, memory: 0, hazard: 0 };
   /** Cycles in which the vertex unit waited for a drain or was busy with one. */
   drainCycles = 0;
+  /** Cycles that a beat waited for a bus, and beats that shared their cycle. */
+  busWaits = 0;
+  riders = 0;
   latencies: number[] = [];
 }
 
@@ -64,6 +67,8 @@ class Unit {
   issued = 0;
   completed = 0;
   busyFor = 0;
+  /** The cycles of a bus that its latest beat still needs. */
+  busLeft = 0;
   stalledFor = 0;
 
   constructor(
@@ -110,6 +115,7 @@ class Ticker {
       }
       if (this.oldest === Infinity) return;
       for (const unit of units) this.tick(unit);
+      this.arbitrate();
       if (units.every(({ flying }) => flying.length === 0) && links.every(({ returning }) => returning === 0)) {
         throw new Error(`deadlock in cycle ${counts.cycles}, at step ${this.oldest}`);
       }
@@ -131,8 +137,25 @@ class Ticker {
     }
   }
 
+  /** Each bus serves the oldest beat that needs it. A beat that needs more stays in its unit. */
+  private arbitrate(): void {
+    const busOf = ({ beats, issued }: Unit) => beats[issued - 1].bus!;
+    const served = new Set<number>();
+    for (const unit of this.units
+      .filter(({ busLeft }) => busLeft > 0)
+      .sort((a, b) => busOf(a).order - busOf(b).order)) {
+      if (served.has(busOf(unit).index)) this.counts.busWaits++;
+      else unit.busLeft--;
+      served.add(busOf(unit).index);
+      if (unit.busLeft === 0 || unit.busyFor > 0) continue;
+      unit.busyFor++;
+      unit.flying.at(-1)!.cyclesLeft++;
+    }
+  }
+
   private tick(unit: Unit): void {
-    const state = unit.busyFor > 0 ? 'busy' : this.tryToIssue(unit);
+    let state = unit.busyFor > 0 ? 'busy' : this.tryToIssue(unit);
+    for (; state === 'busy' && unit.busyFor === 0; state = this.tryToIssue(unit)) this.counts.riders++;
     unit.counts[state]++;
     if (state === 'stalled') unit.stalledFor++;
     if (state !== 'busy') return;
@@ -173,7 +196,7 @@ class Ticker {
     unit.counts.stalls.push(unit.stalledFor);
     unit.flying.push({ beat, cyclesLeft: beat.occupancy - 1 + unit.latency });
     unit.issued++;
-    [unit.busyFor, unit.stalledFor] = [beat.occupancy, 0];
+    [unit.busyFor, unit.busLeft, unit.stalledFor] = [beat.occupancy, beat.bus?.cycles ?? 0, 0];
     return 'busy';
   }
 }

@@ -81,7 +81,7 @@ describe('a generated workload', () => {
 
   it('is surveyed and started without being made whole', async () => {
     const workload = await openWorkloadFile('gen:points,count=1e9,frames=3,width=32,height=16');
-    expect(await survey(workload)).to.deep.equal({
+    expect(await survey(workload)).to.deep.include({
       surface: { width: 32, height: 16, samples: 1 },
       frames: 3,
       cropped: false,

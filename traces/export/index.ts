@@ -9,11 +9,13 @@ import type { ExportFormat } from './formats.js';
 import { KanataExporter } from './kanata.js';
 import { PerfettoExporter } from './perfetto.js';
 import { VcdExporter } from './vcd.js';
+import { Dramsim3Exporter } from './dramsim3.js';
 
 const EXPORTERS: Readonly<Record<ExportFormat, new (trace: Trace) => Exporter>> = {
   perfetto: PerfettoExporter,
   vcd: VcdExporter,
   kanata: KanataExporter,
+  dramsim3: Dramsim3Exporter,
 };
 
 const CHUNK_CHARACTERS = 2 ** 16;

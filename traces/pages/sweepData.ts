@@ -49,5 +49,7 @@ export interface SweepData {
   readonly space: number;
   readonly skippedRows: number;
   readonly measuresQuality: boolean;
+  /** Whether areas and energies are in mm² and joules. */
+  readonly isPhysical: boolean;
   readonly caveats: readonly string[];
 }

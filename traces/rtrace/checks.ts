@@ -92,7 +92,7 @@ function isWithin(rows: ArrayLike<number>, least: number, count: number): boolea
 
 /** Throws a `RangeError` if a table refers to a row that another does not have. */
 export function checkFrame(
-  { beats, calls, primitives, stamps, fragments, clears, triangles, copies, passes, targets }: FrameDetail,
+  { beats, calls, primitives, stamps, fragments, clears, triangles, copies, passes, targets, requests }: FrameDetail,
   { arch }: Report,
 ): void {
   const holds =
@@ -103,6 +103,7 @@ export function checkFrame(
     isWithin(primitives.call, 0, calls.length) &&
     isWithin(clears.call, 0, calls.length) &&
     isWithin(triangles.primitive, 0, primitives.count) &&
+    isWithin(requests.unit, 0, beats.length) &&
     isWithin(copies.clear, 0, clears.count) &&
     isWithin(passes.target, 0, targets.length) &&
     isWithin(stamps.primitive, 0, primitives.count) &&

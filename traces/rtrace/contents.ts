@@ -102,6 +102,16 @@ export interface Copies extends Counted {
   readonly writesColor: Uint8Array;
 }
 
+/** The frame's requests to memory, a batch's at a time for each unit. */
+export interface MemoryRequests extends Counted {
+  /** An index into `report.units`, and a row of that unit's beats. */
+  readonly unit: Int32Array;
+  readonly beat: Int32Array;
+  readonly address: Float64Array;
+  readonly bytes: Int32Array;
+  readonly isWrite: Uint8Array;
+}
+
 export interface TracedTarget extends Surface {
   readonly name: string;
   /** Whether it is the one that the frame shows. */
@@ -156,6 +166,7 @@ export interface FrameDetail extends DetailedFrame {
   readonly triangles: Triangles;
   readonly copies: Copies;
   readonly passes: Passes;
+  readonly requests: MemoryRequests;
   /** What the frame drew to. */
   readonly targets: readonly TracedTarget[];
 }
@@ -291,6 +302,10 @@ export const CLEARS: Schema<Clears> = {
 export const TRIANGLES: Schema<Triangles> = {
   name: 'triangles',
   columns: { primitive: INTEGER, x2: DOUBLE, y2: DOUBLE },
+};
+export const REQUESTS: Schema<MemoryRequests> = {
+  name: 'requests',
+  columns: { unit: INTEGER, beat: INTEGER, address: CYCLE, bytes: INTEGER, isWrite: CODE },
 };
 export const COPIES: Schema<Copies> = { name: 'copies', columns: { clear: INTEGER, writesColor: CODE } };
 export const PASSES: Schema<Passes> = {

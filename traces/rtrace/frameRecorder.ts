@@ -19,6 +19,7 @@ import {
   FRAGMENTS,
   PASSES,
   PRIMITIVES,
+  REQUESTS,
   STAMPS,
   TRIANGLES,
   type TracedCall,
@@ -67,6 +68,7 @@ export class FrameRecorder implements ClockListener {
   private readonly triangles = new Rows(TRIANGLES);
   private readonly copies = new Rows(COPIES);
   private readonly passes = new Rows(PASSES);
+  private readonly requests = new Rows(REQUESTS);
   private calls: TracedCall[] = [];
 
   // Rows are numbered through the whole frame. These are the latest of each kind.
@@ -77,7 +79,6 @@ export class FrameRecorder implements ClockListener {
   private clear = -1;
   private target = 0;
   private heardPrimitive = -1;
-  private heardId = -1;
 
   /** By unit: its first beat of the current batch. From there on, `stamp` is still a row of the batch. */
   private readonly batchStart: Int32Array;
@@ -97,10 +98,7 @@ export class FrameRecorder implements ClockListener {
 
   beat({ unit, issue, occupancy, tokenAt, dataAt, readyAt, emits, primitive, stamp }: Readonly<TimedBeat>): void {
     const { start } = this;
-    if (primitive > this.heardId) {
-      this.heardId = primitive;
-      this.heardPrimitive++;
-    }
+    if (primitive >= 0 && this.plan.units[unit].spec.beat === 'vertex') this.heardPrimitive++;
     if (primitive < 0 && this.plan.units[unit].rasterUnit !== null) this.clearStart = Math.min(this.clearStart, issue);
     this.rowCount++;
     this.beats[unit].add(
@@ -135,6 +133,12 @@ export class FrameRecorder implements ClockListener {
     this.beats.forEach((rows, unit) => {
       rows.rewrite('stamp', this.batchStart[unit], (row) => (row < 0 ? -1 : stampOfRow[row]));
       this.batchStart[unit] = rows.count;
+    });
+    this.plan.units.forEach(({ name }, unit) => {
+      const made = resolved.beats.requests?.get(name);
+      made?.beat.forEach((beat, i) =>
+        this.requests.add(unit, beat, made.address[i], Math.ceil(made.bytes[i]), Number(made.isWrite[i])),
+      );
     });
     if (stamps.closing?.kind === 'clear') this.addClear(stamps.closing, cycles);
     if (stamps.closing?.kind === 'copy') this.addCopy(stamps.closing, cycles);
@@ -245,6 +249,7 @@ export class FrameRecorder implements ClockListener {
       this.triangles,
       this.copies,
       this.passes,
+      this.requests,
     ];
     this.parts.push(this.chunks.add('PART', packTables(tables, { calls: this.calls })));
     for (const rows of tables) rows.count = 0;

@@ -7,6 +7,7 @@ import {
   CLEARS,
   COPIES,
   PASSES,
+  REQUESTS,
   TRIANGLES,
   FIFO_BINS,
   FIFO_CHANGES,
@@ -130,6 +131,7 @@ async function readFrame(
       triangles: tables.read(TRIANGLES),
       copies: tables.read(COPIES),
       passes: tables.read(PASSES),
+      requests: tables.read(REQUESTS),
       targets: targets?.map(({ name, width, height, samples, isShown }) => ({
         name,
         width,

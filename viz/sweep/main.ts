@@ -79,7 +79,11 @@ function show(data: SweepData): void {
       lines.length > 0 && h('div', { class: 'notice' }, ...lines),
       h('div', { class: 'lead' }, comparesDesigns ? scatterCard(state) : curveCards(state)[0], selectionCard(state)),
       ...(comparesDesigns ? [parallelCard(state), ...curveCards(state), tableCard(state)] : []),
-      h('p', { class: 'muted' }, 'Cycles are simulated. Area and energy come from a cost model, in relative units.'),
+      h(
+        'p',
+        { class: 'muted' },
+        `Cycles are simulated. Area and energy come from a cost model, in ${data.isPhysical ? 'mm² and joules' : 'relative units'}.`,
+      ),
     ),
   );
 }

@@ -1,6 +1,6 @@
 /** Designs as the charts see them: the figures of one case, or of all cases together. */
 import { greatest, mean } from 'd3';
-import { grouped, rounded, scaled } from '../../model/format.js';
+import { areaText, grouped, rounded, scaled } from '../../model/format.js';
 import type { Design, Row, SweepData } from '../../traces/pages/sweepData.js';
 
 export interface Figures {
@@ -22,8 +22,8 @@ export type Measure = Exclude<keyof Figures, 'bottleneck'>;
 
 export const MEASURES: Readonly<Record<Measure | 'area', { label: string; format: (value: number) => string }>> = {
   cycles: { label: 'cycles', format: grouped },
-  area: { label: 'area (relative)', format: (area) => area.toFixed(1) },
-  energy: { label: 'energy (relative)', format: scaled },
+  area: { label: 'area', format: areaText },
+  energy: { label: 'energy', format: scaled },
   fragmentsPerCycle: { label: 'fragments per cycle', format: rounded },
   primitivesPerCycle: { label: 'primitives per cycle', format: rounded },
   coverageError: { label: 'coverage error', format: (error) => `${rounded(100 * error)}%` },

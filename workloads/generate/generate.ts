@@ -28,8 +28,6 @@ const SCENES: Readonly<Record<GeneratorKind, Scene>> = {
 };
 
 const BLENDED_ALPHA = 0.75;
-/** The only calls that depend on `count`. */
-const ITEM_CALLS = ['glBegin', 'glEnd', 'glColor4f', 'glVertex3f', 'glPointSize', 'glLineWidth'];
 
 /**
  * A synthetic workload, made as it is read. The same kind and options always give the same calls. Its name is its spec,
@@ -44,10 +42,8 @@ export function generateWorkload(kindName: GeneratorKind | (string & {}), option
   return {
     name,
     locate: (line) => `${name}:${line}`,
-    calls(_warn, only) {
-      const wantsItems = !only || ITEM_CALLS.some((call) => only.has(call));
-      return callsOf(SCENES[kind], wantsItems ? settings : { ...settings, count: 0 });
-    },
+    outline: () => callsOf(SCENES[kind], { ...settings, count: 0 }),
+    calls: () => callsOf(SCENES[kind], settings),
   };
 }
 

@@ -4,6 +4,7 @@ module credit_counter
 (
     input  bit    clk,
     input  bit    reset,
+    input  bit    advance,
     input  word_t credits,
     // The deliberate fault: one more register on the way back.
     input  bit    late,
@@ -12,19 +13,22 @@ module credit_counter
     output bit    has_credit
 );
   word_t held;
-  bit given_back;
-  wire arrives = late ? given_back : give_back;
+  // Given back in this cycle's earlier ticks, and in the cycle before.
+  word_t pending, given_back;
+  wire word_t returning = pending + word_t'(give_back);
+  wire word_t arrives = !advance ? 0 : late ? given_back : returning;
 
   assign has_credit = held != 0;
 
   always_ff @(posedge clk)
     if (reset) begin
       held <= credits;
-      given_back <= 0;
+      {pending, given_back} <= 0;
     end else begin
       assert (has_credit || !spend) else $fatal(1, "%m spent a credit that it did not hold");
       assert (held <= credits) else $fatal(1, "%m got back more credits than it spent");
-      held <= held - word_t'(spend) + word_t'(arrives);
-      given_back <= give_back;
+      held <= held - word_t'(spend) + arrives;
+      pending <= advance ? 0 : returning;
+      if (advance) given_back <= returning;
     end
 endmodule

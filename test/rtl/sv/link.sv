@@ -5,6 +5,7 @@ module link
 (
     input bit clk,
     input bit reset,
+    input bit advance,
     input word_t credits,
     input bit late,
     input bit is_slots,

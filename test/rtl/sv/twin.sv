@@ -8,6 +8,8 @@ module twin
 ) (
     input  bit clk,
     input  bit reset,
+    // This tick ends a cycle.
+    output bit advance,
     // Every beat has completed.
     output bit finished
 );
@@ -43,6 +45,18 @@ module twin
   end
   assign finished = completed_steps == NONE;
 
+  bit [UNITS-1:0] would_ride  /*verilator split_var*/, would_retire  /*verilator split_var*/;
+  wire retiring = would_retire != 0;
+  wire riding = !retiring && would_ride != 0;
+  assign advance = !retiring && !riding;
+
+  request_t request[UNITS];
+  bit granted[UNITS];
+  // The last unit of hardware with a bus is behind a port.
+  if (`MAY(setting[(UNITS - 2) * UNIT_WORDS + ON_BUS] != 0)) begin : arbitrated
+    arbiter #(UNITS) buses (.*);
+  end else assign granted = '{default: 0};
+
   for (genvar u = 0; u < UNITS; u++) begin : units
     // What the beat needs so many of: stamps that the peer has completed, or its fills that no beat has taken yet.
     word_t from_peer;
@@ -61,7 +75,9 @@ module twin
     wire supplied = `OF_UNIT(NEEDS) == NOTHING || (`OF_UNIT(NEEDS) == STEPS ? completed_steps : from_peer) >= beat[u].needs;
     wire fed = !beat[u].takes_token || has_token[`OF_UNIT(INPUT)];
     unit #(u) itself (
-        .clk, .reset, .latency(`OF_UNIT(LATENCY)), .beat(beat[u]),
+        .clk, .reset, .latency(`OF_UNIT(LATENCY)), .wide(`OF_UNIT(WIDE) != 0), .on_bus(`OF_UNIT(ON_BUS) != 0),
+        .advance, .riding, .retiring, .would_ride(would_ride[u]), .would_retire(would_retire[u]),
+        .request(request[u]), .granted(granted[u]), .beat(beat[u]),
         .ready(fed && supplied && !(hazard && `OF_UNIT(HAZARDS) != 0)), .credited((beat[u].sends & spent[u]) == 0),
         .issue(issue[u]), .finishing(finishing[u]), .result(result[u]));
   end
@@ -69,7 +85,7 @@ module twin
   for (genvar l = 0; l < LINKS; l++) begin : links
     // A port's slots are a link from the port to itself, whose tokens are taken as they arrive.
     link itself (
-        .clk, .reset, .credits(`OF_LINK(CREDITS)), .late(`OF_LINK(LATE) != 0),
+        .clk, .reset, .advance, .credits(`OF_LINK(CREDITS)), .late(`OF_LINK(LATE) != 0),
         .is_slots(`OF_LINK(CONSUMER) == `OF_LINK(PRODUCER)), .has_credit(has_credit[l]), .has_token(has_token[l]),
         .spend(issue[`OF_LINK(PRODUCER)] && beat[`OF_LINK(PRODUCER)].sends[`OF_LINK(BIT)]),
         .push(finishing[`OF_LINK(PRODUCER)] && result[`OF_LINK(PRODUCER)].sends[`OF_LINK(BIT)]),

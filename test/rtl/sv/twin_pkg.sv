@@ -8,6 +8,9 @@ package twin_pkg;
 
   // One beat's cost and dependencies. It holds no time. The last field is the first word in the stimulus.
   typedef struct packed {
+    // Its age among the beats that need a bus, and the cycles of one that it needs.
+    word_t order;
+    word_t bus_cycles;
     // The stamp's position on the screen.
     word_t place;
     // The beat waits until this many things have completed: stamps of its raster unit (a port), fills of its own (the
@@ -15,7 +18,7 @@ package twin_pkg;
     word_t needs;
     // A bit for each of the unit's outgoing links that gets a token.
     word_t sends;
-    bit [26:0] unused;
+    bit [26:0] bus;
     // A transfer that a stamp waits for.
     bit is_fill;
     // The stamp touches the framebuffer, and it reads before it writes.
@@ -26,6 +29,7 @@ package twin_pkg;
     bit ends_token;
     // The place in program order of its drain, vertex, clear or flush. All ones after a unit's last beat.
     word_t step;
+    // 0 for a beat that shares its cycle with the next.
     word_t occupancy;
   } beat_t;
 
@@ -38,8 +42,14 @@ package twin_pkg;
     bit is_fill;
   } result_t;
 
+  typedef struct packed {
+    bit wants;
+    bit [26:0] bus;
+    word_t order;
+  } request_t;
+
   // The settings are the hardware's description: these words for each unit, and then those for each link.
-  typedef enum int {LATENCY, INPUT, NEEDS, PEER, HAZARDS, UNIT_WORDS} unit_word_t;
+  typedef enum int {LATENCY, INPUT, NEEDS, PEER, HAZARDS, WIDE, ON_BUS, UNIT_WORDS} unit_word_t;
   // BIT is the link's bit in its producer's `sends`. LATE is the deliberate fault: credits come back one cycle late.
   typedef enum int {PRODUCER, BIT, CONSUMER, CREDITS, LATE, LINK_WORDS} link_word_t;
   typedef enum int {NOTHING, STEPS, STAMPS, FILLS} needs_t;
