@@ -3,6 +3,7 @@ import { InvalidArgumentError, type Command } from 'commander';
 import { parseSwitch } from '../model/arch/schema.js';
 import { workOf } from '../driver/overrides.js';
 import { WORK_KINDS } from '../model/commands.js';
+import { checkViewValue, VIEW_NAMES, VIEW_OPTIONS } from '../driver/view.js';
 
 function parsePixels(text: string): number {
   if (Number(text) > 0 && Number.isFinite(Number(text))) return Number(text);
@@ -28,9 +29,18 @@ export function addOnlyOption(command: Command): Command {
   );
 }
 
+export function addViewOptions(command: Command): Command {
+  for (const name of VIEW_NAMES) {
+    const option = VIEW_OPTIONS[name];
+    const choices = 'choices' in option ? `: ${option.choices.join(', ')}` : '';
+    command.option(`--${name} <${choices ? 'CHOICE' : 'N'}>`, `for a geometry file, ${option.doc}${choices}`, (text) => checkViewValue(name, text));
+  }
+  return command;
+}
+
 /** The flags that these make are an `Overrides`, for `withOverrides`. */
 export function addOverrideOptions(command: Command): Command {
-  return addOnlyOption(command)
+  return addViewOptions(addOnlyOption(command))
     .option('--point-size <PIXELS>', 'draw every point at this size, whatever the workload sets', parsePixels)
     .option('--line-width <PIXELS>', 'draw every line at this width', parsePixels)
     .option('--smooth <true|false>', 'turn point and line smoothing on or off throughout', parseSmooth);

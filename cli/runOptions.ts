@@ -9,7 +9,7 @@ export interface RunFlags extends ArchitectureChoice {
 }
 
 export const WORKLOAD_HELP =
-  'a GL script, an apitrace capture or its dump, - for standard input, or gen:KIND,OPTION=VALUE';
+  'a GL script, an apitrace capture or its dump, a LAS, LAZ, PLY, OBJ, XYZ or CSV file, - for standard input, or gen:KIND,OPTION=VALUE';
 
 /** For an option that may be given several times. */
 export function collect(value: string, earlier: readonly string[] = []): string[] {

@@ -5,8 +5,9 @@ import { MAKE_CURRENT_CALLS } from './windows/calls.js';
 import type { Workload } from './workload.js';
 import { InputError, suggestion } from '../model/errors.js';
 import { WORK_KINDS, type WorkKind } from '../model/commands.js';
+import { viewOf, type View } from './view.js';
 
-export interface Overrides {
+export interface Overrides extends View {
   readonly pointSize?: number;
   readonly lineWidth?: number;
   /** Of both points and lines. Blending stays as the workload has it. */
@@ -51,20 +52,28 @@ function setUp({ pointSize, lineWidth, smooth }: Overrides, near: Call): Call[] 
   ];
 }
 
+function viewed(workload: Workload, view: View): Workload {
+  const [option] = Object.keys(view);
+  if (option === undefined) return workload;
+  if (workload.viewed) return workload.viewed(view);
+  throw new InputError(`${workload.name}: ${option} is an option of point clouds and meshes, and this workload sets its own view.`);
+}
+
 /** The workload as if each of its contexts began by setting these values, and every later call set them too. */
-export function withOverrides(workload: Workload, overrides: Overrides): Workload {
+export function withOverrides(given: Workload, overrides: Overrides): Workload {
+  const workload = viewed(given, viewOf(overrides));
   const { pointSize, lineWidth, smooth, only } = overrides;
   const { name, locate, framebuffer, isText, outline } = workload;
   const same = { name, locate, framebuffer, isText, outline, timed: only ? workOf(only) : workload.timed };
   if (pointSize === undefined && lineWidth === undefined && smooth === undefined) {
-    return only ? { ...same, calls: (warn, wanted) => workload.calls(warn, wanted) } : workload;
+    return only ? { ...same, calls: (...args) => workload.calls(...args) } : workload;
   }
   return {
     ...same,
-    async *calls(warn, wanted) {
+    async *calls(...args) {
       let started = false;
       const contextsSetUp = new Set<Value | undefined>();
-      for await (const group of workload.calls(warn, wanted)) {
+      for await (const group of workload.calls(...args)) {
         const calls: Call[] = [];
         for (const call of group) {
           if (!started) calls.push(...setUp(overrides, call));

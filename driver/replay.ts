@@ -42,7 +42,7 @@ export async function replay(
   };
   const driver = new Driver({ capabilities, surface, windows, run, locate: workload.locate, emit });
   let sliceEnd = Date.now() + SLICE_MS;
-  for await (const calls of workload.calls((message) => warnings.push(message))) {
+  for await (const calls of workload.calls((message) => warnings.push(message), undefined, surface)) {
     for (const call of calls) {
       driver.execute(call);
       if (callsUntilCheck-- > 0) continue;

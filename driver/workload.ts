@@ -1,5 +1,6 @@
 import type { Call, Locate } from './call.js';
 import type { Surface } from '../model/surface.js';
+import type { View } from './view.js';
 
 /** A sequence of GL calls that can be read any number of times. */
 export interface Workload {
@@ -12,6 +13,8 @@ export interface Workload {
   readonly timed?: number;
   /** Whether it is a script or a dump. A dump lacks some of its capture's queries, unless it was asked for them. */
   readonly isText?: boolean;
+  /** Only for a geometry file: the same, looked at in another way. */
+  readonly viewed?: (view: View) => Workload;
   /** A short workload with the same windows, frames and shaders, for the survey to read in its place. */
   readonly outline?: () => Iterable<readonly Call[]>;
   /**
@@ -19,11 +22,12 @@ export interface Workload {
    * but readable, such as a capture that is cut off, goes to `warn`.
    *
    * A caller that cares for a few functions names them in `only`. The workload may then leave out other calls, where
-   * that is faster, but still finds every fault.
+   * that is faster, but still finds every fault. A replay gives the `surface`, for a camera that has to fit it.
    */
   calls(
     warn: (message: string) => void,
     only?: ReadonlySet<string>,
+    surface?: Surface,
   ): AsyncIterable<readonly Call[]> | Iterable<readonly Call[]>;
 }
 

@@ -6,6 +6,7 @@ import { InputError, suggestion } from '../model/errors.js';
 import { grouped } from '../model/format.js';
 import { SAMPLE_COUNTS } from '../model/surface.js';
 import { checkOptions, GENERATOR_OPTIONS } from '../workloads/generate/options.js';
+import { checkViewValue, isViewOption, VIEW_NAMES } from '../driver/view.js';
 
 export interface Axis {
   /** An architecture key, or one of `WORKLOAD_OPTIONS`. */
@@ -15,7 +16,7 @@ export interface Axis {
 
 /** The options that every workload takes, and then those of generated ones. */
 export const COMMON_OPTIONS: readonly string[] = ['samples', 'pointSize', 'lineWidth', 'smooth'];
-const WORKLOAD_OPTIONS: readonly string[] = [...new Set([...COMMON_OPTIONS, ...Object.keys(GENERATOR_OPTIONS)])];
+const WORKLOAD_OPTIONS: readonly string[] = [...new Set([...COMMON_OPTIONS, ...VIEW_NAMES, ...Object.keys(GENERATOR_OPTIONS)])];
 
 const MAX_VALUES = 100_000;
 const RANGE = /^(.+?)\s*\.\.\s*([^:]+?)(?:\s*:\s*([x×*]?)(.+))?$/;
@@ -51,6 +52,7 @@ function expand(key: string, item: string): KeyValue[] {
 }
 
 function checkOption(key: string, value: KeyValue): KeyValue {
+  if (isViewOption(key)) return checkViewValue(key, value);
   if (key === 'samples') {
     if (SAMPLE_COUNTS.includes(value as number)) return value;
     throw new InputError(`samples must be one of ${SAMPLE_COUNTS.join(', ')}, not ${value}.`);

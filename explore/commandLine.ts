@@ -1,7 +1,10 @@
 /** The `rastersim run` commands that reproduce results, for a POSIX shell. */
 import type { PresetName } from '../model/arch/presets.js';
-import { entriesOf, type Changes } from './changes.js';
+import { difference, entriesOf, nearestPreset, type Changes } from './changes.js';
 import type { RunSpec } from './evaluate.js';
+import { VIEW_NAMES } from '../driver/view.js';
+import type { Architecture } from '../model/arch/architecture.js';
+import { architecture } from '../model/arch/build.js';
 
 /** One word for a shell, whatever the text holds. */
 export function quoted(word: string): string {
@@ -18,7 +21,7 @@ function asOperand(name: string): string {
 }
 
 /** The command up to the options that choose the hardware. */
-export function runCommand({ workload, framebuffer, overrides, coverageError }: RunSpec): string {
+export function runCommand({ workload, framebuffer, overrides, coverageError }: Omit<RunSpec, 'digest'>): string {
   const { width, height, samples } = framebuffer;
   const { pointSize, lineWidth, smooth, only } = overrides;
   const option = (name: string, value: number | string | undefined): string[] =>
@@ -31,6 +34,7 @@ export function runCommand({ workload, framebuffer, overrides, coverageError }: 
     ...option('--line-width', lineWidth),
     ...option('--smooth', smooth === undefined ? undefined : String(smooth)),
     ...option('--only', only?.join()),
+    ...VIEW_NAMES.flatMap((name) => (overrides[name] === undefined ? [] : [`--${name}=${overrides[name]}`])),
     ...(coverageError ? ['--coverage-error'] : []),
   ]);
 }
@@ -39,4 +43,10 @@ export function runCommand({ workload, framebuffer, overrides, coverageError }: 
 export function hardwareOptions(preset: PresetName, changes: Changes): string {
   const settings = entriesOf(changes).map(([key, value]) => ` --set ${quoted(`${key}=${value}`)}`);
   return (preset === 'default' ? '' : ` --arch ${preset}`) + settings.join('');
+}
+
+/** The whole command for one design. */
+export function commandFor(run: Omit<RunSpec, 'digest'>, arch: Architecture): string {
+  const preset = nearestPreset(arch);
+  return runCommand(run) + hardwareOptions(preset, difference(architecture(preset), arch));
 }

@@ -5,7 +5,7 @@ import { parseAxis, type Axis } from './axes.js';
 import { changed, nearestPreset, type Changes } from './changes.js';
 import { checkStudy, type Strategy, type Study } from './study.js';
 import type { StudyFile } from './studyFile.js';
-import type { Architecture } from '../model/arch/architecture.js';
+import type { Architecture, KeyValue } from '../model/arch/architecture.js';
 import { architecture, flatten } from '../model/arch/build.js';
 import { isPreset, PRESETS } from '../model/arch/presets.js';
 import { checkKey, checkValue, KeyError, parseValue } from '../model/arch/schema.js';
@@ -15,6 +15,7 @@ import type { Listener } from '../host/listener.js';
 import { loadArchitecture, splitAssignment } from '../host/loadArchitecture.js';
 import type { ExploreOptions, StudyOptions } from './options.js';
 import { workOf } from '../driver/overrides.js';
+import { viewOf } from '../driver/view.js';
 
 const DEFAULT_SEED = 1;
 
@@ -81,7 +82,10 @@ export async function loadStudy(options: StudyOptions): Promise<Study> {
   const misplaced = workloads.find((name) => /\.(ya?ml|json)$/i.test(name));
   if (misplaced) throw new InputError(`${misplaced}: this is not a workload. Give a study file with --study.`);
   const file = options.study === undefined ? {} : await loadStudyFile(options.study);
-  const varied = assignmentsOf(options.vary).map(parseVary);
+  const given = assignmentsOf(options.vary).map(parseVary);
+  // An option of the view that is only set is an axis of one value, so that each row names it.
+  const view = Object.entries<KeyValue>({ ...viewOf(options) }).filter(([name]) => !given.some(({ key }) => key === name));
+  const varied = [...given, ...view.map(([key, value]) => ({ key, values: [value] }))];
   const settings = parseSettings(assignmentsOf(options.set));
   const fixed = [...Object.keys(settings), ...(framebuffer.samples === undefined ? [] : ['samples'])];
   const both = varied.find(({ key }) => fixed.includes(key));

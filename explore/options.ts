@@ -4,8 +4,9 @@ import type { Architecture, KeyValue, Settings } from '../model/arch/architectur
 import type { Surface } from '../model/surface.js';
 import type { Shard } from './schedule.js';
 import type { WorkKind } from '../model/commands.js';
+import type { View } from '../driver/view.js';
 
-export interface ExploreOptions extends Listener {
+export interface ExploreOptions extends Listener, View {
   /** An architecture, or the name of a preset or a file. */
   readonly arch?: Architecture | string;
   /** Changes to it, also as a list of `KEY=VALUE`. */

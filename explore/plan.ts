@@ -9,6 +9,7 @@ import type { RunSpec } from './evaluate.js';
 import { KEY_LENGTH } from './saved/record.js';
 import { Space } from './space.js';
 import type { Study } from './study.js';
+import { viewOf } from '../driver/view.js';
 
 /** A study, with the versions of everything else that its results depend on. */
 export interface PinnedStudy {
@@ -50,7 +51,7 @@ function caseOf({ study, model, digests }: PinnedStudy, index: number, options: 
     workload: spec ? formatGeneratorSpec({ ...spec, options: { ...spec.options, ...rest } }) : workload,
     digest: digests[index],
     framebuffer: { width: study.framebuffer.width, height: study.framebuffer.height, samples },
-    overrides: { pointSize, lineWidth, smooth: spec ? undefined : rest.smooth, only: study.only },
+    overrides: { pointSize, lineWidth, smooth: spec ? undefined : rest.smooth, only: study.only, ...viewOf(options) },
     coverageError: changesPicture(study),
   };
   const content = spec ? run.workload : run.digest;

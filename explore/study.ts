@@ -8,6 +8,7 @@ import { checkOptions } from '../workloads/generate/options.js';
 import { parseGeneratorSpec } from '../workloads/generate/spec.js';
 import { COMMON_OPTIONS, type Axis } from './axes.js';
 import type { WorkKind } from '../model/commands.js';
+import { isViewOption } from '../driver/view.js';
 
 /** Which designs to try: all, `count` drawn at random, or at most `count` in a search for the Pareto front. */
 export type Strategy =
@@ -39,6 +40,10 @@ const combinations = (axes: readonly Axis[]): number => axes.reduce((count, { va
 function checkOptionFits({ key, values }: Axis, workload: string): void {
   if (COMMON_OPTIONS.includes(key)) return;
   const spec = parseGeneratorSpec(workload);
+  if (isViewOption(key)) {
+    if (!spec) return;
+    throw new InputError(`${workload}: ${key} is an option of point clouds and meshes that are read from files.`);
+  }
   if (spec) return void checkOptions(spec.kind, { [key]: values[0] }, workload);
   throw new InputError(
     `${workload}: ${key} is an option of gen: workloads. For a script or a capture, vary ${COMMON_OPTIONS.join(', ')}.`,

@@ -1,11 +1,13 @@
 import type { Transform } from 'node:stream';
 import { type Chunks, DataFault } from '../workloads/bytes/chunks.js';
 import type { OpenOptions } from '../workloads/open.js';
+import { openLaz } from './lazDecoder.js';
 
 const OUTPUT_CHUNK_BYTES = 2 ** 18;
 
 /** Node's own gzip and Brotli decoders. `node:zlib` is loaded when one of them is first used. */
 export const NATIVE_CODECS: OpenOptions = {
+  laz: openLaz,
   async *gzip(input, onCut) {
     const { createGunzip } = await import('node:zlib');
     yield* decompress('gzip', createGunzip({ chunkSize: OUTPUT_CHUNK_BYTES }), input, onCut);

@@ -3,7 +3,7 @@ import { InputError } from '../model/errors.js';
 import { counted } from '../model/format.js';
 import type { Image } from '../model/fragment/framebuffer.js';
 import { encodePng } from '../traces/png.js';
-import type { FrameRange } from '../traces/rtrace/record.js';
+import type { FrameRange, RecordOptions } from '../traces/rtrace/record.js';
 import type { FinishedFrame, SimulateOptions, Simulation } from '../pipeline/options.js';
 import type { Workload } from '../driver/workload.js';
 import { simulateOnTwoCores } from './clockThread/threadedClock.js';
@@ -24,7 +24,7 @@ export interface RunOutputs {
   readonly frames?: FrameRange;
 }
 
-export interface SaveOptions extends SimulateOptions, RunOutputs, Listener {
+export interface SaveOptions extends SimulateOptions, RunOutputs, Listener, Pick<RecordOptions, 'detail' | 'command'> {
   /** Files that no output may replace. */
   readonly inputs?: readonly string[];
   readonly watcher?: OutputWatcher;

@@ -2,7 +2,7 @@ import { closeSync, mkdtempSync, openSync, read, readSync, rmSync, statSync, wri
 import { join } from 'node:path';
 import { InputError } from '../model/errors.js';
 import { generateWorkload, parseGeneratorSpec } from '../workloads/generate/index.js';
-import { type ByteSource, openWorkload } from '../workloads/open.js';
+import { type ByteSource, checkStart, openWorkload } from '../workloads/open.js';
 import type { Workload } from '../driver/workload.js';
 import { reading, unreadable } from './inputFile.js';
 import { NATIVE_CODECS } from './nativeCodecs.js';
@@ -74,7 +74,7 @@ async function spool(name: string, input: number): Promise<ByteSource> {
     inTemporaryFolder(() => writeFileSync(copy, chunk));
     // Junk is refused at once, because a device such as /dev/zero never ends.
     if (sizeBytes < READ_BYTES && sizeBytes + length >= READ_BYTES) {
-      await openWorkload({ name, read: () => chunksOf(name, copy, READ_BYTES) }, NATIVE_CODECS);
+      await checkStart({ name, read: () => chunksOf(name, copy, READ_BYTES) }, NATIVE_CODECS);
     }
   }
   return { name, read: () => chunksOf(name, copy, sizeBytes) };

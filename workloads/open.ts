@@ -9,6 +9,10 @@ import { FREE_EXPANSION_BYTES, MAX_CONTAINERS, MAX_EXPANSION } from './limits.js
 import { controlShare, encodingOf } from './text/encoding.js';
 import { textWorkload } from './text/workload.js';
 import type { Workload } from '../driver/workload.js';
+import type { LazDecoder } from './geometry/las.js';
+import { GEOMETRY_HEAD_BYTES, geometryReader } from './geometry/identify.js';
+import { geometryWorkload } from './geometry/workload.js';
+import type { GeometryReader } from './geometry/points.js';
 
 export { scriptWorkload } from './text/workload.js';
 export type { Chunks, Decompressor };
@@ -24,27 +28,36 @@ export interface ByteSource {
 export interface OpenOptions {
   readonly gzip?: Decompressor;
   readonly brotli?: Decompressor;
+  readonly laz?: LazDecoder;
 }
 
 /** How much of a file its format is told from. */
 const HEAD_BYTES = 1024;
+/** Most scripts show a call at once, which spares them a look at more. */
+const CALL = /^\s*gl[A-Z]\w*\(/m;
 /** Text with a stray control character is still text, and its reader names the line. Random bytes have one in ten. */
 const STRAY_CONTROL_SHARE = 0.03;
 
 /**
- * Opens a GL script, an apitrace capture or its dump, compressed or not. The format is told from the content, never from
- * the name. Only the start is read here, so faults further on show when the calls are read.
+ * Opens a GL script, an apitrace capture, its dump or a geometry file, compressed or not. The format is told from the content, never from
+ * the name. Of all but geometry only the start is read here, so faults further on show when the calls are read.
  */
 export async function openWorkload(source: ByteSource, options: OpenOptions = {}): Promise<Workload> {
-  try {
-    const workload = await identify(source, options, []);
-    if (workload) return workload;
-  } catch (error) {
-    throw error instanceof DataFault ? new InputError(`${source.name}: ${error.message}. ${error.remedy}`) : error;
-  }
+  const found = await checkStart(source, options);
+  return typeof found === 'function' ? geometryWorkload(source.name, found).catch(named(source)) : found;
+}
+
+const named = ({ name }: ByteSource) => (error: unknown): never => {
+  throw error instanceof DataFault ? new InputError(`${name}: ${error.message}. ${error.remedy}`) : error;
+};
+
+/** Refuses a file whose start is that of no workload. */
+export async function checkStart(source: ByteSource, options: OpenOptions): Promise<Workload | GeometryReader> {
+  const found = await identify(source, options, []).catch(named(source));
+  if (found) return found;
   const brotli = options.brotli ? '' : ' (Brotli captures need the `brotli` option.)';
   throw new InputError(
-    `${source.name}: this is binary data, but no apitrace capture. Give a GL script, a capture or its dump.${brotli}`,
+    `${source.name}: this is binary data, but no apitrace capture. Give a GL script, a capture, its dump or a geometry file.${brotli}`,
   );
 }
 
@@ -53,7 +66,7 @@ async function identify(
   source: ByteSource,
   options: OpenOptions,
   containers: readonly Container[],
-): Promise<Workload | undefined> {
+): Promise<Workload | GeometryReader | undefined> {
   const content = unpack(source, options, containers);
   if (containers.at(-1) === 'snappy') return captureWorkload(source.name, content);
 
@@ -71,6 +84,8 @@ async function identify(
   if (isCaptureStream(head)) return captureWorkload(source.name, content);
   const other = otherFileOf(head);
   if (other) throw new InputError(`${source.name}: this is ${other.what}, not a workload. ${other.remedy}`);
+  const geometry = !CALL.test(String.fromCharCode(...head)) && geometryReader(await headOf(content, GEOMETRY_HEAD_BYTES), content, options.laz);
+  if (geometry) return geometry;
 
   const controls = controlShare(head);
   if (controls > 0 && containers.length === 0 && options.brotli) {
@@ -83,10 +98,10 @@ async function identify(
   return controls <= STRAY_CONTROL_SHARE ? textWorkload(source.name, content, encodingOf(head)) : undefined;
 }
 
-async function headOf(content: Content): Promise<Uint8Array> {
+async function headOf(content: Content, bytes = HEAD_BYTES): Promise<Uint8Array> {
   const reader = new ChunkReader(content(() => {}));
   try {
-    return await reader.read(HEAD_BYTES);
+    return await reader.read(bytes);
   } finally {
     await reader.close();
   }

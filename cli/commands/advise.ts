@@ -3,15 +3,15 @@ import { addJobsOption } from '../exploreOptions.js';
 import { onTerminal } from '../progress.js';
 import { addRunOptions, framebufferOf, type RunFlags } from '../runOptions.js';
 import { print, warn } from '../terminal.js';
-import { addOnlyOption } from '../overrideOptions.js';
+import { addOnlyOption, addViewOptions } from '../overrideOptions.js';
 
 export function defineAdvise(program: Command): void {
   const command = program
     .command('advise')
     .description('measure which changes make a design faster, and how small it can be')
-    .argument('<WORKLOAD>', 'a GL script, an apitrace capture, or gen:KIND,OPTION=VALUE')
+    .argument('<WORKLOAD>', 'a GL script, an apitrace capture, a point cloud or mesh, or gen:KIND,OPTION=VALUE')
     .option('--json', 'print all the advice as JSON, each piece with the command that confirms it');
-  addJobsOption(addOnlyOption(addRunOptions(command)))
+  addJobsOption(addViewOptions(addOnlyOption(addRunOptions(command))))
     .addHelpText(
       'after',
       `

@@ -1,7 +1,7 @@
 import { Option, type Command } from 'commander';
 import { EXPORT_FORMATS, type ExportFormat } from '../../traces/export/formats.js';
 import type { FrameRange } from '../../traces/rtrace/record.js';
-import { parseFrames } from '../frameRange.js';
+import { parseCycles, parseFrames } from '../frameRange.js';
 import type { OutputFile } from '../../host/outputFiles.js';
 import { print, warn } from '../terminal.js';
 
@@ -9,6 +9,7 @@ interface Flags {
   readonly format: ExportFormat;
   readonly output: string;
   readonly frames?: FrameRange;
+  readonly cycles?: FrameRange;
 }
 
 export function defineExport(program: Command): void {
@@ -19,6 +20,7 @@ export function defineExport(program: Command): void {
     .addOption(new Option('--format <FORMAT>', 'what to write').choices(EXPORT_FORMATS).makeOptionMandatory())
     .requiredOption('--output <FILE>', 'where to write it, or - for standard output')
     .option('--frames <A-B>', 'the frames to export, counted from 0 (default: all that have detail)', parseFrames)
+    .addOption(new Option('--cycles <A-B>', 'export only the primitives that are under way in these cycles of the run').argParser(parseCycles).conflicts('frames'))
     .addHelpText(
       'after',
       `
@@ -50,10 +52,10 @@ async function exportFile(path: string, flags: Flags): Promise<void> {
 /** Returns the warnings. */
 async function exportTo(open: () => Pick<OutputFile, 'write'>, path: string, flags: Flags): Promise<readonly string[]> {
   const { openTraceFile } = await import('../../host/traceFile.js');
-  const { chooseFrames, exportTrace } = await import('../../traces/export/index.js');
+  const { chooseFrames, exportTrace, framesOfCycles } = await import('../../traces/export/index.js');
   const trace = await openTraceFile(path);
-  const { frames, warnings } = chooseFrames(trace, flags.frames);
+  const { frames, warnings } = flags.cycles ? { frames: framesOfCycles(trace, flags.cycles), warnings: [] } : chooseFrames(trace, flags.frames);
   const file = open();
-  for await (const chunk of exportTrace(trace, flags.format, frames, warn)) file.write(chunk);
+  for await (const chunk of exportTrace(trace, flags.format, frames, warn, flags.cycles)) file.write(chunk);
   return warnings;
 }

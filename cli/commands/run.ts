@@ -5,7 +5,7 @@ import type { Listener } from '../../host/listener.js';
 import type { SimulateOptions, Simulation } from '../../pipeline/options.js';
 import { withOverrides, type Overrides } from '../../driver/overrides.js';
 import { simulateOnTwoCores } from '../../host/clockThread/threadedClock.js';
-import { parseFrames } from '../frameRange.js';
+import { parseCycles, parseFrames, parseRegion } from '../frameRange.js';
 import { loadArchitecture } from '../../host/loadArchitecture.js';
 import type { OutputWatcher } from '../../host/outputFiles.js';
 import { addOverrideOptions } from '../overrideOptions.js';
@@ -16,8 +16,12 @@ import { addRunOptions, framebufferOf, parseFolder, WORKLOAD_HELP, type RunFlags
 import { summary, warningsOf } from '../summary.js';
 import { print, printable, warn } from '../terminal.js';
 import { openWorkloadFile } from '../../host/workloadFile.js';
+import type { FrameRange } from '../../traces/rtrace/record.js';
+import { architecture } from '../../model/arch/build.js';
 
 interface Flags extends RunFlags, Overrides, RunOutputs {
+  readonly detailCycles?: FrameRange;
+  readonly detailRegion?: ReturnType<typeof parseRegion>;
   readonly json?: boolean;
   readonly strict?: boolean;
   readonly coverageError?: boolean;
@@ -38,6 +42,8 @@ export function defineRun(program: Command): void {
       'the frames to save and to trace in detail, counted from 0; the totals always cover the whole run',
       parseFrames,
     )
+    .option('--detail-cycles <A-B>', 'of a large frame, trace these cycles of the run in detail', parseCycles)
+    .option('--detail-region <X,Y,WxH>', 'of a large frame, trace the primitives on these pixels in detail; y is up', parseRegion)
     .option('--coverage-error', 'also measure coverage against the exact area')
     .option('--strict', 'exit 1 on any GL error, anything not modelled, or a capture that is cut off');
   addOverrideOptions(addRunOptions(command))
@@ -56,6 +62,7 @@ async function run(path: string, flags: Flags): Promise<void> {
   if (flags.png === '-') throw new InputError('--png: standard output is for the report. Give a file.');
   if (flags.target !== undefined && flags.png === undefined)
     throw new InputError('--target picks what --png shows, so it needs --png.');
+  if ((flags.detailCycles ?? flags.detailRegion) && flags.out === undefined) throw new InputError('--detail-cycles and --detail-region pick what the trace holds, so they need --out.');
   if (flags.png === undefined && flags.out === undefined) return runHere(path, flags);
   await (await import('../interruptible.js')).interruptibly((watcher) => runHere(path, flags, watcher));
 }
@@ -86,13 +93,18 @@ async function simulateAsAsked(
   const workload = withOverrides(await openWorkloadFile(path), flags);
   if (!watcher && !flags.frames) return simulateOnTwoCores(workload, options);
   const { saveRun } = await import('../../host/saveRun.js');
-  const { out, png, target, frames, replace } = flags;
+  const { commandFor } = await import('../../explore/commandLine.js');
+  const { out, png, target, frames, replace, detailCycles, detailRegion: region } = flags;
+  const cycles = detailCycles && ([detailCycles.first, Math.min(detailCycles.last, Number.MAX_SAFE_INTEGER)] as const);
+  const spec = { workload: path, framebuffer: framebufferOf(flags), overrides: flags, coverageError: false };
   return saveRun(workload, {
     out,
     png,
     target,
     frames,
     replace,
+    detail: (cycles ?? region) && { cycles, region },
+    command: path === '-' ? undefined : commandFor(spec, architecture(options.arch)),
     ...options,
     ...listener,
     inputs: [path, flags.arch ?? '-'],

@@ -4,7 +4,8 @@ import { addRunOptions, collect, framebufferOf, parseFolder, type RunFlags } fro
 import { onTerminal } from '../progress.js';
 import { exitOnSignals } from '../terminal.js';
 import type { SweepOptions } from '../../explore/options.js';
-import { addOnlyOption } from '../overrideOptions.js';
+import { addOnlyOption, addViewOptions } from '../overrideOptions.js';
+import { VIEW_NAMES } from '../../driver/view.js';
 
 const STUDY_OPTIONS = [
   'vary',
@@ -17,6 +18,7 @@ const STUDY_OPTIONS = [
   'size',
   'samples',
   'only',
+  ...VIEW_NAMES,
   'replace',
 ];
 
@@ -24,7 +26,7 @@ export function defineSweep(program: Command): void {
   const command = program
     .command('sweep')
     .description('run workloads on a space of designs, and find the Pareto front')
-    .argument('[WORKLOAD...]', 'GL scripts, apitrace captures, or gen:KIND,OPTION=VALUE')
+    .argument('[WORKLOAD...]', 'GL scripts, apitrace captures, point clouds, meshes, or gen:KIND,OPTION=VALUE')
     .requiredOption('--out <DIR>', 'write results.csv, results.json, skipped.csv and index.html', parseFolder)
     .option('--vary <KEY=VALUES>', 'an architecture key or a workload option, and its values; may be repeated', collect)
     .option('--study <FILE>', 'take workloads, keys and options from a YAML or JSON file')
@@ -35,7 +37,7 @@ export function defineSweep(program: Command): void {
         .conflicts('random'),
     )
     .option('--seed <N>', 'for --random and --search (default: 1)', wholeNumber('seed'));
-  addJobsOption(addOnlyOption(addRunOptions(command)))
+  addJobsOption(addViewOptions(addOnlyOption(addRunOptions(command))))
     .option('--replace', 'let this study take over a folder that holds another')
     .addOption(
       new Option('--resume', 'take the study from the folder, not from the command line').conflicts(STUDY_OPTIONS),
@@ -51,7 +53,8 @@ export function defineSweep(program: Command): void {
       'after',
       `
 Values are a list (1,2,4), a range (1..8), a range with a step (0..100:25) or a factor (1..64:x2), or a mixture.
-The workload options are samples, pointSize, lineWidth and smooth, and for gen: workloads those of \`generate\`.
+The workload options are samples, pointSize, lineWidth and smooth, for gen: workloads those of \`generate\`,
+and for geometry files ${VIEW_NAMES.join(', ')}.
 Results are saved as they finish. After an interruption, the same command carries on.
 
 Examples:

@@ -16,6 +16,7 @@ import { Bench } from './bench.js';
 import { combinedChanges, singleChanges, type Trial } from './speedUps.js';
 import { TOLERANCE, trimmedDesign } from './trim.js';
 import { areaUnits } from '../../model/format.js';
+import { viewOf } from '../../driver/view.js';
 
 const ADVICE_VERSION = 1;
 /** Single changes, combinations and trimming. */
@@ -60,7 +61,7 @@ export async function advise(workload: string, options: ExploreOptions = {}): Pr
   checkCounts(options);
   const { framebuffer = {}, only, jobs, onProgress } = options;
   const design = await architectureOf(options);
-  const run = { workload, digest: workloadDigest(workload), framebuffer, overrides: { only }, coverageError: false };
+  const run = { workload, digest: workloadDigest(workload), framebuffer, overrides: { only, ...viewOf(options) }, coverageError: false };
   const pool = new WorkerPool(modelDigest(), jobs);
   return adviceOn(design, run, pool, (done) => onProgress?.(done, STEPS, 'steps')).finally(() => pool.close());
 }

@@ -65,7 +65,9 @@ export function architecture(base: PresetName | Architecture = 'default', settin
 }
 
 /** Of the given keys, those that change nothing on this architecture, each with the reason. */
-export function idleKeys(arch: Architecture, keys: readonly string[]): string[] {
+export function idleKeys(given: Architecture, keys: readonly string[]): string[] {
+  // One from a saved sweep may lack keys.
+  const arch = valid.has(given) ? given : assemble((key) => valueOf(given, key) ?? KEYS[key].default);
   const conditions: [RegExp, boolean, string][] = [
     [/^cache\.|^memory\.(?!ideal)/, arch.memory.ideal, 'memory.ideal is true'],
     [/^vertex\.fetch/, arch.memory.ideal, 'memory.ideal is true'],

@@ -3,7 +3,7 @@ import type { UnitActivity } from '../../pipeline/stats/timing.js';
 import { traitsOf, type Wait } from '../../pipeline/hardware.js';
 import type { Beats, DetailedFrame, FifoChanges } from '../rtrace/index.js';
 
-/** `unknown` is the rest of a frame that the trace has only the start of. */
+/** `unknown` is the rest of a frame that the trace has only part of. */
 export type State = 'busy' | 'stalled' | 'starved' | Wait | 'unknown';
 
 /** The cycles from `start` up to but not including `end`. */
@@ -28,6 +28,7 @@ export function spansOfBeat(beats: Beats, beat: number, { role }: UnitActivity, 
     spans.push({ state, start, end, beat });
     start = end;
   };
+  if (frame.selection && (beat === 0 || frame.selection.region)) until(beats.issue[beat], 'unknown');
   until(beats.tokenAt[beat], 'starved');
   until(beats.dataAt[beat], 'memory');
   until(beats.readyAt[beat], traitsOf(role).waits.at(-1) ?? 'starved');
@@ -53,7 +54,7 @@ export interface Level {
 
 /** A FIFO's levels from the frame's first cycle on. Their cycles ascend strictly. */
 export function* levelsOfFifo({ count, cycle, tokens }: FifoChanges, frame: DetailedFrame): Iterable<Level> {
-  if (count === 0 || cycle[0] > frame.start) yield { cycle: frame.start, tokens: 0 };
+  if (count === 0 || cycle[0] > frame.start) yield { cycle: frame.start, tokens: frame.selection ? undefined : 0 };
   for (let change = 0; change < count; change++) yield { cycle: cycle[change], tokens: tokens[change] };
   // Where a frame is cut short, the last level is sure for one cycle only.
   if (!frame.complete) yield { cycle: (count === 0 ? frame.start : cycle[count - 1]) + 1, tokens: undefined };

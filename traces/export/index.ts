@@ -1,6 +1,6 @@
 /** Turns a trace into the formats of other tools. docs/exports.md describes them. */
 import { InputError } from '../../model/errors.js';
-import { counted } from '../../model/format.js';
+import { counted, scaled } from '../../model/format.js';
 import { detailShare, type Trace } from '../rtrace/index.js';
 import { describeFrames } from '../rtrace/omissions.js';
 import type { FrameRange } from '../rtrace/record.js';
@@ -10,6 +10,8 @@ import { KanataExporter } from './kanata.js';
 import { PerfettoExporter } from './perfetto.js';
 import { VcdExporter } from './vcd.js';
 import { Dramsim3Exporter } from './dramsim3.js';
+import { sliceFrame } from './slice.js';
+import type { FrameDetail } from '../rtrace/contents.js';
 
 const EXPORTERS: Readonly<Record<ExportFormat, new (trace: Trace) => Exporter>> = {
   perfetto: PerfettoExporter,
@@ -17,6 +19,10 @@ const EXPORTERS: Readonly<Record<ExportFormat, new (trace: Trace) => Exporter>> 
   kanata: KanataExporter,
   dramsim3: Dramsim3Exporter,
 };
+
+/** An export that will be larger than this is warned about. The pages read their files whole, into a browser's memory. */
+const COMFORTABLE_BYTES: Readonly<Record<ExportFormat, number>> = { perfetto: 200e6, kanata: 500e6, vcd: 2e9, dramsim3: Infinity };
+const SAMPLE_BEATS = 500;
 
 const CHUNK_CHARACTERS = 2 ** 16;
 
@@ -54,19 +60,49 @@ export function chooseFrames({ name, report, detailedFrames }: Trace, range?: Fr
   return { frames: chosen.map(({ index }) => index), warnings };
 }
 
-/** The text of an export, in chunks. `frames` must ascend, and are read one at a time. `warn` hears of any that is cut short. */
+/** The frames in detail that have some of these cycles. Throws an `InputError` if there is none. */
+export function framesOfCycles({ name, detailedFrames }: Trace, { first, last }: FrameRange): number[] {
+  const frames = detailedFrames.filter(({ start, cycles }) => start <= last && start + cycles > first);
+  if (frames.length > 0) return frames.map(({ index }) => index);
+  throw new InputError(`${name}: no frame in detail has those cycles. Repeat the run with --detail-cycles ${first}-${last === Infinity ? '' : last}.`);
+}
+
+/** By exporting a stretch from the middle of the frame. */
+function estimatedBytes(trace: Trace, format: ExportFormat, frame: FrameDetail): number {
+  const beatsOf = ({ beats }: FrameDetail): number => beats.reduce((sum, { count }) => sum + count, 0);
+  const { issue, count } = frame.beats.reduce((most, beats) => (beats.count > most.count ? beats : most));
+  if (count < 4 * SAMPLE_BEATS || format === 'dramsim3') return 0;
+  const sample = sliceFrame(frame, trace.report, issue[count >> 1], issue[(count >> 1) + SAMPLE_BEATS]);
+  const exporter = new EXPORTERS[format](trace);
+  const text = [...exporter.begin(), ...exporter.frame(sample, undefined)].join('');
+  return (text.length * beatsOf(frame)) / beatsOf(sample);
+}
+
+/** The text of an export, in chunks. `frames` must ascend, and are read one at a time. `warn` hears of any that is
+ * cut short and, before the first chunk, of a size that is too large for the format's reader. */
 export async function* exportTrace(
   trace: Trace,
   format: ExportFormat,
   frames: readonly number[],
   warn: (message: string) => void = () => {},
+  cycles: FrameRange = { first: 0, last: Infinity },
 ): AsyncIterable<string> {
   const exporter = new EXPORTERS[format](trace);
-  yield* gathered(exporter.begin());
-  for (const index of frames) {
+  const load = async (index: number): Promise<FrameDetail> => {
     const frame = await trace.frame(index);
     const part = detailShare(frame, trace.report);
-    if (part) warn(`${trace.name}: frame ${index} did not fit in the trace, so the export has only ${part.words}.`);
+    if (part) warn(`${trace.name}: frame ${index} ${frame.selection ? 'is not all' : 'did not fit'} in the trace, so the export has only ${part.words}.`);
+    return sliceFrame(frame, trace.report, cycles.first, Math.min(cycles.last, trace.report.cycles));
+  };
+  const first = frames.length > 0 ? await load(frames[0]) : undefined;
+  const bytes = first ? estimatedBytes(trace, format, first) * frames.length : 0;
+  if (bytes > COMFORTABLE_BYTES[format]) {
+    warn(`the export will have about ${scaled(bytes, 'B')}, and its reader may not cope with over ${scaled(COMFORTABLE_BYTES[format], 'B')}. Choose part of it with --cycles A-B.`);
+  }
+  yield* gathered(exporter.begin());
+  for (const index of frames) {
+    const frame = index === frames[0] ? first! : await load(index);
+    const part = detailShare(frame, trace.report);
     yield* gathered(exporter.frame(frame, part && `only ${part.words}`));
   }
   yield* gathered(exporter.end());

@@ -1,22 +1,12 @@
 /** Regroups a frame's beats, which a trace keeps unit by unit, into the rows of a pipeline diagram. */
 import type { Report } from '../../pipeline/report.js';
 import type { FrameDetail } from '../rtrace/index.js';
+import { firstWhere } from './slice.js';
 
 export interface BeatRef {
   /** An index into the report's units. */
   readonly unit: number;
   readonly beat: number;
-}
-
-/** The first index below `count` whose key is at least `wanted`, else `count`. Keys must not descend. */
-function lowerBound(count: number, keyOf: (index: number) => number, wanted: number): number {
-  let [low, high] = [0, count];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (keyOf(middle) < wanted) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }
 
 /** One unit's beats by kind. Each list is in order of time, which is also the order of its stamps or primitives. */
@@ -52,7 +42,7 @@ export class FrameRows {
   /** The rows of the frame's `stamps` from `first` up to but not including `end`. */
   stampsOf(primitive: number): { first: number; end: number } {
     const { count, primitive: owner } = this.frame.stamps;
-    const from = (wanted: number): number => lowerBound(count, (stamp) => owner[stamp], wanted);
+    const from = (wanted: number): number => firstWhere(count, (stamp) => owner[stamp] >= wanted);
     return { first: from(primitive), end: from(primitive + 1) };
   }
 
@@ -81,7 +71,7 @@ export class FrameRows {
       let transfers = 0;
       for (const beat of lookup.chores) {
         const row = [{ unit: lookup.unit, beat }];
-        if (this.frame.beats[lookup.unit].emits[beat]) row.push({ unit: port.unit, beat: port.chores[transfers++] });
+        if (this.frame.beats[lookup.unit].emits[beat] && transfers < port.chores.length) row.push({ unit: port.unit, beat: port.chores[transfers++] });
         yield row;
       }
     }
@@ -90,7 +80,7 @@ export class FrameRows {
   private find(unit: number, beats: number[], column: 'primitive' | 'stamp', wanted: number): BeatRef[] {
     const keys = this.frame.beats[unit][column];
     const found: BeatRef[] = [];
-    let index = lowerBound(beats.length, (at) => keys[beats[at]], wanted);
+    let index = firstWhere(beats.length, (at) => keys[beats[at]] >= wanted);
     for (; index < beats.length && keys[beats[index]] === wanted; index++) found.push({ unit, beat: beats[index] });
     return found;
   }

@@ -45,6 +45,8 @@ function indexSchema(): z.ZodMiniType {
         start: whole,
         cycles: whole,
         complete: z.boolean(),
+        selection: z.optional(object({ cycles: z.optional(z.tuple([whole, whole])), region: z.optional(z.tuple([whole, whole, whole, whole])) })),
+        heat: z.optional(list(z.nullable(object({ chunk, totals: list(amount) })))),
         parts: list(chunk).check(z.minLength(1)),
         targets: z.optional(
           list(object({ name: text, ...surface, pictures: z.optional(z.tuple([chunk, chunk])) })).check(z.minLength(1)),
@@ -53,6 +55,7 @@ function indexSchema(): z.ZodMiniType {
     ),
     pictures: list(object({ frame: whole, chunk, surface: z.optional(object(surface)) })),
     omissions: list(text),
+    command: z.optional(text),
   });
 }
 

@@ -13,7 +13,7 @@ const TRAILER_BYTES = 4 + MAGIC.length;
 /** Deflate cannot shrink data by more than this, so a chunk that claims more is refused before anything is allocated. */
 const MAX_DEFLATE_RATIO = 1032;
 
-export type ChunkTag = 'PART' | 'PICT' | 'TIME' | 'INDX';
+export type ChunkTag = 'PART' | 'PICT' | 'HEAT' | 'TIME' | 'INDX';
 
 /** Where a chunk is in the file, its header included. */
 export type ChunkRef = readonly [offset: number, sizeBytes: number];

@@ -143,13 +143,32 @@ export interface TracedCall {
 }
 
 /** A frame whose beats and fragments are in the trace. */
+/** The part of a frame that gets detail. */
+export interface Selection {
+  /** The first and the last, counted from the start of the run. Detail starts and ends with whole primitives. */
+  readonly cycles?: readonly [first: number, last: number];
+  /** The primitives whose boxes meet these pixels, with y up. Other primitives come between their beats. */
+  readonly region?: readonly [x: number, y: number, width: number, height: number];
+}
+
+/** A number for each pixel of a target, top row first, over a whole frame, with the frame's total of it. */
+export type HeatMaps = Readonly<Record<'overdraw' | 'cycles' | 'misses', { readonly values: Float32Array; readonly total: number }>>;
+
+/** The three maps in one chunk, and their totals. */
+export interface StoredHeat {
+  readonly chunk: ChunkRef;
+  readonly totals: readonly number[];
+}
+
 export interface DetailedFrame {
   readonly index: number;
   /** Its first cycle. */
   readonly start: number;
   readonly cycles: number;
-  /** False if the budget ran out inside the frame. Each table then has its first rows only. */
+  /** False if the budget ran out inside the frame, or if only part of it was asked for. */
   readonly complete: boolean;
+  /** What was asked for, if not all. Without it, a frame that is not complete has its start. */
+  readonly selection?: Selection;
 }
 
 export interface FrameDetail extends DetailedFrame {
@@ -167,6 +186,8 @@ export interface FrameDetail extends DetailedFrame {
   readonly copies: Copies;
   readonly passes: Passes;
   readonly requests: MemoryRequests;
+  /** By target. Only for a frame that is not complete, since the tables tell as much of any other. */
+  readonly heat?: readonly (HeatMaps | undefined)[];
   /** What the frame drew to. */
   readonly targets: readonly TracedTarget[];
 }
@@ -214,11 +235,14 @@ export interface TraceIndex {
   /** A frame has `targets` if it drew to any but the one that it shows. */
   readonly frames: readonly (DetailedFrame & {
     readonly parts: readonly ChunkRef[];
+    readonly heat?: readonly (StoredHeat | null)[];
     readonly targets?: readonly StoredTarget[];
   })[];
   /** A picture has a `surface` if that is not the report's. */
   readonly pictures: readonly { readonly frame: number; readonly chunk: ChunkRef; readonly surface?: Surface }[];
   readonly omissions: readonly string[];
+  /** The command that repeats the run, where that is known and some frame is not complete. */
+  readonly command?: string;
 }
 
 const CYCLE = { type: Float64Array, encoding: 'delta' } as const;

@@ -2,9 +2,9 @@ import { grouped, percent } from '../../model/format.js';
 import type { Report } from '../../pipeline/report.js';
 import type { FrameDetail } from './contents.js';
 
-/** How much of a frame is in detail, when the budget cut it short. */
+/** How much of a frame is in detail, when that is not all of it. */
 export interface DetailShare {
-  /** Such as `31.0%`. */
+  /** Such as `the first 31.0%`, or `a chosen 2.5%`. */
   readonly share: string;
   /** Such as `the first 31.0% of frame 2 (450 of 1,452 fragments)`. */
   readonly words: string;
@@ -15,9 +15,9 @@ export function detailShare(frame: FrameDetail, { frames }: Report): DetailShare
   if (frame.complete) return undefined;
   const all = frames[frame.index];
   const [part, whole, noun] =
-    frame.fragments.count < all.fragments
+    frame.fragments.count < all.fragments || frame.selection
       ? [frame.fragments.count, all.fragments, 'fragments']
       : [(frame.beats[0].issue.at(-1) ?? frame.start) - frame.start, frame.cycles, 'cycles'];
-  const share = percent(part, whole);
-  return { share, words: `the first ${share} of frame ${frame.index} (${grouped(part)} of ${grouped(whole)} ${noun})` };
+  const share = `${frame.selection ? 'a chosen' : 'the first'} ${percent(part, whole)}`;
+  return { share, words: `${share} of frame ${frame.index} (${grouped(part)} of ${grouped(whole)} ${noun})` };
 }

@@ -29,7 +29,9 @@ export async function excerpt(source: TraceSource, maxBytes: number): Promise<Ui
         ...(pictures && { pictures: [await copy(pictures[0]), await copy(pictures[1])] as const }),
       });
     }
-    frames.push({ ...frame, parts, ...(frame.targets && { targets }) });
+    const heat = [];
+    for (const maps of frame.heat ?? []) heat.push(maps && { ...maps, chunk: await copy(maps.chunk) });
+    frames.push({ ...frame, parts, ...(frame.heat && { heat }), ...(frame.targets && { targets }) });
   }
   const pictures = [];
   for (const picture of index.pictures) {

@@ -22,6 +22,7 @@ import {
   REQUESTS,
   STAMPS,
   TRIANGLES,
+  type Selection,
   type TracedCall,
 } from './contents.js';
 import { packTables, Rows } from './tables.js';
@@ -52,7 +53,8 @@ class FifoLog {
   }
 }
 
-/** Records one frame. It must hear a batch's beats first and be given the batch after, as the clock does it. */
+/** Records one frame. It must hear a batch's beats first and be given the batch after, as the clock does it. One that
+ * starts within the frame is given the `earlier` one, whose rows are dropped. */
 export class FrameRecorder implements ClockListener {
   /** The beats and fragments so far. */
   rowCount = 0;
@@ -79,6 +81,15 @@ export class FrameRecorder implements ClockListener {
   private clear = -1;
   private target = 0;
   private heardPrimitive = -1;
+  /** With a region: whether each primitive that starts in the current batch meets it, last first; and the latest heard, and added. */
+  private meeting: boolean[] = [];
+  private hearsWanted = true;
+  private addsWanted = true;
+  /** By unit: the frame's beats before those that are kept, and in all. */
+  private readonly passed: Float64Array;
+  private readonly heard: Float64Array;
+  /** The latest issue of the first unit. */
+  reached = 0;
 
   /** By unit: its first beat of the current batch. From there on, `stamp` is still a row of the batch. */
   private readonly batchStart: Int32Array;
@@ -90,15 +101,43 @@ export class FrameRecorder implements ClockListener {
     private readonly chunks: ChunkWriter,
     private readonly plan: Floorplan,
     private readonly start: number,
+    private readonly region?: Selection['region'],
+    earlier?: FrameRecorder,
   ) {
+    this.passed = earlier?.heard.slice() ?? new Float64Array(plan.units.length);
+    this.heard = this.passed.slice();
     this.beats = plan.units.map((_, index) => new Rows(BEATS, index));
     this.fifos = plan.links.map((_, index) => new FifoLog(index));
     this.batchStart = new Int32Array(plan.units.length);
   }
 
+  /** Call this before a batch is timed. */
+  expect({ stamps }: ResolvedBatch): void {
+    this.meeting = [];
+    for (let row = stamps.count - 1; this.region && row >= 0; row--) {
+      if (stamps.beats.fork[row] !== 0) this.meeting.push(this.isWanted(stamps.sized, stamps.primitive[row]));
+    }
+  }
+
+  private isWanted({ kind, size, x, y, thirdX, thirdY }: SizedBatch, index: number): boolean {
+    if (!this.region) return true;
+    const [left, bottom, width, height] = this.region;
+    const end = 2 * index + Number(isLine(kind[index]) || isTriangle(kind[index]));
+    const reach = size[index] / 2 + 1;
+    const meets = (ends: Float64Array, third: Float64Array, from: number, length: number): boolean => {
+      const last = isTriangle(kind[index]) ? third[index] : ends[end];
+      return Math.min(ends[2 * index], ends[end], last) - reach < from + length && Math.max(ends[2 * index], ends[end], last) + reach > from;
+    };
+    return meets(x, thirdX, left, width) && meets(y, thirdY, bottom, height);
+  }
+
   beat({ unit, issue, occupancy, tokenAt, dataAt, readyAt, emits, primitive, stamp }: Readonly<TimedBeat>): void {
     const { start } = this;
-    if (primitive >= 0 && this.plan.units[unit].spec.beat === 'vertex') this.heardPrimitive++;
+    const isOfVertex = this.plan.units[unit].spec.beat === 'vertex';
+    this.heard[unit]++;
+    if (unit === 0) this.reached = issue;
+    if (isOfVertex && primitive >= 0 && (this.hearsWanted = this.meeting.pop() ?? true)) this.heardPrimitive++;
+    if (primitive >= 0 ? !this.hearsWanted : isOfVertex && this.region) return;
     if (primitive < 0 && this.plan.units[unit].rasterUnit !== null) this.clearStart = Math.min(this.clearStart, issue);
     this.rowCount++;
     this.beats[unit].add(
@@ -114,7 +153,7 @@ export class FrameRecorder implements ClockListener {
   }
 
   fifo(fifo: number, cycle: number, tokens: number): void {
-    this.fifos[fifo].change(cycle, tokens);
+    if (!this.region) this.fifos[fifo].change(cycle, tokens);
   }
 
   /** `target` is the index of the batch's target among the frame's. */
@@ -124,8 +163,9 @@ export class FrameRecorder implements ClockListener {
     if (target !== this.target) this.passes.add((this.target = target), this.stamp + 1, this.clear + 1);
     const stampOfRow = new Int32Array(stamps.count).fill(-1);
     for (let row = 0; row < stamps.count; row++) {
-      if (stamps.beats.fork[row] !== 0) this.addPrimitive(stamps.sized, stamps.primitive[row]);
-      if (stamps.beats.flags[row] & StampFlag.Idle) continue;
+      const primitive = stamps.primitive[row];
+      if (stamps.beats.fork[row] !== 0 && (this.addsWanted = this.isWanted(stamps.sized, primitive))) this.addPrimitive(stamps.sized, primitive);
+      if (!this.addsWanted || stamps.beats.flags[row] & StampFlag.Idle) continue;
       stampOfRow[row] = ++this.stamp;
       this.stamps.add(this.primitive, stamps.column[row], stamps.row[row], stamps.rasterUnit[row]);
       this.addFragments(resolved, row);
@@ -135,9 +175,9 @@ export class FrameRecorder implements ClockListener {
       this.batchStart[unit] = rows.count;
     });
     this.plan.units.forEach(({ name }, unit) => {
-      const made = resolved.beats.requests?.get(name);
+      const made = this.region ? undefined : resolved.beats.requests?.get(name);
       made?.beat.forEach((beat, i) =>
-        this.requests.add(unit, beat, made.address[i], Math.ceil(made.bytes[i]), Number(made.isWrite[i])),
+        this.requests.add(unit, beat - this.passed[unit], made.address[i], Math.ceil(made.bytes[i]), Number(made.isWrite[i])),
       );
     });
     if (stamps.closing?.kind === 'clear') this.addClear(stamps.closing, cycles);

@@ -26,6 +26,7 @@ import { describeFrames } from './omissions.js';
 import { StoredTables } from './tables.js';
 import { checkFrame, checkIndex } from './checks.js';
 import type { Surface } from '../../model/surface.js';
+import { heatMapsOf } from './heatRecorder.js';
 
 /**
  * An open trace. Each method reads and checks only the chunks that it needs, keeps nothing, and rejects with an
@@ -47,6 +48,8 @@ export interface Trace {
   readonly picturedFrames: readonly number[];
   /** What was asked for and did not fit in the budget, as sentences. */
   readonly omissions: readonly string[];
+  /** The command that repeats the run, if that is known and some frame is not complete. */
+  readonly command?: string;
   /** Everything about one of the `detailedFrames`, by its number in the run. */
   frame(index: number): Promise<FrameDetail>;
   /** The picture at the end of a frame, which is also the start of the next. */
@@ -61,14 +64,15 @@ export interface Trace {
 export async function openTrace(input: TraceSource | Uint8Array): Promise<Trace> {
   const source = input instanceof Uint8Array ? memorySource('trace', input) : input;
   const index = await readIndex(source);
-  const { report, fifoEnds, omissions } = index;
+  const { report, fifoEnds, omissions, command } = index;
   return {
     name: source.name,
     report,
     fifoEnds,
-    detailedFrames: index.frames.map(({ index, start, cycles, complete }) => ({ index, start, cycles, complete })),
+    detailedFrames: index.frames.map(({ index, start, cycles, complete, selection }) => ({ index, start, cycles, complete, ...(selection && { selection }) })),
     picturedFrames: index.pictures.map(({ frame }) => frame),
     omissions,
+    command,
     frame: (frame) => readFrame(source, index, frame),
     picture: (frame) => readPicture(source, index, frame),
     targetPictures: (frame, target) => readTargetPictures(source, index, frame, target),
@@ -110,13 +114,14 @@ async function readFrame(
       `${source.name}: frame ${index} is not in detail (the trace has ${held}). Repeat the run with --frames ${index}.`,
     );
   }
-  const { parts, targets, ...frame } = entry;
+  const { parts, targets, heat, ...frame } = entry;
   const shown = {
     name: 'window',
     ...(pictures.find((picture) => picture.frame === index)?.surface ?? report.framebuffer),
     isShown: true,
   };
   const contents = await Promise.all(parts.map((part) => readChunk(source, 'PART', part)));
+  const maps = await Promise.all((heat ?? []).map(async (stored) => stored && readChunk(source, 'HEAT', stored.chunk)));
   return decoding(source, `frame ${index}`, () => {
     const tables = new StoredTables<{ calls: TracedCall[] }>(contents);
     const detail: FrameDetail = {
@@ -132,6 +137,7 @@ async function readFrame(
       copies: tables.read(COPIES),
       passes: tables.read(PASSES),
       requests: tables.read(REQUESTS),
+      ...(heat && { heat: maps.map((bytes, target) => (bytes ? heatMapsOf(bytes, heat[target]!.totals, targets?.[target] ?? shown) : undefined)) }),
       targets: targets?.map(({ name, width, height, samples, isShown }) => ({
         name,
         width,

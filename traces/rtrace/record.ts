@@ -15,12 +15,14 @@ import { simulate } from '../../pipeline/simulate.js';
 import { checkOptions, type FinishedFrame, type SimulateOptions, type Simulation } from '../../pipeline/options.js';
 import type { Workload } from '../../driver/workload.js';
 import { ChunkWriter, type ChunkRef } from './container.js';
-import type { TraceIndex } from './contents.js';
+import type { Selection, TraceIndex } from './contents.js';
 import { FrameRecorder } from './frameRecorder.js';
 import { describeFrames, mebibytes } from './omissions.js';
 import { TimelineRecorder } from './timelineRecorder.js';
 import { survey } from '../../driver/survey.js';
 import { TargetRecorder } from './targetRecorder.js';
+import { HeatRecorder } from './heatRecorder.js';
+import type { ResolvedBatch } from '../../pipeline/batches.js';
 
 /** Both ends are included. */
 export interface FrameRange {
@@ -43,6 +45,10 @@ const DEFAULT_BUDGET: TraceBudget = { sizeBytes: 2 ** 28, frameRows: 5_000_000, 
 export interface RecordOptions extends SimulateOptions {
   /** The frames to keep in detail. Without it that is the slowest, which takes a second pass as far as that frame. */
   readonly frames?: FrameRange;
+  /** The part of those frames to keep in detail. With `cycles` and no `frames`, they are the frames of those cycles. */
+  readonly detail?: Selection;
+  /** The command that repeats the run, for the viewer to offer. */
+  readonly command?: string;
   readonly budget?: Partial<TraceBudget>;
   /** Hears of each frame of the second pass. */
   readonly onSecondPass?: (done: number, total: number) => void;
@@ -66,12 +72,12 @@ export async function recordTrace(
   const { hasShaders } = (await survey(workload, options.framebuffer)).run;
   const plan = floorplan(hardware(architecture(options.arch), units, hasShaders));
   const timeline = new TimelineRecorder(plan.units.length, plan.links.length);
-  const detail = new DetailRecorder(chunks, plan, { ...DEFAULT_BUDGET, ...options.budget });
+  const detail = new DetailRecorder(chunks, plan, { ...DEFAULT_BUDGET, ...options.budget }, options);
 
   const simulation = await simulate(workload, detail.watching(options, frames, timeline));
   const { report } = simulation;
   if (report.frames.length > 0) {
-    if (frames === undefined) await recordSlowest(workload, report, detail, options);
+    if (frames === undefined) await recordAgain(workload, report, detail, options);
     // Two runs may differ in their slowest frame, but can always be compared on their last.
     detail.addPicture(report.frames.length - 1, report.framebuffer, () => simulation.image());
   }
@@ -91,27 +97,36 @@ export async function recordTrace(
       }))
       .sort((a, b) => a.frame - b.frame),
     omissions,
+    ...(detail.frames.some(({ complete }) => !complete) && { command: options.command }),
   };
   chunks.finish(index);
   return { ...simulation, omissions };
 }
 
-async function recordSlowest(
+/** A second pass, for the slowest frame or those of the chosen cycles. */
+async function recordAgain(
   workload: Workload,
-  { frames }: Report,
+  { frames, cycles }: Report,
   detail: DetailRecorder,
   options: RecordOptions,
 ): Promise<void> {
   const { signal, onSecondPass } = options;
   const slowest = frames.reduce((best, { cycles }, index) => (cycles > frames[best].cycles ? index : best), 0);
+  const [from, to] = options.detail?.cycles ?? [];
+  if (from !== undefined && from >= cycles) throw new InputError(`--detail-cycles: the run ends at cycle ${grouped(cycles)}.`);
+  const frameAt = (cycle: number): number => {
+    let end = 0;
+    return frames.findIndex((frame) => (end += frame.cycles) > Math.min(cycle, cycles - 1));
+  };
+  const range = from === undefined ? { first: slowest, last: slowest } : { first: frameAt(from), last: frameAt(to!) };
   const done = new AbortController();
   const onFrame = ({ index }: FinishedFrame): void => {
-    onSecondPass?.(index + 1, slowest + 1);
-    if (index === slowest || signal?.aborted) done.abort();
+    onSecondPass?.(index + 1, range.last + 1);
+    if (index === range.last || signal?.aborted) done.abort();
   };
   const again = { ...options, coverageError: false, onFrame, signal: done.signal };
   try {
-    await simulate(workload, detail.watching(again, { first: slowest, last: slowest }));
+    await simulate(workload, detail.watching(again, range));
   } catch (error) {
     if (error !== done.signal.reason) throw error;
   }
@@ -130,6 +145,7 @@ class DetailRecorder {
   private start = 0;
   /** Set from the start to the end of a frame that is recorded. */
   private targets: TargetRecorder | undefined = undefined;
+  private heat: HeatRecorder | undefined = undefined;
   /** Set while the current frame is being recorded. */
   private recorder: FrameRecorder | undefined = undefined;
   /** Set once the current frame's recording has ended. */
@@ -139,6 +155,7 @@ class DetailRecorder {
     private readonly chunks: ChunkWriter,
     private readonly plan: Floorplan,
     private readonly budget: TraceBudget,
+    private readonly options: Pick<RecordOptions, 'arch' | 'detail'>,
   ) {}
 
   /** The options for one pass over the workload, with the two stages that record it. */
@@ -150,6 +167,7 @@ class DetailRecorder {
       beat: (beat) => {
         timeline?.beat(beat);
         this.recorder?.beat(beat);
+        this.heat?.beat(beat);
       },
       fifo: (fifo, cycle, tokens) => {
         timeline?.fifo(fifo, cycle, tokens);
@@ -170,9 +188,11 @@ class DetailRecorder {
       ...options.stages,
       resolve: resolve(arch, {
         history: () => this.recorder !== undefined,
-        beforeWriting: (framebuffer) => this.recorder && this.targets!.indexOf(framebuffer),
+        beforeWriting: (framebuffer) => this.targets?.indexOf(framebuffer),
       }),
-      clock: pipe(clock(arch, { listener, units }), tap(onBatch)),
+      clock: pipe(
+        tap((batch: ResolvedBatch) => [this.recorder, this.heat].forEach((recorder) => recorder?.expect(batch))),
+        clock(arch, { listener, units }), tap(onBatch)),
     };
     return { ...options, stages };
   }
@@ -189,7 +209,7 @@ class DetailRecorder {
     const notes = [
       this.cutByRows.length > 0 &&
         `Only the first ${grouped(frameRows)} or so beats and fragments of ${describeFrames(this.cutByRows)} are in ` +
-          'detail: that is the budget for one frame.',
+          'detail: that is the budget for one frame. Choose another part with --detail-cycles or --detail-region.',
       this.cutBySize.length > 0 && `Only the start of ${describeFrames(this.cutBySize)} is in detail: ${size}.`,
       this.skipped.length > 0 &&
         `There is no detail for ${describeFrames(this.skipped)}: ${size}. Pick fewer frames with --frames.`,
@@ -205,20 +225,29 @@ class DetailRecorder {
   private begin(start: number, wanted: boolean): void {
     this.start = start;
     this.recorded = undefined;
-    this.recorder = wanted && !this.isFull ? new FrameRecorder(this.chunks, this.plan, start) : undefined;
+    this.recorder = wanted && !this.isFull ? new FrameRecorder(this.chunks, this.plan, start, this.options.detail?.region) : undefined;
     this.targets = this.recorder && new TargetRecorder(this.chunks, this.budget.picturePixels);
+    this.heat = this.recorder && new HeatRecorder(this.plan, architecture(this.options.arch).fragmentGen);
   }
 
   private add(batch: TimedBatch, frame: number, endsFrame: boolean): void {
     const { recorder } = this;
+    const { region, cycles: [from, to] = [0, Infinity] } = this.options.detail ?? {};
+    const { framebuffer, stamps } = batch.resolved;
+    this.heat?.add(batch.resolved, this.targets!.indexOf(framebuffer));
     if (recorder === undefined) return;
-    recorder.add(batch, this.targets!.indexOf(batch.resolved.framebuffer));
-    if (!endsFrame) {
+    recorder.add(batch, this.targets!.indexOf(framebuffer));
+    // Only once a batch is timed is it known to be over before the chosen cycles.
+    if (stamps.isLast && batch.cycles <= from && !endsFrame) {
+      this.recorder = new FrameRecorder(this.chunks, this.plan, this.start, region, recorder);
+      return;
+    }
+    if (!endsFrame && !(stamps.isLast && recorder.reached > to)) {
       if (recorder.rowCount >= this.budget.frameRows) this.cutByRows.push(frame);
       else if (this.isFull) this.cutBySize.push(frame);
       else return;
     }
-    this.recorded = { parts: recorder.finish(endsFrame), complete: endsFrame };
+    this.recorded = { parts: recorder.finish(endsFrame), complete: endsFrame && !region && from <= this.start };
     this.recorder = undefined;
   }
 
@@ -233,6 +262,7 @@ class DetailRecorder {
       start: this.start,
       cycles: end - this.start,
       ...this.recorded,
+      ...(!this.recorded.complete && { selection: this.options.detail, heat: this.heat!.write(this.chunks) }),
       ...(targets && { targets }),
     });
     this.keepPicture(index, framebuffer);

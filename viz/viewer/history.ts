@@ -55,7 +55,7 @@ export function historyPanel(navigator: Navigator): HTMLElement {
     };
     fill(
       body,
-      partNotice(frame.part, 'later fragments are missing'),
+      partNotice(frame.part, frame.detail.selection ? 'other fragments are missing' : 'later fragments are missing'),
       ...events
         .slice(0, shown)
         .map((event) =>
@@ -110,7 +110,7 @@ function invitation(navigator: Navigator, frame: FrameIndex): HTMLElement {
     'Click a pixel',
     'See each fragment that met it, the call that drew it, and its cycle at every stage.',
     frame.detail.fragments.count > 0 &&
-      button(`Pick the most overdrawn pixel${frame.part ? ` of the first ${frame.part.share}` : ''}`, '', pickBusiest),
+      button(`Pick the most overdrawn pixel${frame.part && !frame.detail.heat ? ` of ${frame.part.share}` : ''}`, '', pickBusiest),
   );
 }
 
@@ -158,7 +158,9 @@ function fragmentEntry(navigator: Navigator, frame: FrameIndex, event: PixelEven
 
   const visits = frame.visits(primitive, fragments.stamp[row]);
   const issues = STAGE_NAMES.map((stage, index) => {
-    const { span, unit } = visits.find(({ unit }) => frame.report.units[unit].role === stage)!;
+    const visit = visits.find(({ unit }) => frame.report.units[unit].role === stage);
+    if (visit === undefined) return field(stage, 'Hierarchical depth has dropped its stamp', '–');
+    const { span, unit } = visit;
     const title = `${frame.report.units[unit].name} issues at ${grouped(span[0])} and completes at ${grouped(span[1])}`;
     const cell = field(stage, title, grouped(span[0]));
     cell.style.borderColor = stageColor(index);

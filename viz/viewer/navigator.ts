@@ -45,7 +45,7 @@ export class Navigator {
 
   /** The selected primitive's row. */
   get primitive(): number | undefined {
-    return this.scene.frame?.primitiveWithId(this.store.state.primitive);
+    return this.scene.frame?.primitiveWithId(this.store.state.primitive, this.pixel);
   }
 
   /** The stamp of the selected primitive's fragment on the selected pixel. */

@@ -32,7 +32,7 @@ export function waterfallPanel(navigator: Navigator): HTMLElement {
   return panel(
     'Primitives',
     [spacer(), key],
-    partNotice(frame.part, 'later primitives are missing'),
+    partNotice(frame.part, `${frame.detail.selection ? 'other' : 'later'} primitives are missing`),
     new Waterfall(navigator, frame).element,
   );
 }

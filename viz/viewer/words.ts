@@ -53,5 +53,5 @@ export function shareText(share: number, digits: number): string {
 
 /** A number of fragments that is a pixel's whole count only if the frame is whole. */
 export function fragmentCount({ part }: FrameIndex, count: number): string {
-  return counted(count, 'fragment') + (part ? ` in the first ${part.share} of the frame` : '');
+  return counted(count, 'fragment') + (part ? ` in ${part.share} of the frame` : '');
 }

@@ -9,6 +9,13 @@ const PALETTE = [
   [0.95, 0.2, 0.5],
 ];
 
+/** Red, green and blue at `heat`, from 0 to 1. */
+export function paletteAt(heat: number): number[] {
+  const place = Math.min(Math.max(heat, 0), 1) * (PALETTE.length - 1);
+  const index = Math.min(Math.floor(place), PALETTE.length - 2);
+  return PALETTE[index].map((cold, at) => cold + (PALETTE[index + 1][at] - cold) * (place - index));
+}
+
 /** Collects calls, numbered as the lines of the script that they would be saved as. */
 export class Pen {
   calls: Call[] = [];
@@ -28,11 +35,7 @@ export class Pen {
 
   /** Sets the colour at `heat` (0 to 1) in the palette. */
   colour(heat: number, brightness = 1): void {
-    const place = Math.min(Math.max(heat, 0), 1) * (PALETTE.length - 1);
-    const index = Math.min(Math.floor(place), PALETTE.length - 2);
-    const [cold, hot] = [PALETTE[index], PALETTE[index + 1]];
-    const channel = (at: number): number => tidy((cold[at] + (hot[at] - cold[at]) * (place - index)) * brightness);
-    this.call('glColor4f', channel(0), channel(1), channel(2), this.alpha);
+    this.call('glColor4f', ...paletteAt(heat).map((channel) => tidy(channel * brightness)), this.alpha);
   }
 
   take(): Call[] {

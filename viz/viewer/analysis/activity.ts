@@ -176,19 +176,19 @@ export interface Activity {
 }
 
 export function activityOf({ binCycles, units, fifos }: Timeline, cycles: number, frame?: FrameDetail): Activity {
-  /** In a frame that was cut short, each table is whole up to its own last row. */
-  const spanOf = ({ start, cycles, complete }: FrameDetail, last: number | undefined): Span => [
-    start,
-    complete ? start + cycles : (last ?? start),
-  ];
+  /** In a frame that is not complete, each table is whole from its own first row to its last, unless it is of a region. */
+  const spanOf = ({ start, cycles, complete, selection }: FrameDetail, times: Float64Array): Span => {
+    if (complete || selection?.region) return [start, complete ? start + cycles : start];
+    return [selection ? (times.at(0) ?? start) : start, times.at(-1) ?? start];
+  };
   return {
     units: units.map(({ busy, stalled, memoryWait, orderWait }, i) => {
       const coarse = new BinIntegral([busy, stalled, memoryWait, orderWait], binCycles, cycles);
-      const fine = frame && new BeatIntegral(frame.beats[i], spanOf(frame, frame.beats[i].issue.at(-1)));
+      const fine = frame && new BeatIntegral(frame.beats[i], spanOf(frame, frame.beats[i].issue));
       return new Series(COUNTED_STATES, binCycles, coarse, fine);
     }),
     fifos: fifos.map(({ tokenCycles }, i) => {
-      const fine = frame && new FifoIntegral(frame.fifos[i], spanOf(frame, frame.fifos[i].cycle.at(-1)));
+      const fine = frame && new FifoIntegral(frame.fifos[i], spanOf(frame, frame.fifos[i].cycle));
       return new Series(1, binCycles, new BinIntegral([tokenCycles], binCycles, cycles), fine);
     }),
   };

@@ -40,7 +40,7 @@ export class FrameIndex {
   readonly firstFragment: Int32Array;
   /** The frame's cycles, or those of its start if that is all that the trace has. */
   readonly span: Span;
-  /** Set if the trace has only the frame's start. Whatever shows or counts part of it must say so. */
+  /** Set if the trace has only part of the frame. Whatever shows or counts part of it must say so. */
   readonly part: DetailShare | undefined;
   /** By pixel, bottom row first: its last fragment. And by fragment: the one before it on its pixel. */
   private readonly lastAtPixel: Int32Array;
@@ -71,7 +71,7 @@ export class FrameIndex {
       if (count > 0) end = Math.max(end, this.doneAt(unit, count - 1));
       return latest;
     });
-    this.span = [start, end];
+    this.span = [detail.selection?.cycles ? (detail.beats[0].issue.at(0) ?? start) : start, end];
     this.part = detailShare(detail, report);
 
     this.firstFragment = new Int32Array(stamps.count + 1);
@@ -128,10 +128,13 @@ export class FrameIndex {
   }
 
   /** The row of the primitive with a number in the run, if this frame has it. */
-  primitiveWithId(id: number | undefined): number | undefined {
+  primitiveWithId(id: number | undefined, pixel?: Pixel): number | undefined {
     const ids = this.detail.primitives.id;
-    const row = countBelow(ids, id ?? NONE);
-    return id !== undefined && ids[row] === id ? row : undefined;
+    if (id === undefined) return undefined;
+    if (ids[countBelow(ids, id)] === id && !this.report.arch.binning?.tileSize) return countBelow(ids, id);
+    // With binning, numbers do not ascend, and a primitive has a row for each tile.
+    const own = pixel && [...this.fragmentsAt(pixel)].map((fragment) => this.primitiveOf(fragment)).find((row) => ids[row] === id);
+    return own ?? (ids.includes(id) ? ids.indexOf(id) : undefined);
   }
 
   stampsOf(primitive: number): RowRange {

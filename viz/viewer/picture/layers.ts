@@ -65,8 +65,8 @@ function heatLayer(frame: FrameIndex, heat: Heat, title: string): PictureLayer {
   const total = h('span', { class: 'muted' });
   return {
     paint(pixels, cycle): void {
-      const whole = frame.part ? `in the first ${frame.part.share} of the frame` : 'in all';
-      const scope = cycle === undefined ? whole : 'so far';
+      const whole = frame.part && !frame.detail.heat?.[frame.target] ? `in ${frame.part.share} of the frame` : 'in all';
+      const scope = cycle === undefined ? whole : `so far${frame.part ? `, of ${frame.part.share}` : ''}`;
       total.textContent = `${grouped(heat(cycle ?? Infinity, values.fill(0)))} ${scope}`;
       for (let i = 0; i < values.length; i++) {
         pixels[i] = values[i] === 0 ? background : ramp[(255 * Math.sqrt(values[i] / max)) | 0];

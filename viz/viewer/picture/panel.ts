@@ -15,6 +15,7 @@ import { createLayer, LAYER_NAMES, type PictureLayer } from './layers.js';
 import { drawOverlays } from './overlays.js';
 import { transport } from './transport.js';
 import { Viewport } from './viewport.js';
+import { detailCommand } from './detailCommand.js';
 
 const LIT = '#ffd23f';
 const ZOOM_STEP = 2.5;
@@ -49,7 +50,7 @@ function nearestDrawn(frame: FrameIndex, pixel: Pixel, reach: number, cycle: num
 /** Claims nothing about cycles for which this frame has no fragments. */
 function brushText({ span, detail, part }: FrameIndex, brush: Span, written: number): string {
   const known: Span = [Math.max(brush[0], span[0]), Math.min(brush[1], span[1])];
-  const frame = `${part ? `the first ${part.share} of ` : ''}frame ${detail.index}`;
+  const frame = `${part ? `${part.share} of ` : ''}frame ${detail.index}`;
   if (known[0] >= known[1]) return `The selected cycles are outside ${frame}`;
   const isAll = detail.complete && known[0] === brush[0] && known[1] === brush[1];
   return `${counted(written, 'fragment')} ${isAll ? '' : `of ${frame} `}written in cycles ${spanName(known)}`;
@@ -91,8 +92,8 @@ function livePanel(navigator: Navigator, frame: FrameIndex, pictures: NonNullabl
     button('+', 'Zoom the picture in (Z)', () => viewport.zoomBy(ZOOM_STEP, navigator.pixel), 'picture-in'),
     button('Fit', 'Show the whole picture', () => store.set({ camera: undefined })),
   ];
-  const notice = partNotice(frame.part, 'heat maps and playback show no more; the finished picture is whole');
-  const element = panel('Pixels', tools, notice, viewport.element, transport(navigator, frame));
+  const notice = partNotice(frame.part, frame.detail.heat ? 'playback shows no more; the finished picture and heat maps are whole' : 'heat maps and playback show no more; the finished picture is whole');
+  const element = panel('Pixels', tools, notice, detailCommand(navigator, frame), viewport.element, transport(navigator, frame));
 
   store.watch(element, ['layer', 'cycle', 'brush'], () => {
     const { brush, layer: wanted = 'color' } = store.state;

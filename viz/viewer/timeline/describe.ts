@@ -21,7 +21,8 @@ const muted = (text: string): HTMLElement => h('span', { class: 'muted' }, text)
 
 /** Whether the trace has all that a unit did in a cycle. */
 export function hasBeats(frame: FrameIndex | undefined, unit: number, cycle: number): frame is FrameIndex {
-  if (frame === undefined || cycle < frame.span[0]) return false;
+  if (frame === undefined || cycle < frame.span[0] || frame.detail.selection?.region) return false;
+  if (frame.detail.selection && !(cycle >= frame.detail.beats[unit].issue[0])) return false;
   return cycle < (frame.detail.complete ? frame.span[1] : (frame.detail.beats[unit].issue.at(-1) ?? 0));
 }
 

@@ -64,7 +64,7 @@ export function drawCalls(plot: Plot, { run, frame }: Scene, calls: CallSpans | 
     if (index !== frame?.detail.index) {
       drawBlock(plot, span, 'var(--inset)', `frame ${index}: ${hint}`, `frame ${index}`, String(index));
     } else if (!frame.detail.complete) {
-      drawBlock(plot, [frame.span[1], span[1]], 'var(--inset)', 'over the budget: averages only', 'averages');
+      drawBlock(plot, [frame.span[1], span[1]], 'var(--inset)', 'not in detail: averages only', 'averages');
     }
     context.fillStyle = ink('var(--panel)');
     if (x(span[1]) - x(span[0]) > 40) context.fillRect(Math.round(x(span[0])) - 1, CALLS_TOP, 1, plot.height);
