@@ -11,10 +11,15 @@ function parseRange(text: string, help: string): FrameRange {
 }
 
 /** The argument of `--frames`. */
-export const parseFrames = (text: string): FrameRange => parseRange(text, 'Give a frame, such as 3, or a range, such as 0-9 or 5-. Frames count from 0.');
+export const parseFrames = (text: string): FrameRange =>
+  parseRange(text, 'Give a frame, such as 3, or a range, such as 0-9 or 5-. Frames count from 0.');
 
 /** Cycles may be written as the summary has them, with commas. */
-export const parseCycles = (text: string): FrameRange => parseRange(text.replace(/,(?=\d{3})/g, ''), 'Give a range, such as 5000-9000 or 5000-. Cycles count from the start of the run.');
+export const parseCycles = (text: string): FrameRange =>
+  parseRange(
+    text.replace(/,(?=\d{3})/g, ''),
+    'Give a range, such as 5000-9000 or 5000-. Cycles count from the start of the run.',
+  );
 
 export function parseRegion(text: string): [x: number, y: number, width: number, height: number] {
   const [x, y, width, height] = /^(\d+),(\d+),(\d+)[x×,](\d+)$/i.exec(text)?.slice(1).map(Number) ?? [];

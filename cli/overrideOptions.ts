@@ -33,7 +33,9 @@ export function addViewOptions(command: Command): Command {
   for (const name of VIEW_NAMES) {
     const option = VIEW_OPTIONS[name];
     const choices = 'choices' in option ? `: ${option.choices.join(', ')}` : '';
-    command.option(`--${name} <${choices ? 'CHOICE' : 'N'}>`, `for a geometry file, ${option.doc}${choices}`, (text) => checkViewValue(name, text));
+    command.option(`--${name} <${choices ? 'CHOICE' : 'N'}>`, `for a geometry file, ${option.doc}${choices}`, (text) =>
+      checkViewValue(name, text),
+    );
   }
   return command;
 }

@@ -56,7 +56,9 @@ function viewed(workload: Workload, view: View): Workload {
   const [option] = Object.keys(view);
   if (option === undefined) return workload;
   if (workload.viewed) return workload.viewed(view);
-  throw new InputError(`${workload.name}: ${option} is an option of point clouds and meshes, and this workload sets its own view.`);
+  throw new InputError(
+    `${workload.name}: ${option} is an option of point clouds and meshes, and this workload sets its own view.`,
+  );
 }
 
 /** The workload as if each of its contexts began by setting these values, and every later call set them too. */

@@ -14,7 +14,8 @@ export interface View {
 
 export type ViewOption = keyof View;
 
-type Domain = { readonly choices: readonly string[] } | { readonly min: number; readonly max: number; readonly isWhole?: true };
+type Domain =
+  { readonly choices: readonly string[] } | { readonly min: number; readonly max: number; readonly isWhole?: true };
 
 /** The first choice is the default. */
 export const VIEW_OPTIONS: Readonly<Record<ViewOption, Domain & { readonly doc: string }>> = {
@@ -37,14 +38,20 @@ export function checkViewValue(name: ViewOption, given: unknown): string | numbe
   const text = String(given).trim().toLowerCase();
   if ('choices' in domain) {
     if (domain.choices.includes(text)) return text;
-    throw new InputError(`${name} must be one of ${domain.choices.join(', ')}, not ${String(given)}.${suggestion(text, domain.choices)}`);
+    throw new InputError(
+      `${name} must be one of ${domain.choices.join(', ')}, not ${String(given)}.${suggestion(text, domain.choices)}`,
+    );
   }
   const value = text === '' ? NaN : Number(text);
   if (value >= domain.min && value <= domain.max && (!domain.isWhole || Number.isInteger(value))) return value;
-  throw new InputError(`${name} must be a ${domain.isWhole ? 'whole ' : ''}number from ${domain.min} to ${domain.max}, not ${String(given)}.`);
+  throw new InputError(
+    `${name} must be a ${domain.isWhole ? 'whole ' : ''}number from ${domain.min} to ${domain.max}, not ${String(given)}.`,
+  );
 }
 
 /** Of some options, those of a view that are set, checked. */
 export function viewOf(options: Readonly<Partial<Record<ViewOption, unknown>>>): View {
-  return Object.fromEntries(VIEW_NAMES.filter((name) => options[name] !== undefined).map((name) => [name, checkViewValue(name, options[name])]));
+  return Object.fromEntries(
+    VIEW_NAMES.filter((name) => options[name] !== undefined).map((name) => [name, checkViewValue(name, options[name])]),
+  );
 }

@@ -16,7 +16,9 @@ export interface Axis {
 
 /** The options that every workload takes, and then those of generated ones. */
 export const COMMON_OPTIONS: readonly string[] = ['samples', 'pointSize', 'lineWidth', 'smooth'];
-const WORKLOAD_OPTIONS: readonly string[] = [...new Set([...COMMON_OPTIONS, ...VIEW_NAMES, ...Object.keys(GENERATOR_OPTIONS)])];
+const WORKLOAD_OPTIONS: readonly string[] = [
+  ...new Set([...COMMON_OPTIONS, ...VIEW_NAMES, ...Object.keys(GENERATOR_OPTIONS)]),
+];
 
 const MAX_VALUES = 100_000;
 const RANGE = /^(.+?)\s*\.\.\s*([^:]+?)(?:\s*:\s*([x×*]?)(.+))?$/;

@@ -84,7 +84,9 @@ export async function loadStudy(options: StudyOptions): Promise<Study> {
   const file = options.study === undefined ? {} : await loadStudyFile(options.study);
   const given = assignmentsOf(options.vary).map(parseVary);
   // An option of the view that is only set is an axis of one value, so that each row names it.
-  const view = Object.entries<KeyValue>({ ...viewOf(options) }).filter(([name]) => !given.some(({ key }) => key === name));
+  const view = Object.entries<KeyValue>({ ...viewOf(options) }).filter(
+    ([name]) => !given.some(({ key }) => key === name),
+  );
   const varied = [...given, ...view.map(([key, value]) => ({ key, values: [value] }))];
   const settings = parseSettings(assignmentsOf(options.set));
   const fixed = [...Object.keys(settings), ...(framebuffer.samples === undefined ? [] : ['samples'])];

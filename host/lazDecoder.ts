@@ -6,7 +6,11 @@ import { packageFile } from './packageFiles.js';
 interface LazPerf {
   readonly HEAPU8: Uint8Array;
   _malloc(bytes: number): number;
-  readonly LASZip: new () => { open(at: number, bytes: number): void; getPoint(at: number): void; getPointLength(): number };
+  readonly LASZip: new () => {
+    open(at: number, bytes: number): void;
+    getPoint(at: number): void;
+    getPointLength(): number;
+  };
 }
 
 /** Its C++ exceptions arrive as bare numbers and texts. */
@@ -14,13 +18,18 @@ function decoding<T>(work: () => T): T {
   try {
     return work();
   } catch {
-    throw new DataFault('its compressed points cannot be decoded', 'It is damaged, its header is wrong, or it has waveforms; convert those to LAS.');
+    throw new DataFault(
+      'its compressed points cannot be decoded',
+      'It is damaged, its header is wrong, or it has waveforms; convert those to LAS.',
+    );
   }
 }
 
 export const openLaz: LazDecoder = async (file) => {
   const { createRequire } = await import('node:module');
-  const { createLazPerf } = createRequire(packageFile('package.json'))('laz-perf') as { createLazPerf: (options: object) => Promise<LazPerf> };
+  const { createLazPerf } = createRequire(packageFile('package.json'))('laz-perf') as {
+    createLazPerf: (options: object) => Promise<LazPerf>;
+  };
   // Each file has an instance of its own, because that is the only way to give its memory back.
   const quiet = (): void => {};
   const module = await createLazPerf({ print: quiet, printErr: quiet });

@@ -208,4 +208,13 @@ export class ResolveBeats {
     this.lookups = new Int32Array(capacity);
     this.missCount = new Int32Array(capacity);
   }
+
+  get shading(): (Uint16Array | Int32Array)[] {
+    return [this.textureLookups, this.shadedFragments, this.quads, this.operations];
+  }
+
+  clearShading(): void {
+    if (this.isShaded) for (const column of this.shading) column.fill(0);
+    this.isShaded = false;
+  }
 }

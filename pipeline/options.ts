@@ -45,6 +45,8 @@ export interface SimulateOptions {
   readonly units?: readonly InsertedUnit[];
   /** Adds `coverageError` to the report. That is slower. */
   readonly coverageError?: boolean;
+  /** False leaves the report's `fifos` empty, which is faster. Nothing else depends on them. */
+  readonly countsFifos?: boolean;
   readonly onFrame?: (frame: FinishedFrame) => void;
   /** Stops the run, which then rejects with the signal's reason. */
   readonly signal?: AbortSignal;

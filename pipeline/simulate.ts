@@ -18,7 +18,6 @@ import { fragmentGen } from './stages/fragmentGen.js';
 import { resolve } from './stages/resolve.js';
 import { vertex } from './stages/vertex.js';
 import type { Timing } from './stats/timing.js';
-import type { ClockOptions } from './timing/beatLog.js';
 import { Witness } from './witness.js';
 import { withOverrides } from '../driver/overrides.js';
 
@@ -71,7 +70,7 @@ export async function simulate(workload: Workload, options: SimulateOptions = {}
     modelsMemory: false,
     operator: () =>
       pipe(
-        options.stages?.clock ?? clock(arch, { units: options.units }),
+        options.stages?.clock ?? clock(arch, { units: options.units, countsFifos: options.countsFifos }),
         tap((batch) => (last = batch)),
       ),
     timings: () => (last ? [last.timing()] : []),
@@ -86,7 +85,7 @@ export async function simulate(workload: Workload, options: SimulateOptions = {}
 export async function simulateEach(
   workload: Workload,
   given: readonly Architecture[],
-  options: Omit<SimulateOptions, 'arch' | 'stages'> & Pick<ClockOptions, 'countsFifos'> = {},
+  options: Omit<SimulateOptions, 'arch' | 'stages'> = {},
 ): Promise<Report[]> {
   if (given.length === 0) return [];
   const archs = given.map((arch) => architecture(arch));

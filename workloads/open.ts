@@ -47,9 +47,11 @@ export async function openWorkload(source: ByteSource, options: OpenOptions = {}
   return typeof found === 'function' ? geometryWorkload(source.name, found).catch(named(source)) : found;
 }
 
-const named = ({ name }: ByteSource) => (error: unknown): never => {
-  throw error instanceof DataFault ? new InputError(`${name}: ${error.message}. ${error.remedy}`) : error;
-};
+const named =
+  ({ name }: ByteSource) =>
+  (error: unknown): never => {
+    throw error instanceof DataFault ? new InputError(`${name}: ${error.message}. ${error.remedy}`) : error;
+  };
 
 /** Refuses a file whose start is that of no workload. */
 export async function checkStart(source: ByteSource, options: OpenOptions): Promise<Workload | GeometryReader> {
@@ -84,7 +86,9 @@ async function identify(
   if (isCaptureStream(head)) return captureWorkload(source.name, content);
   const other = otherFileOf(head);
   if (other) throw new InputError(`${source.name}: this is ${other.what}, not a workload. ${other.remedy}`);
-  const geometry = !CALL.test(String.fromCharCode(...head)) && geometryReader(await headOf(content, GEOMETRY_HEAD_BYTES), content, options.laz);
+  const geometry =
+    !CALL.test(String.fromCharCode(...head)) &&
+    geometryReader(await headOf(content, GEOMETRY_HEAD_BYTES), content, options.laz);
   if (geometry) return geometry;
 
   const controls = controlShare(head);

@@ -20,7 +20,11 @@ export function defineExport(program: Command): void {
     .addOption(new Option('--format <FORMAT>', 'what to write').choices(EXPORT_FORMATS).makeOptionMandatory())
     .requiredOption('--output <FILE>', 'where to write it, or - for standard output')
     .option('--frames <A-B>', 'the frames to export, counted from 0 (default: all that have detail)', parseFrames)
-    .addOption(new Option('--cycles <A-B>', 'export only the primitives that are under way in these cycles of the run').argParser(parseCycles).conflicts('frames'))
+    .addOption(
+      new Option('--cycles <A-B>', 'export only the primitives that are under way in these cycles of the run')
+        .argParser(parseCycles)
+        .conflicts('frames'),
+    )
     .addHelpText(
       'after',
       `
@@ -54,7 +58,9 @@ async function exportTo(open: () => Pick<OutputFile, 'write'>, path: string, fla
   const { openTraceFile } = await import('../../host/traceFile.js');
   const { chooseFrames, exportTrace, framesOfCycles } = await import('../../traces/export/index.js');
   const trace = await openTraceFile(path);
-  const { frames, warnings } = flags.cycles ? { frames: framesOfCycles(trace, flags.cycles), warnings: [] } : chooseFrames(trace, flags.frames);
+  const { frames, warnings } = flags.cycles
+    ? { frames: framesOfCycles(trace, flags.cycles), warnings: [] }
+    : chooseFrames(trace, flags.frames);
   const file = open();
   for await (const chunk of exportTrace(trace, flags.format, frames, warn, flags.cycles)) file.write(chunk);
   return warnings;

@@ -43,7 +43,11 @@ export function defineRun(program: Command): void {
       parseFrames,
     )
     .option('--detail-cycles <A-B>', 'of a large frame, trace these cycles of the run in detail', parseCycles)
-    .option('--detail-region <X,Y,WxH>', 'of a large frame, trace the primitives on these pixels in detail; y is up', parseRegion)
+    .option(
+      '--detail-region <X,Y,WxH>',
+      'of a large frame, trace the primitives on these pixels in detail; y is up',
+      parseRegion,
+    )
     .option('--coverage-error', 'also measure coverage against the exact area')
     .option('--strict', 'exit 1 on any GL error, anything not modelled, or a capture that is cut off');
   addOverrideOptions(addRunOptions(command))
@@ -62,7 +66,8 @@ async function run(path: string, flags: Flags): Promise<void> {
   if (flags.png === '-') throw new InputError('--png: standard output is for the report. Give a file.');
   if (flags.target !== undefined && flags.png === undefined)
     throw new InputError('--target picks what --png shows, so it needs --png.');
-  if ((flags.detailCycles ?? flags.detailRegion) && flags.out === undefined) throw new InputError('--detail-cycles and --detail-region pick what the trace holds, so they need --out.');
+  if ((flags.detailCycles ?? flags.detailRegion) && flags.out === undefined)
+    throw new InputError('--detail-cycles and --detail-region pick what the trace holds, so they need --out.');
   if (flags.png === undefined && flags.out === undefined) return runHere(path, flags);
   await (await import('../interruptible.js')).interruptibly((watcher) => runHere(path, flags, watcher));
 }
@@ -88,6 +93,8 @@ async function simulateAsAsked(
     arch: await loadArchitecture(flags, listener),
     framebuffer: framebufferOf(flags),
     coverageError: flags.coverageError,
+    // The summary does not show them.
+    countsFifos: Boolean(flags.json) || flags.out !== undefined,
     onFrame: ({ index, expected }) => listener.onProgress?.(index + 1, expected, 'frames'),
   };
   const workload = withOverrides(await openWorkloadFile(path), flags);

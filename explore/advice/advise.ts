@@ -61,7 +61,13 @@ export async function advise(workload: string, options: ExploreOptions = {}): Pr
   checkCounts(options);
   const { framebuffer = {}, only, jobs, onProgress } = options;
   const design = await architectureOf(options);
-  const run = { workload, digest: workloadDigest(workload), framebuffer, overrides: { only, ...viewOf(options) }, coverageError: false };
+  const run = {
+    workload,
+    digest: workloadDigest(workload),
+    framebuffer,
+    overrides: { only, ...viewOf(options) },
+    coverageError: false,
+  };
   const pool = new WorkerPool(modelDigest(), jobs);
   return adviceOn(design, run, pool, (done) => onProgress?.(done, STEPS, 'steps')).finally(() => pool.close());
 }

@@ -35,7 +35,7 @@ export async function simulateOnTwoCores(workload: Workload, options: SimulateOp
   };
   const timekeeper: Timekeeper = {
     modelsMemory: true,
-    operator: () => tap((batch) => (clock ??= new ThreadedClock(arch, batch)).add()),
+    operator: () => tap((batch) => (clock ??= new ThreadedClock(arch, batch, options.countsFifos)).add()),
     timings: async () => (clock ? [withPlaces(await clock.timing(), workload.locate)] : []),
   };
   try {
@@ -63,11 +63,20 @@ class ThreadedClock {
   constructor(
     arch: Architecture,
     private readonly first: ResolvedBatch,
+    countsFifos: boolean | undefined,
   ) {
     const { target, run, capacity: batchSize } = first.primitives;
     this.packer = new Packer(first);
     const ring = new Uint8Array(new SharedArrayBuffer(SLOTS * this.packer.packetBytes));
-    this.setup = { arch, target, run, batchSize, ring, progress: new Int32Array(new SharedArrayBuffer(4)) };
+    this.setup = {
+      arch,
+      target,
+      run,
+      batchSize,
+      countsFifos,
+      ring,
+      progress: new Int32Array(new SharedArrayBuffer(4)),
+    };
     this.local = new PacketTimer(this.setup);
   }
 

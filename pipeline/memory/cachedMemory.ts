@@ -144,6 +144,20 @@ export class CachedMemory {
         accessLine(stamp, number, x, y, plane, bits);
       }
     };
+    // The same for the usual case, flat because it runs for every stamp.
+    const lookUpPlain = (stamp: number, number: number): void => {
+      const unit = rasterUnit[stamp];
+      const x = tileOfX[column[stamp] * stampWidth];
+      const y = tileOfY[row[stamp] * stampHeight];
+      beats.lookups[stamp] = 1;
+      for (let plane = Plane.Color, bits = beats.access[stamp]; bits !== 0; plane++, bits >>= 2) {
+        const need = bits & OF_COLOR ? caches.access(unit, x, y, plane, bits, number) : -1;
+        if (need === 0) traffic.hits++;
+        else if (need === Need.Miss) traffic.misses++;
+        else if (need > 0) this.miss(beats, stamp, unit, number, need, layout.line(x, y, plane));
+      }
+    };
+    if (stampsFitTiles(this.arch) && planes === 2 && !bypass && !lines.sizes) return lookUpPlain;
     const byPosition = (stamp: number, number: number): void =>
       lookUp(stamp, number, column[stamp] * stampWidth, row[stamp] * stampHeight, beats.access[stamp]);
     const byFragment = (stamp: number, number: number): void => {

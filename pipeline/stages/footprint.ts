@@ -9,17 +9,26 @@ import { setTriangle } from './shapes.js';
 import { samplePositions } from '../../model/raster/samples.js';
 import { segmentLength } from '../../model/raster/band.js';
 
+const lowEdge = (at: number, isPlain: boolean, side: number): number =>
+  clamp(isPlain ? Math.ceil(at - 0.5) : Math.floor(at), 0, side) | 0;
+const highEdge = (at: number, isPlain: boolean, side: number): number =>
+  clamp(Math.ceil(isPlain ? at - 0.5 : at), 0, side) | 0;
+
 /** The pixels whose centres are in a sprite's square, or with multisampling all that the square meets. */
 export function spriteBox(sized: SizedBatch, primitive: number): Box {
   const { width, height } = sized.primitives.surface;
-  const [x, y, half] = [sized.x[2 * primitive], sized.y[2 * primitive], sized.size[primitive] / 2];
-  if (half === 0) return { left: 0, right: 0, bottom: 0, top: 0 };
+  const x = sized.x[2 * primitive];
+  const y = sized.y[2 * primitive];
+  const half = sized.size[primitive] / 2;
   const isPlain = sized.kind[primitive] === Kind.Sprite;
-  const low = (centre: number, side: number): number =>
-    clamp(isPlain ? Math.ceil(centre - half - 0.5) : Math.floor(centre - half), 0, side) | 0;
-  const high = (centre: number, side: number): number =>
-    clamp(Math.ceil(centre + half - (isPlain ? 0.5 : 0)), 0, side) | 0;
-  return { left: low(x, width), right: high(x, width), bottom: low(y, height), top: high(y, height) };
+  const left = lowEdge(x - half, isPlain, width);
+  const bottom = lowEdge(y - half, isPlain, height);
+  return {
+    left,
+    bottom,
+    right: half === 0 ? left : highEdge(x + half, isPlain, width),
+    top: half === 0 ? bottom : highEdge(y + half, isPlain, height),
+  };
 }
 
 /** Sets `spans` to a primitive's pixels. Returns false, and leaves them as they were, if it has no area. */

@@ -95,6 +95,8 @@ class FragmentGenStage {
     if (!this.makeRoom(size * size)) return this.anyShape();
     const left = squareEdge(x, size);
     const bottom = squareEdge(y, size);
+    if (size === 1 && left >= 0 && left < width && bottom >= 0 && bottom < height)
+      return this.walker.walkPixel(left | 0, bottom | 0);
     const right = clamp(left + size, 0, width) | 0;
     const top = clamp(bottom + size, 0, height) | 0;
     this.walker.walkSquare(clamp(left, 0, width) | 0, right, clamp(bottom, 0, height) | 0, top);

@@ -159,19 +159,25 @@ export class FragmentShading {
   ): void {
     const { shaded, stride } = this;
     const { first, fragments } = stamps;
-    for (let stamp = from; stamp < to; stamp++) {
+    const { z, r, g, b, a } = fragments;
+    const { coverage } = covered;
+    const { writesDepth, colors } = kernel;
+    for (let stamp = from, i = first[from], at = i * stride; stamp < to; stamp++) {
       let lookups = 0;
       const fade = sized.fade[stamps.primitive[stamp]];
-      for (let i = first[stamp], at = i * stride; i < first[stamp + 1]; i++, at += stride) {
-        if (covered.coverage[i] === 0) continue;
-        lookups = Math.max(lookups, shaded[at + Shaded.Lookups]);
-        if (kernel.writesDepth) fragments.z[i] = saturate(shaded[at + Shaded.Depth]);
-        if (shaded[at + Shaded.Discarded] !== 0) [fragments.z[i], access[i]] = [DISCARDED, 0];
-        if (kernel.colors === 0) continue;
-        fragments.r[i] = saturate(shaded[at + Shaded.Colors]);
-        fragments.g[i] = saturate(shaded[at + Shaded.Colors + 1]);
-        fragments.b[i] = saturate(shaded[at + Shaded.Colors + 2]);
-        fragments.a[i] = saturate(shaded[at + Shaded.Colors + 3]) * fade;
+      for (const end = first[stamp + 1]; i < end; i++, at += stride) {
+        if (coverage[i] === 0) continue;
+        if (shaded[at + Shaded.Lookups] > lookups) lookups = shaded[at + Shaded.Lookups];
+        if (writesDepth) z[i] = saturate(shaded[at + Shaded.Depth]);
+        if (shaded[at + Shaded.Discarded] !== 0) {
+          z[i] = DISCARDED;
+          access[i] = 0;
+        }
+        if (colors === 0) continue;
+        r[i] = saturate(shaded[at + Shaded.Colors]);
+        g[i] = saturate(shaded[at + Shaded.Colors + 1]);
+        b[i] = saturate(shaded[at + Shaded.Colors + 2]);
+        a[i] = saturate(shaded[at + Shaded.Colors + 3]) * fade;
       }
       beats.textureLookups[stamp] = Math.min(lookups, 0xffff);
     }

@@ -21,14 +21,11 @@ export class QuadCounter {
     this.met = stampWidth % 2 === 0 && stampHeight % 2 === 0 ? undefined : new Set();
   }
 
-  count(
-    { stamps, covered, primitives, beats }: ResolvedBatch,
-    { shaded, stride }: FragmentShading,
-    from: number,
-    to: number,
-  ): void {
+  count(batch: ResolvedBatch, { shaded, stride }: FragmentShading, from: number, to: number): void {
     const { quads, longest, met } = this;
+    const { stamps, covered, primitives, beats } = batch;
     const { first, fragments } = stamps;
+    if (quads.length === 4 && met === undefined) return countWhole(batch, shaded, stride, from, to);
     for (let stamp = from; stamp < to; stamp++) {
       const id = primitives.id[stamps.primitive[stamp]];
       if (met && id !== this.primitive && met.size > 0) met.clear();
@@ -52,5 +49,28 @@ export class QuadCounter {
       beats.quads[stamp] = count;
       beats.operations[stamp] = Math.min(operations, 2 ** 30);
     }
+  }
+}
+
+/** The same where a stamp is a quad. */
+function countWhole(
+  { stamps: { first }, covered, beats }: ResolvedBatch,
+  shaded: Float64Array,
+  stride: number,
+  from: number,
+  to: number,
+): void {
+  const { coverage } = covered;
+  const { live } = covered.beats;
+  const { shadedFragments, quads, operations } = beats;
+  for (let stamp = from, i = first[from]; stamp < to; stamp++) {
+    let longest = 0;
+    for (const end = first[stamp + 1]; i < end; i++) {
+      const own = coverage[i] === 0 ? 0 : shaded[i * stride + Shaded.Operations];
+      if (own > longest) longest = own;
+    }
+    shadedFragments[stamp] = live[stamp];
+    quads[stamp] = live[stamp] === 0 ? 0 : 1;
+    operations[stamp] = Math.min(4 * longest, 2 ** 30);
   }
 }

@@ -70,9 +70,7 @@ class ResolveStage implements StageWorker<CoveredBatch> {
       batch.framebuffer = new Framebuffer(primitives.target, this.images);
     this.options.beforeWriting?.(batch.framebuffer);
     const { beats } = batch;
-    if (beats.isShaded)
-      for (const column of [beats.textureLookups, beats.shadedFragments, beats.quads, beats.operations]) column.fill(0);
-    beats.isShaded = false;
+    beats.clearShading();
     if (covered.beats.hasHidden) covered.beats.hidden.fill(Hidden.No);
     covered.beats.hasHidden = false;
     for (let stamp = 0, end: number; stamp < stamps.count; stamp = end) {

@@ -126,6 +126,17 @@ export class Walker {
     fragments.count = count;
   };
 
+  /** The same for one pixel. */
+  readonly walkPixel = (x: number, y: number): void => {
+    const { batch } = this;
+    const { fragments } = batch;
+    fragments.x[fragments.count] = x;
+    fragments.y[fragments.count] = y;
+    batch.column[batch.count] = this.stampOfX[x];
+    batch.row[batch.count] = this.stampOfY[y];
+    batch.first[++batch.count] = ++fragments.count;
+  };
+
   /** The exact walk of the current spans, if they are a solid aliased line of width 1 for which the batch has room. */
   readonly walkThinLine = (): void => {
     const { batch } = this;

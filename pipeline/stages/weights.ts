@@ -22,7 +22,8 @@ export class Weights {
   set({ kind, size, x, y, thirdX, thirdY, primitives: { z, w, third } }: SizedBatch, primitive: number): void {
     const { terms } = this;
     const start = 2 * primitive;
-    const [dx, dy] = [x[start + 1] - x[start], y[start + 1] - y[start]];
+    const dx = x[start + 1] - x[start];
+    const dy = y[start + 1] - y[start];
     this.isSegment = isLine(kind[primitive]);
     terms[0] = x[start] - 0.5;
     terms[1] = y[start] - 0.5;

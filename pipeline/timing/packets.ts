@@ -52,17 +52,25 @@ class Layout {
 
   constructor(readonly batch: ResolvedBatch) {
     const { primitives, sized, stamps, covered, beats } = batch;
-    // All that a unit's cost may read, less what the memory system works out.
-    const derived: unknown[] = [beats.hazard, beats.lookups, beats.missCount, beats.misses];
-    const columnsOf = (...tables: object[]): Column[] =>
-      tables
-        .flatMap(Object.values)
-        .filter((value): value is Column => ArrayBuffer.isView(value) && !derived.includes(value));
-    const places = [stamps.primitive, stamps.column, stamps.row, stamps.rasterUnit];
-    const tables = [
-      columnsOf(primitives.beats),
-      [sized.kind, ...columnsOf(sized.beats)],
-      [...places, ...columnsOf(stamps.beats, covered.beats, beats)],
+    const { flags, occupancy, drain, operations } = primitives.beats;
+    // What the clock and the memory system read. The stages have set their prices already.
+    const tables: Column[][] = [
+      [flags, occupancy, drain, ...(primitives.run.hasShaders ? [operations] : [])],
+      [sized.kind, sized.beats.occupancy],
+      [
+        stamps.primitive,
+        stamps.column,
+        stamps.row,
+        stamps.rasterUnit,
+        stamps.beats.flags,
+        stamps.beats.fork,
+        stamps.beats.occupancy,
+        covered.beats.live,
+        covered.beats.occupancy,
+        beats.access,
+        beats.occupancy,
+      ],
+      beats.shading,
     ];
     let end = 0;
     this.columns = tables.flatMap((columns, table) =>
@@ -75,9 +83,9 @@ class Layout {
   }
 
   /** Copies the rows that are in use. */
-  copy(packet: Uint8Array, { vertexBeats, primitives, stamps }: PacketHeader, direction: 'in' | 'out'): void {
+  copy(packet: Uint8Array, { vertexBeats, primitives, stamps, isShaded }: PacketHeader, direction: 'in' | 'out'): void {
     for (const { bytes, rowBytes, table, at } of this.columns) {
-      const length = rowBytes * [vertexBeats, primitives, stamps][table];
+      const length = rowBytes * [vertexBeats, primitives, stamps, isShaded ? stamps : 0][table];
       if (length === 0) continue;
       if (direction === 'in') packet.set(bytes.subarray(0, length), at);
       else bytes.set(packet.subarray(at, at + length));
@@ -137,6 +145,7 @@ export interface PacketSetup {
   readonly target: Target;
   readonly run: RunTraits;
   readonly batchSize: number;
+  readonly countsFifos: boolean | undefined;
 }
 
 /** Times packets. It cannot put a position into words, so each call's `at` in its result is the bare position. */
@@ -146,7 +155,7 @@ export class PacketTimer {
   private readonly timer: Timer;
   private lastCall!: CallSite;
 
-  constructor({ arch, target, run, batchSize }: PacketSetup) {
+  constructor({ arch, target, run, batchSize, countsFifos }: PacketSetup) {
     const stamps = new StampBatch(
       new SizedBatch(Object.assign(new PrimitiveBatch(target.surface, batchSize), { run })),
       0,
@@ -155,7 +164,7 @@ export class PacketTimer {
     this.layout = new Layout(new ResolvedBatch(new CoveredBatch(stamps), undefined as unknown as Framebuffer));
     this.memory = new MemorySystem(arch);
     this.memory.enter(target);
-    this.timer = new Timer(arch, { hasShaders: run.hasShaders });
+    this.timer = new Timer(arch, { hasShaders: run.hasShaders, countsFifos });
   }
 
   add(header: PacketHeader, packet: Uint8Array): void {
@@ -166,6 +175,7 @@ export class PacketTimer {
     stamps.count = header.stamps;
     stamps.isLast = header.isLast;
     primitives.isTimed = header.isTimed;
+    if (!header.isShaded) batch.beats.clearShading();
     batch.beats.isShaded = header.isShaded;
     batch.beats.usesStencil = header.usesStencil;
     if (header.target) [primitives.target, primitives.surface] = [header.target, header.target.surface];

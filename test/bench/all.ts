@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { availableParallelism, cpus } from 'node:os';
 import { join } from 'node:path';
 
-const ALL = ['captures', 'generated', 'clock', 'sweep', 'viewer'];
+const ALL = ['captures', 'geometry', 'generated', 'clock', 'sweep', 'viewer'];
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : ALL;
 if (!chosen.every((name) => ALL.includes(name))) {
   console.error(`The benchmarks are ${ALL.join(', ')}.`);

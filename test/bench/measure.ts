@@ -8,8 +8,6 @@ import { BIN, scratch } from '../support/cli.js';
 export const ROUNDS = Number(process.env.ROUNDS ?? 5);
 
 export const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1];
-export const geometricMean = (values: number[]) =>
-  Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
 
 /** Extra certificates add tens of milliseconds to the start of every Node process, which would flatter our ratios. */
 const ENV = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, NODE_OPTIONS: undefined };

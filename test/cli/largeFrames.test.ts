@@ -22,7 +22,13 @@ describe('part of a large frame', () => {
   /** Each fragment, with its primitive's number and the cycle in which it is done. */
   const fragmentsOf = (index) => {
     const { fragments, primitives } = index.detail;
-    return Array.from(fragments.x, (x, i) => [primitives.id[index.primitiveOf(i)], x, fragments.y[i], fragments.after[i], index.stampDone[fragments.stamp[i]]]);
+    return Array.from(fragments.x, (x, i) => [
+      primitives.id[index.primitiveOf(i)],
+      x,
+      fragments.y[i],
+      fragments.after[i],
+      index.stampDone[fragments.stamp[i]],
+    ]);
   };
 
   function expectPart(part, isWanted) {
@@ -30,14 +36,19 @@ describe('part of a large frame', () => {
     const all = fragmentsOf(whole.index);
     expect(all.filter(isWanted)).to.have.length.above(50);
     expect(all.filter((fragment) => isWanted(fragment) && !kept.has(String(fragment)))).to.deep.equal([]);
-    expect(all.filter((fragment) => kept.has(String(fragment)))).to.have.length(kept.size).and.length.below(all.length / 2);
+    expect(all.filter((fragment) => kept.has(String(fragment))))
+      .to.have.length(kept.size)
+      .and.length.below(all.length / 2);
     expect([part.trace.command, part.trace.report]).to.deep.equal([`rastersim run ${WORKLOAD}`, whole.trace.report]);
   }
 
   before(async () => (whole = await record('whole')));
 
   it('has every fragment of the chosen cycles', async () => {
-    expectPart(await record('cycles', '--detail-cycles', '30000-31000'), ([, , , , done]) => done >= 30_000 && done <= 31_000);
+    expectPart(
+      await record('cycles', '--detail-cycles', '30000-31000'),
+      ([, , , , done]) => done >= 30_000 && done <= 31_000,
+    );
   });
 
   it('has every fragment of the chosen region, and heat maps of the whole frame', async () => {
@@ -55,10 +66,15 @@ describe('part of a large frame', () => {
 
   for (const format of ['perfetto', 'vcd', 'kanata', 'dramsim3']) {
     it(`is exported for a range of cycles as ${format}`, () => {
-      const exported = (...options) => succeed(['export', 'whole/run.rtrace', '--format', format, '--output', '-', ...options], { cwd, maxBuffer: 2 ** 30 }).stdout;
+      const exported = (...options) =>
+        succeed(['export', 'whole/run.rtrace', '--format', format, '--output', '-', ...options], {
+          cwd,
+          maxBuffer: 2 ** 30,
+        }).stdout;
       const [part, all] = [exported('--cycles', '30,000-30,500'), exported('--cycles', '20000-')];
       expect(part.length).to.be.within(all.length / 200, all.length / 10);
-      if (format === 'perfetto') expect(JSON.parse(part).traceEvents.filter(({ ts }) => ts >= 30_000 && ts <= 30_500)).to.have.length.above(500);
+      if (format === 'perfetto')
+        expect(JSON.parse(part).traceEvents.filter(({ ts }) => ts >= 30_000 && ts <= 30_500)).to.have.length.above(500);
       if (format === 'dramsim3') expect(all).to.include(part);
     });
   }

@@ -124,10 +124,11 @@ describe('on random scenes and hardware', () => {
     }));
 
   it('the flat loop for common states writes what the general one does', () =>
-    holds(4, scene, async (script) => {
-      const common = await draw(script, { size: SIZE });
+    holds(4, scene, samples, async (script, samples) => {
+      const common = await draw(script, { size: SIZE, samples });
       const general = await draw(script, {
         size: SIZE,
+        samples,
         stages: { resolve: resolve(architecture(), { history: () => true }) },
       });
       sameBytes(general.data, common.data);

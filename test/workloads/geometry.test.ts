@@ -13,10 +13,17 @@ import { memorySource, readAll } from '../support/reading.js';
 
 const SIZE = { width: 96, height: 64 };
 const open = (content) => openWorkload(memorySource(Buffer.from(content), 'model', 61), NATIVE_CODECS);
-const refusalOf = (content) => open(content).then(() => 'it opened', (error) => (error instanceof InputError ? error.message : error.stack));
+const refusalOf = (content) =>
+  open(content).then(
+    () => 'it opened',
+    (error) => (error instanceof InputError ? error.message : error.stack),
+  );
 
 async function run(content, view = {}) {
-  const { report, image } = await simulate(withOverrides(await open(content), view), { arch: 'scalar', framebuffer: SIZE });
+  const { report, image } = await simulate(withOverrides(await open(content), view), {
+    arch: 'scalar',
+    framebuffer: SIZE,
+  });
   return { report, picture: Buffer.from(image().data) };
 }
 
@@ -24,7 +31,12 @@ async function run(content, view = {}) {
 const random = new Random(20261223);
 const ORIGIN = [665_000, 5_648_000, 200];
 const below = (count) => Math.floor(random.between(0, count));
-const CLOUD = Array.from({ length: 300 }, () => [...ORIGIN.map((start) => start + below(200) / 8), below(256), below(256), below(256)]);
+const CLOUD = Array.from({ length: 300 }, () => [
+  ...ORIGIN.map((start) => start + below(200) / 8),
+  below(256),
+  below(256),
+  below(256),
+]);
 const rows = (separator, change = String) => CLOUD.map((row) => row.map(change).join(separator)).join('\n');
 const withCommas = (value) => String(value).replace('.', ',');
 
@@ -34,7 +46,9 @@ const plyHeader = (format, count = CLOUD.length) =>
 function binaryPly(order, count?) {
   const points = CLOUD.map((point) => {
     const bytes = Buffer.from([...Array(24).fill(0), ...point.slice(3)]);
-    point.slice(0, 3).forEach((value, axis) => bytes[order === 'big' ? 'writeDoubleBE' : 'writeDoubleLE'](value, 8 * axis));
+    point
+      .slice(0, 3)
+      .forEach((value, axis) => bytes[order === 'big' ? 'writeDoubleBE' : 'writeDoubleLE'](value, 8 * axis));
     return bytes;
   });
   return Buffer.concat([Buffer.from(plyHeader(`binary_${order}_endian`, count)), ...points]);
@@ -59,8 +73,17 @@ function las(count = CLOUD.length) {
   return bytes;
 }
 
-const CORNERS = [0, 1, 2, 3, 4, 5, 6, 7].map((corner) => `v ${corner & 1} ${(corner >> 1) & 1} ${corner >> 2}\n`).join('');
-const FACES = [[1, 2, 4, 3], [5, 6, 8, 7], [1, 2, 6, 5], [3, 4, 8, 7], [1, 3, 7, 5], [2, 4, 8, 6]];
+const CORNERS = [0, 1, 2, 3, 4, 5, 6, 7]
+  .map((corner) => `v ${corner & 1} ${(corner >> 1) & 1} ${corner >> 2}\n`)
+  .join('');
+const FACES = [
+  [1, 2, 4, 3],
+  [5, 6, 8, 7],
+  [1, 2, 6, 5],
+  [3, 4, 8, 7],
+  [1, 3, 7, 5],
+  [2, 4, 8, 6],
+];
 const CUBE = CORNERS + FACES.map((face) => `f ${face.join(' ')}\n`).join('');
 
 describe('a point cloud', () => {
@@ -77,18 +100,26 @@ describe('a point cloud', () => {
     'big-endian PLY': binaryPly('big'),
     LAS: las(),
     'gzipped LAS': gzipSync(las()),
-    'the same points moved to the origin': CLOUD.map((row) => row.map((value, index) => value - (ORIGIN[index] ?? 0)).join(' ')).join('\n'),
+    'the same points moved to the origin': CLOUD.map((row) =>
+      row.map((value, index) => value - (ORIGIN[index] ?? 0)).join(' '),
+    ).join('\n'),
   };
   for (const [name, content] of Object.entries(FORMS)) {
     it(`gives the picture of its XYZ file from ${name}`, async () => {
       const [plain, other] = [await run(rows(' ')), await run(content)];
-      expect([other.report.primitives, other.report.clippedPrimitives, other.report.warnings]).to.deep.equal([300, 0, []]);
+      expect([other.report.primitives, other.report.clippedPrimitives, other.report.warnings]).to.deep.equal([
+        300,
+        0,
+        [],
+      ]);
       expect(other.picture.equals(plain.picture)).to.equal(true);
     });
   }
 
   it('gives the same from LAZ as from LAS', async function () {
-    const [plain, packed] = await Promise.all(['las', 'laz'].map((ending) => run(readFileSync(needCapture(this, `../geometry/simple.${ending}`)))));
+    const [plain, packed] = await Promise.all(
+      ['las', 'laz'].map((ending) => run(readFileSync(needCapture(this, `../geometry/simple.${ending}`)))),
+    );
     expect([packed.report.primitives, packed.picture.equals(plain.picture)]).to.deep.equal([1065, true]);
   });
 
@@ -119,7 +150,9 @@ describe('a point cloud', () => {
 
 describe('a mesh', () => {
   it('has each edge once, also where its vertices are split', async () => {
-    const split = FACES.map((face) => `${face.map((corner) => CORNERS.split('\n')[corner - 1]).join('\n')}\nf -4/1 -3/1 -2/1 \\\n -1/1\n`).join('');
+    const split = FACES.map(
+      (face) => `${face.map((corner) => CORNERS.split('\n')[corner - 1]).join('\n')}\nf -4/1 -3/1 -2/1 \\\n -1/1\n`,
+    ).join('');
     for (const content of [CUBE, split]) expect((await run(content)).report.primitives).to.equal(12);
     expect((await run(CUBE, { style: 'points' })).report.primitives).to.equal(8);
   });
@@ -127,7 +160,11 @@ describe('a mesh', () => {
   it('shows only its front edges as a hidden-line drawing', async () => {
     const front = `${CORNERS}l 1 2 6 5 1`;
     const lit = ({ picture }) => picture.filter((value, at) => at % 4 === 2 && value > 20).length;
-    const [hidden, square, all] = [await run(CUBE, { camera: 'front', style: 'hidden-line' }), await run(front, { camera: 'front' }), await run(CUBE, { camera: 'front' })];
+    const [hidden, square, all] = [
+      await run(CUBE, { camera: 'front', style: 'hidden-line' }),
+      await run(front, { camera: 'front' }),
+      await run(CUBE, { camera: 'front' }),
+    ];
     expect(lit(hidden)).to.be.within(lit(square), lit(square) + 8);
     expect(lit(all)).to.be.above(1.5 * lit(square));
   });
@@ -150,7 +187,10 @@ describe('a faulty geometry file', () => {
     [las().subarray(0, -1), 'states 300 points, but it ends after 299'],
     [las(200), 'states 200 points, but it has more'],
   ]) {
-    it(`is refused: ${message}`, async () => expect(await refusalOf(content)).to.match(/^model: /).and.include(message));
+    it(`is refused: ${message}`, async () =>
+      expect(await refusalOf(content))
+        .to.match(/^model: /)
+        .and.include(message));
   }
 
   it('is refused when a LAZ file is cut off or claims too many points', async function () {
@@ -161,10 +201,19 @@ describe('a faulty geometry file', () => {
   });
 
   it('ends in a picture or a message, whichever byte is damaged', async () => {
-    const files = [CUBE, rows(';'), binaryPly('little'), las(), plyHeader('ascii') + rows(' ')].map((content) => Buffer.from(content));
-    const property = fc.asyncProperty(fc.constantFrom(...files), fc.noBias(fc.nat(260)), fc.nat(255), async (file, at, byte) => {
-      await run(Buffer.from(file).fill(byte, at % file.length, (at % file.length) + 1)).catch((error) => expect(error, error.stack).to.be.instanceOf(InputError));
-    });
+    const files = [CUBE, rows(';'), binaryPly('little'), las(), plyHeader('ascii') + rows(' ')].map((content) =>
+      Buffer.from(content),
+    );
+    const property = fc.asyncProperty(
+      fc.constantFrom(...files),
+      fc.noBias(fc.nat(260)),
+      fc.nat(255),
+      async (file, at, byte) => {
+        await run(Buffer.from(file).fill(byte, at % file.length, (at % file.length) + 1)).catch((error) =>
+          expect(error, error.stack).to.be.instanceOf(InputError),
+        );
+      },
+    );
     await fc.assert(property, { seed: 20261223, numRuns: 150 });
   });
 });

@@ -21,7 +21,8 @@ export class Dramsim3Exporter implements Exporter {
 
   /** The format has no comments, so that a frame is cut short shows only in the warning. */
   *frame({ requests, beats, selection }: FrameDetail): Iterable<string> {
-    if (selection?.region) throw new InputError('a trace of a region has no requests. Repeat the run without --detail-region.');
+    if (selection?.region)
+      throw new InputError('a trace of a region has no requests. Repeat the run without --detail-region.');
     const { count, unit, beat, address, bytes, isWrite } = requests;
     // A beat's requests are spread evenly over its occupancy. In a frame that is cut short, the last have no beat.
     const cycles = new Float64Array(count);

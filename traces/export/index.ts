@@ -21,7 +21,12 @@ const EXPORTERS: Readonly<Record<ExportFormat, new (trace: Trace) => Exporter>> 
 };
 
 /** An export that will be larger than this is warned about. The pages read their files whole, into a browser's memory. */
-const COMFORTABLE_BYTES: Readonly<Record<ExportFormat, number>> = { perfetto: 200e6, kanata: 500e6, vcd: 2e9, dramsim3: Infinity };
+const COMFORTABLE_BYTES: Readonly<Record<ExportFormat, number>> = {
+  perfetto: 200e6,
+  kanata: 500e6,
+  vcd: 2e9,
+  dramsim3: Infinity,
+};
 const SAMPLE_BEATS = 500;
 
 const CHUNK_CHARACTERS = 2 ** 16;
@@ -64,7 +69,9 @@ export function chooseFrames({ name, report, detailedFrames }: Trace, range?: Fr
 export function framesOfCycles({ name, detailedFrames }: Trace, { first, last }: FrameRange): number[] {
   const frames = detailedFrames.filter(({ start, cycles }) => start <= last && start + cycles > first);
   if (frames.length > 0) return frames.map(({ index }) => index);
-  throw new InputError(`${name}: no frame in detail has those cycles. Repeat the run with --detail-cycles ${first}-${last === Infinity ? '' : last}.`);
+  throw new InputError(
+    `${name}: no frame in detail has those cycles. Repeat the run with --detail-cycles ${first}-${last === Infinity ? '' : last}.`,
+  );
 }
 
 /** By exporting a stretch from the middle of the frame. */
@@ -91,13 +98,18 @@ export async function* exportTrace(
   const load = async (index: number): Promise<FrameDetail> => {
     const frame = await trace.frame(index);
     const part = detailShare(frame, trace.report);
-    if (part) warn(`${trace.name}: frame ${index} ${frame.selection ? 'is not all' : 'did not fit'} in the trace, so the export has only ${part.words}.`);
+    if (part)
+      warn(
+        `${trace.name}: frame ${index} ${frame.selection ? 'is not all' : 'did not fit'} in the trace, so the export has only ${part.words}.`,
+      );
     return sliceFrame(frame, trace.report, cycles.first, Math.min(cycles.last, trace.report.cycles));
   };
   const first = frames.length > 0 ? await load(frames[0]) : undefined;
   const bytes = first ? estimatedBytes(trace, format, first) * frames.length : 0;
   if (bytes > COMFORTABLE_BYTES[format]) {
-    warn(`the export will have about ${scaled(bytes, 'B')}, and its reader may not cope with over ${scaled(COMFORTABLE_BYTES[format], 'B')}. Choose part of it with --cycles A-B.`);
+    warn(
+      `the export will have about ${scaled(bytes, 'B')}, and its reader may not cope with over ${scaled(COMFORTABLE_BYTES[format], 'B')}. Choose part of it with --cycles A-B.`,
+    );
   }
   yield* gathered(exporter.begin());
   for (const index of frames) {

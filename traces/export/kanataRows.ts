@@ -71,7 +71,8 @@ export class FrameRows {
       let transfers = 0;
       for (const beat of lookup.chores) {
         const row = [{ unit: lookup.unit, beat }];
-        if (this.frame.beats[lookup.unit].emits[beat] && transfers < port.chores.length) row.push({ unit: port.unit, beat: port.chores[transfers++] });
+        if (this.frame.beats[lookup.unit].emits[beat] && transfers < port.chores.length)
+          row.push({ unit: port.unit, beat: port.chores[transfers++] });
         yield row;
       }
     }

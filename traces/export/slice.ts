@@ -24,11 +24,18 @@ const within = (column: ArrayLike<number>, [from, to]: Rows): Rows => [
 ];
 
 /** `shifts` are taken off the columns that refer to other tables' rows. */
-function sliced<Table extends Counted>(table: Table, [first, end]: Rows, shifts: Partial<Record<keyof Table, number>> = {}): Table {
+function sliced<Table extends Counted>(
+  table: Table,
+  [first, end]: Rows,
+  shifts: Partial<Record<keyof Table, number>> = {},
+): Table {
   const columns = Object.entries(table).map(([name, column]: [string, Float64Array]) => {
     if (name === 'count') return [name, end - first];
     const shift = shifts[name as keyof Table];
-    return [name, shift ? column.slice(first, end).map((row) => (row < 0 ? row : row - shift)) : column.subarray(first, end)];
+    return [
+      name,
+      shift ? column.slice(first, end).map((row) => (row < 0 ? row : row - shift)) : column.subarray(first, end),
+    ];
   });
   return Object.fromEntries(columns) as Table;
 }
@@ -40,7 +47,9 @@ export function sliceFrame(frame: FrameDetail, { units }: Report, from: number, 
     firstWhere(beats.count, (beat) => completionOf(beats, beat, units[unit]) > from),
     firstWhere(beats.count, (beat) => beats.issue[beat] > to),
   ]);
-  const owners = frame.beats.map(({ primitive }, unit) => primitive.subarray(...inTime[unit]).filter((row) => row >= 0));
+  const owners = frame.beats.map(({ primitive }, unit) =>
+    primitive.subarray(...inTime[unit]).filter((row) => row >= 0),
+  );
   const last = Math.max(-1, ...owners.map((rows) => rows.at(-1) ?? -1));
   const primitives: Rows = [Math.min(last + 1, ...owners.map((rows) => rows.at(0) ?? Infinity)), last + 1];
   const stamps = within(frame.stamps.primitive, primitives);

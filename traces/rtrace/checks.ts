@@ -45,7 +45,12 @@ function indexSchema(): z.ZodMiniType {
         start: whole,
         cycles: whole,
         complete: z.boolean(),
-        selection: z.optional(object({ cycles: z.optional(z.tuple([whole, whole])), region: z.optional(z.tuple([whole, whole, whole, whole])) })),
+        selection: z.optional(
+          object({
+            cycles: z.optional(z.tuple([whole, whole])),
+            region: z.optional(z.tuple([whole, whole, whole, whole])),
+          }),
+        ),
         heat: z.optional(list(z.nullable(object({ chunk, totals: list(amount) })))),
         parts: list(chunk).check(z.minLength(1)),
         targets: z.optional(

@@ -152,7 +152,9 @@ export interface Selection {
 }
 
 /** A number for each pixel of a target, top row first, over a whole frame, with the frame's total of it. */
-export type HeatMaps = Readonly<Record<'overdraw' | 'cycles' | 'misses', { readonly values: Float32Array; readonly total: number }>>;
+export type HeatMaps = Readonly<
+  Record<'overdraw' | 'cycles' | 'misses', { readonly values: Float32Array; readonly total: number }>
+>;
 
 /** The three maps in one chunk, and their totals. */
 export interface StoredHeat {

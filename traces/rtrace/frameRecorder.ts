@@ -126,7 +126,10 @@ export class FrameRecorder implements ClockListener {
     const reach = size[index] / 2 + 1;
     const meets = (ends: Float64Array, third: Float64Array, from: number, length: number): boolean => {
       const last = isTriangle(kind[index]) ? third[index] : ends[end];
-      return Math.min(ends[2 * index], ends[end], last) - reach < from + length && Math.max(ends[2 * index], ends[end], last) + reach > from;
+      return (
+        Math.min(ends[2 * index], ends[end], last) - reach < from + length &&
+        Math.max(ends[2 * index], ends[end], last) + reach > from
+      );
     };
     return meets(x, thirdX, left, width) && meets(y, thirdY, bottom, height);
   }
@@ -164,7 +167,8 @@ export class FrameRecorder implements ClockListener {
     const stampOfRow = new Int32Array(stamps.count).fill(-1);
     for (let row = 0; row < stamps.count; row++) {
       const primitive = stamps.primitive[row];
-      if (stamps.beats.fork[row] !== 0 && (this.addsWanted = this.isWanted(stamps.sized, primitive))) this.addPrimitive(stamps.sized, primitive);
+      if (stamps.beats.fork[row] !== 0 && (this.addsWanted = this.isWanted(stamps.sized, primitive)))
+        this.addPrimitive(stamps.sized, primitive);
       if (!this.addsWanted || stamps.beats.flags[row] & StampFlag.Idle) continue;
       stampOfRow[row] = ++this.stamp;
       this.stamps.add(this.primitive, stamps.column[row], stamps.row[row], stamps.rasterUnit[row]);
@@ -177,7 +181,13 @@ export class FrameRecorder implements ClockListener {
     this.plan.units.forEach(({ name }, unit) => {
       const made = this.region ? undefined : resolved.beats.requests?.get(name);
       made?.beat.forEach((beat, i) =>
-        this.requests.add(unit, beat - this.passed[unit], made.address[i], Math.ceil(made.bytes[i]), Number(made.isWrite[i])),
+        this.requests.add(
+          unit,
+          beat - this.passed[unit],
+          made.address[i],
+          Math.ceil(made.bytes[i]),
+          Number(made.isWrite[i]),
+        ),
       );
     });
     if (stamps.closing?.kind === 'clear') this.addClear(stamps.closing, cycles);

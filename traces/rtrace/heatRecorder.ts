@@ -15,7 +15,10 @@ export function heatMapsOf(bytes: Uint8Array, totals: readonly number[], { width
   const pixels = width * height;
   if (bytes.length !== 12 * pixels) throw new RangeError('its heat maps have the wrong size');
   const floats = new Float32Array(bytes.slice().buffer);
-  const [overdraw, cycles, misses] = [0, 1, 2].map((map) => ({ values: floats.subarray(map * pixels, (map + 1) * pixels), total: totals[map] }));
+  const [overdraw, cycles, misses] = [0, 1, 2].map((map) => ({
+    values: floats.subarray(map * pixels, (map + 1) * pixels),
+    total: totals[map],
+  }));
   return { overdraw, cycles, misses };
 }
 
@@ -75,6 +78,8 @@ export class HeatRecorder {
   }
 
   write(chunks: ChunkWriter): (StoredHeat | null)[] {
-    return Array.from(this.maps, (maps) => (maps ? { chunk: chunks.add('HEAT', new Uint8Array(maps.values.buffer)), totals: maps.totals } : null));
+    return Array.from(this.maps, (maps) =>
+      maps ? { chunk: chunks.add('HEAT', new Uint8Array(maps.values.buffer)), totals: maps.totals } : null,
+    );
   }
 }

@@ -69,7 +69,13 @@ export async function openTrace(input: TraceSource | Uint8Array): Promise<Trace>
     name: source.name,
     report,
     fifoEnds,
-    detailedFrames: index.frames.map(({ index, start, cycles, complete, selection }) => ({ index, start, cycles, complete, ...(selection && { selection }) })),
+    detailedFrames: index.frames.map(({ index, start, cycles, complete, selection }) => ({
+      index,
+      start,
+      cycles,
+      complete,
+      ...(selection && { selection }),
+    })),
     picturedFrames: index.pictures.map(({ frame }) => frame),
     omissions,
     command,
@@ -137,7 +143,11 @@ async function readFrame(
       copies: tables.read(COPIES),
       passes: tables.read(PASSES),
       requests: tables.read(REQUESTS),
-      ...(heat && { heat: maps.map((bytes, target) => (bytes ? heatMapsOf(bytes, heat[target]!.totals, targets?.[target] ?? shown) : undefined)) }),
+      ...(heat && {
+        heat: maps.map((bytes, target) =>
+          bytes ? heatMapsOf(bytes, heat[target]!.totals, targets?.[target] ?? shown) : undefined,
+        ),
+      }),
       targets: targets?.map(({ name, width, height, samples, isShown }) => ({
         name,
         width,

@@ -113,7 +113,8 @@ async function recordAgain(
   const { signal, onSecondPass } = options;
   const slowest = frames.reduce((best, { cycles }, index) => (cycles > frames[best].cycles ? index : best), 0);
   const [from, to] = options.detail?.cycles ?? [];
-  if (from !== undefined && from >= cycles) throw new InputError(`--detail-cycles: the run ends at cycle ${grouped(cycles)}.`);
+  if (from !== undefined && from >= cycles)
+    throw new InputError(`--detail-cycles: the run ends at cycle ${grouped(cycles)}.`);
   const frameAt = (cycle: number): number => {
     let end = 0;
     return frames.findIndex((frame) => (end += frame.cycles) > Math.min(cycle, cycles - 1));
@@ -192,7 +193,9 @@ class DetailRecorder {
       }),
       clock: pipe(
         tap((batch: ResolvedBatch) => [this.recorder, this.heat].forEach((recorder) => recorder?.expect(batch))),
-        clock(arch, { listener, units }), tap(onBatch)),
+        clock(arch, { listener, units }),
+        tap(onBatch),
+      ),
     };
     return { ...options, stages };
   }
@@ -225,7 +228,10 @@ class DetailRecorder {
   private begin(start: number, wanted: boolean): void {
     this.start = start;
     this.recorded = undefined;
-    this.recorder = wanted && !this.isFull ? new FrameRecorder(this.chunks, this.plan, start, this.options.detail?.region) : undefined;
+    this.recorder =
+      wanted && !this.isFull
+        ? new FrameRecorder(this.chunks, this.plan, start, this.options.detail?.region)
+        : undefined;
     this.targets = this.recorder && new TargetRecorder(this.chunks, this.budget.picturePixels);
     this.heat = this.recorder && new HeatRecorder(this.plan, architecture(this.options.arch).fragmentGen);
   }

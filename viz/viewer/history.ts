@@ -110,7 +110,11 @@ function invitation(navigator: Navigator, frame: FrameIndex): HTMLElement {
     'Click a pixel',
     'See each fragment that met it, the call that drew it, and its cycle at every stage.',
     frame.detail.fragments.count > 0 &&
-      button(`Pick the most overdrawn pixel${frame.part && !frame.detail.heat ? ` of ${frame.part.share}` : ''}`, '', pickBusiest),
+      button(
+        `Pick the most overdrawn pixel${frame.part && !frame.detail.heat ? ` of ${frame.part.share}` : ''}`,
+        '',
+        pickBusiest,
+      ),
   );
 }
 

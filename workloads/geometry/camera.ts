@@ -28,7 +28,10 @@ export class Camera {
   /** Sets the projection, and returns the camera's distance. */
   project(pen: Pen, { width, height }: Surface): number {
     const [across, up] = [width, height].map((side) => (SLOPE * side) / Math.min(width, height));
-    const distance = this.azimuths.reduce((least, azimuth) => Math.max(least, this.distanceAt(azimuth, across, up)), 1.5);
+    const distance = this.azimuths.reduce(
+      (least, azimuth) => Math.max(least, this.distanceAt(azimuth, across, up)),
+      1.5,
+    );
     const near = distance - DEPTH_REACH;
     const [right, top] = [across, up].map((slope) => (slope * near) / (this.view.zoom ?? 1));
     pen.call('glMatrixMode', GL.PROJECTION);

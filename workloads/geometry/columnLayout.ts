@@ -14,7 +14,14 @@ export interface ColumnLayout {
   readonly stated: number | undefined;
 }
 
-const NAMES = [/^(x|easting|east|e|pos_?x|x_?coord\w*)$/, /^(y|northing|north|n|pos_?y|y_?coord\w*)$/, /^(z|elevation|elev|height|altitude|alt|h|pos_?z|z_?coord\w*)$/, /^(r|red|rf)$/, /^(g|green|gf)$/, /^(b|blue|bf)$/];
+const NAMES = [
+  /^(x|easting|east|e|pos_?x|x_?coord\w*)$/,
+  /^(y|northing|north|n|pos_?y|y_?coord\w*)$/,
+  /^(z|elevation|elev|height|altitude|alt|h|pos_?z|z_?coord\w*)$/,
+  /^(r|red|rf)$/,
+  /^(g|green|gf)$/,
+  /^(b|blue|bf)$/,
+];
 const NAME_THEM = 'Add a first line that names the columns, such as x,y,z,red,green,blue.';
 const SAMPLE_ROWS = 200;
 
@@ -27,7 +34,13 @@ const isNumber = (word: string): boolean => /^[-+]?(\d[\d.]*|\.\d+)(e[-+]?\d+)?$
 function isRow(line: string): boolean {
   const words = line.split(/[\s,;|"]+/).filter(Boolean);
   const numbers = words.filter(isNumber).length;
-  return !isComment(line) && numbers >= 3 && numbers >= 0.6 * words.length && /^[\s"]*[-+.\w]/.test(line) && !/[(){}=]/.test(line);
+  return (
+    !isComment(line) &&
+    numbers >= 3 &&
+    numbers >= 0.6 * words.length &&
+    /^[\s"]*[-+.\w]/.test(line) &&
+    !/[(){}=]/.test(line)
+  );
 }
 
 /** Whether text that holds no GL call is a table of points. */
@@ -52,7 +65,9 @@ function splitter(separator: string): (line: string) => string[] {
   const cell = new RegExp(`(?:^|[${separator}])\\s*(?:"([^"]*)"|([^${separator}]*))`, 'g');
   return (line) => {
     if (separator === ' ') return line.replaceAll('"', '').trim().split(/\s+/).map(ungrouped);
-    const cells = line.includes('"') ? [...line.matchAll(cell)].map(([, quoted, bare]) => quoted ?? bare) : line.split(separator);
+    const cells = line.includes('"')
+      ? [...line.matchAll(cell)].map(([, quoted, bare]) => quoted ?? bare)
+      : line.split(separator);
     const clean = cells.map((each) => ungrouped(each.trim()));
     while (clean.at(-1) === '') clean.pop();
     return clean;
@@ -61,8 +76,13 @@ function splitter(separator: string): (line: string) => string[] {
 
 /** The columns by their names, if a line has those of x, y and z. */
 function named(line: string, separator: string): { columns: number[]; width: number } | undefined {
-  const bare = line.replace(/^\s*(#|\/\/|%)+/, '').replace(/\s*[([][^)\]]*[)\]]/g, '').toLowerCase();
-  const names = splitter(bare.includes(separator) ? separator : ' ')(separator === ' ' ? bare.replace(/[,;]/g, ' ') : bare);
+  const bare = line
+    .replace(/^\s*(#|\/\/|%)+/, '')
+    .replace(/\s*[([][^)\]]*[)\]]/g, '')
+    .toLowerCase();
+  const names = splitter(bare.includes(separator) ? separator : ' ')(
+    separator === ' ' ? bare.replace(/[,;]/g, ' ') : bare,
+  );
   const columns = NAMES.map((name) => names.findIndex((own) => name.test(own)));
   return columns.slice(0, 3).includes(-1) ? undefined : { columns, width: names.length };
 }
@@ -70,11 +90,19 @@ function named(line: string, separator: string): { columns: number[]; width: num
 /** Without names, x, y and z come first, and colour is three columns that can be nothing else. */
 function guessedColor(rows: readonly number[][], isCounted: boolean, separator: string): number[] {
   const width = rows[0].length;
-  const all = (column: number, holds: (value: number, row: number) => boolean): boolean => rows.every((row, index) => holds(row[column], index));
+  const all = (column: number, holds: (value: number, row: number) => boolean): boolean =>
+    rows.every((row, index) => holds(row[column], index));
   if (width > 3 && rows.length > 2 && all(0, (value, row) => Number.isInteger(value) && value === rows[0][0] + row)) {
     throw new DataFault('it is ambiguous: its first column may be x, or may number the points', NAME_THEM);
   }
-  if (separator === ',' && width === 6 && rows.length > 0 && [0, 1, 2, 3, 4, 5].every((column) => all(column, (value) => Number.isInteger(value) && (column % 2 === 0 || value >= 0)))) {
+  if (
+    separator === ',' &&
+    width === 6 &&
+    rows.length > 0 &&
+    [0, 1, 2, 3, 4, 5].every((column) =>
+      all(column, (value) => Number.isInteger(value) && (column % 2 === 0 || value >= 0)),
+    )
+  ) {
     throw new DataFault('it is ambiguous: its rows may be six whole numbers, or three with decimal commas', NAME_THEM);
   }
   const isColor = (from: number): boolean => {
@@ -88,7 +116,8 @@ function guessedColor(rows: readonly number[][], isCounted: boolean, separator: 
     // The one more column is an alpha or an intensity.
     const isWide = (column: number): boolean => !all(column, (value) => value <= 255);
     if (isCounted || (isWide(3) && !isWide(6))) starts = [4];
-    else if (!all(6, (value) => value === rows[0][6])) throw new DataFault('it is ambiguous: its colours may be in columns 4 to 6, or 5 to 7', NAME_THEM);
+    else if (!all(6, (value) => value === rows[0][6]))
+      throw new DataFault('it is ambiguous: its colours may be in columns 4 to 6, or 5 to 7', NAME_THEM);
   }
   return starts.length > 0 ? [0, 1, 2].map((channel) => starts[0] + channel) : [];
 }
@@ -111,13 +140,19 @@ export function layoutOf(lines: readonly string[]): ColumnLayout {
       const color = names.columns.slice(3);
       return { ...layout, place: names.columns.slice(0, 3), color: color.includes(-1) ? [] : color };
     }
-    const cause = separator === ',' && width > names.width ? 'Its decimal commas cannot be told from its separators; save it with semicolons.' : 'Name each column with one word.';
+    const cause =
+      separator === ',' && width > names.width
+        ? 'Its decimal commas cannot be told from its separators; save it with semicolons.'
+        : 'Name each column with one word.';
     throw new DataFault(`it names ${names.width} columns, but line ${skipped + 1} has ${width}`, cause);
   }
   const last = before.at(-1) ?? '';
   if (width < 3 || (width > 3 && separator !== ' ' && !isComment(last) && cellsOf(last).length === width)) {
     throw new DataFault('it is a table, but none with columns called x, y and z', NAME_THEM);
   }
-  const rows = sample.map(cellsOf).filter((cells) => cells.length === width).map((cells) => cells.map((cell) => Number(cell.replace(',', '.'))));
+  const rows = sample
+    .map(cellsOf)
+    .filter((cells) => cells.length === width)
+    .map((cells) => cells.map((cell) => Number(cell.replace(',', '.'))));
   return { ...layout, place: [0, 1, 2], color: guessedColor(rows, stated !== undefined, separator) };
 }

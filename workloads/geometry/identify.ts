@@ -13,7 +13,11 @@ import type { GeometryReader } from './points.js';
 /** How much of a file that takes. */
 export const GEOMETRY_HEAD_BYTES = 2 ** 18;
 
-export function geometryReader(head: Uint8Array, content: Content, laz: LazDecoder | undefined): GeometryReader | undefined {
+export function geometryReader(
+  head: Uint8Array,
+  content: Content,
+  laz: LazDecoder | undefined,
+): GeometryReader | undefined {
   const chunks = (): Chunks =>
     content(() => {
       throw new DataFault('it is cut off', 'Copy it again.');
@@ -25,9 +29,16 @@ export function geometryReader(head: Uint8Array, content: Content, laz: LazDecod
   const text = isPly(bytes) ? bytes : new ChunkDecoder(encoding).decode(head);
   if (isPly(text)) {
     const header = plyHeaderOf(text);
-    return (structure) => (header.format === 'ascii' ? readTextPly(linesOf(chunks(), encoding), header, structure) : readBinaryPly(chunks(), header, structure));
+    return (structure) =>
+      header.format === 'ascii'
+        ? readTextPly(linesOf(chunks(), encoding), header, structure)
+        : readBinaryPly(chunks(), header, structure);
   }
-  if (controlShare(head.subarray(0, 1024)) > 0.01 || /^[^#\n]*\b(gl|egl|wgl|CGL)\w+\s*\(|^\d+ (@\d+ )?\S+\(/m.test(text)) return undefined;
+  if (
+    controlShare(head.subarray(0, 1024)) > 0.01 ||
+    /^[^#\n]*\b(gl|egl|wgl|CGL)\w+\s*\(|^\d+ (@\d+ )?\S+\(/m.test(text)
+  )
+    return undefined;
   const lines = splitLines(text).slice(0, head.length < GEOMETRY_HEAD_BYTES ? undefined : -1);
   if (isObj(lines)) return (structure) => readObj(linesOf(chunks(), encoding), structure);
   if (!isTable(lines)) return undefined;

@@ -32,8 +32,10 @@ class Header {
     const size = head.length < SHORTEST_HEADER ? Infinity : littleEndian(head, 94, 2);
     if (head.length < size) throw new DataFault('it ends within its LAS header', 'The file is cut off.');
     const view = new DataView(head.buffer, head.byteOffset);
-    const doubles = (at: number, length: number): number[] => Array.from({ length }, (_, i) => view.getFloat64(at + 8 * i, true));
-    const later = (at: number): number => (size >= at + 8 && head[25] >= (at === 227 ? 3 : 4) ? littleEndian(head, at, 8) : 0);
+    const doubles = (at: number, length: number): number[] =>
+      Array.from({ length }, (_, i) => view.getFloat64(at + 8 * i, true));
+    const later = (at: number): number =>
+      size >= at + 8 && head[25] >= (at === 227 ? 3 : 4) ? littleEndian(head, at, 8) : 0;
     this.pointsAt = littleEndian(head, 96, 4);
     this.format = head[104] & 0x3f;
     this.isCompressed = head[104] >= 0x40;
@@ -41,9 +43,14 @@ class Header {
     this.count = later(247) || littleEndian(head, 107, 4);
     this.pointsEnd = [later(227), later(235)].filter((at) => at > this.pointsAt).sort((a, b) => a - b)[0];
     [this.scale, this.offset, this.bounds] = [doubles(131, 3), doubles(155, 3), doubles(179, 6)];
-    if (!(this.recordBytes >= RECORD_BYTES[this.format])) throw new DataFault(`its header gives ${this.recordBytes} bytes to a point of format ${this.format}, which LAS does not`);
-    if (this.pointsAt < size || this.pointsAt > 2 ** 28) throw new DataFault(`its header puts its points at byte ${grouped(this.pointsAt)}`);
-    if (this.scale.includes(0) || ![...this.scale, ...this.offset].every(Number.isFinite)) throw new DataFault('its header has a scale of 0, or a scale or an offset that is no number');
+    if (!(this.recordBytes >= RECORD_BYTES[this.format]))
+      throw new DataFault(
+        `its header gives ${this.recordBytes} bytes to a point of format ${this.format}, which LAS does not`,
+      );
+    if (this.pointsAt < size || this.pointsAt > 2 ** 28)
+      throw new DataFault(`its header puts its points at byte ${grouped(this.pointsAt)}`);
+    if (this.scale.includes(0) || ![...this.scale, ...this.offset].every(Number.isFinite))
+      throw new DataFault('its header has a scale of 0, or a scale or an offset that is no number');
   }
 
   decode(records: Uint8Array, count: number, block: PointBlock): void {
@@ -52,7 +59,8 @@ class Header {
     const color = COLOR_AT[this.format] as number | undefined;
     const place = (at: number, axis: number): number => view.getInt32(at + 4 * axis, true) * scale[axis] + offset[axis];
     const channel = (at: number, index: number): number => (color ? view.getUint16(at + color + 2 * index, true) : 0);
-    for (let at = 0; at < count * recordBytes; at += recordBytes) block.add(place(at, 0), place(at, 1), place(at, 2), channel(at, 0), channel(at, 1), channel(at, 2));
+    for (let at = 0; at < count * recordBytes; at += recordBytes)
+      block.add(place(at, 0), place(at, 1), place(at, 2), channel(at, 0), channel(at, 1), channel(at, 2));
   }
 
   wrongCount(found: string): DataFault {
@@ -70,14 +78,15 @@ async function* readPlain(chunks: Chunks, header: Header): AsyncIterable<PointBl
   if (room !== undefined && room !== count) throw header.wrongCount(`has room for ${grouped(room)}`);
   try {
     await reader.read(pointsAt);
-    for (let done = 0; done < count; ) {
+    for (let done = 0; done < count;) {
       const wanted = Math.min(most, block.room, count - done);
       const got = Math.floor((await reader.readInto(records.subarray(0, wanted * recordBytes))).length / recordBytes);
       if (got < wanted) throw header.wrongCount(`ends after ${grouped(done + got)}`);
       header.decode(records, got, block);
       yield* block.handOn((done += got) === count);
     }
-    if (room === undefined && (await reader.read(recordBytes)).length === recordBytes) throw header.wrongCount('has more');
+    if (room === undefined && (await reader.read(recordBytes)).length === recordBytes)
+      throw header.wrongCount('has more');
   } finally {
     await reader.close();
   }
@@ -90,7 +99,8 @@ function checkBounds({ places, count }: PointBlock, header: Header): void {
     const [most, least] = [bounds[2 * axis], bounds[2 * axis + 1]];
     const slack = most - least + 2 * scale[axis];
     for (let at = axis; most > least && at < 3 * count; at += 3) {
-      if (places[at] > most + slack || places[at] < least - slack) throw header.wrongCount('decodes to some far outside its stated bounds');
+      if (places[at] > most + slack || places[at] < least - slack)
+        throw header.wrongCount('decodes to some far outside its stated bounds');
     }
   }
 }
@@ -101,7 +111,11 @@ async function* readCompressed(chunks: Chunks, header: Header, open: LazDecoder)
   let size = 0;
   for await (const chunk of chunks) {
     file.push(chunk.slice());
-    if ((size += chunk.length) > MAX_LAZ_BYTES) throw new DataFault(`it is a LAZ file of over ${grouped(MAX_LAZ_BYTES)} bytes, which is the limit`, 'Split it, or convert it to LAS.');
+    if ((size += chunk.length) > MAX_LAZ_BYTES)
+      throw new DataFault(
+        `it is a LAZ file of over ${grouped(MAX_LAZ_BYTES)} bytes, which is the limit`,
+        'Split it, or convert it to LAS.',
+      );
   }
   const start = await new ChunkReader(file).read(header.pointsAt + 8);
   const tableAt = littleEndian(start, header.pointsAt, 8);
@@ -119,7 +133,12 @@ async function* readCompressed(chunks: Chunks, header: Header, open: LazDecoder)
   }
 }
 
-export function readLas(chunks: Chunks, head: Uint8Array, structure: Structure, laz: LazDecoder | undefined): AsyncIterable<PointBlock> {
+export function readLas(
+  chunks: Chunks,
+  head: Uint8Array,
+  structure: Structure,
+  laz: LazDecoder | undefined,
+): AsyncIterable<PointBlock> {
   const header = new Header(head);
   structure.hasWholeColors = true;
   if (!header.isCompressed) return readPlain(chunks, header);

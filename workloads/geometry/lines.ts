@@ -17,7 +17,8 @@ export async function* linesOf(chunks: Chunks, encoding: Encoding): AsyncIterabl
       const held = text.endsWith('\r') ? '\r' : '';
       const lines = splitLines(held ? text.slice(0, -1) : text);
       rest = lines.pop()! + held;
-      if (rest.length > MAX_LINE_CHARS) throw new DataFault(`a line is longer than the limit of ${MAX_LINE_CHARS} characters`);
+      if (rest.length > MAX_LINE_CHARS)
+        throw new DataFault(`a line is longer than the limit of ${MAX_LINE_CHARS} characters`);
       yield lines;
     }
   }
@@ -37,5 +38,8 @@ export function coordinateOf(word: string | undefined, line: number): number {
   const value = numberOf(word);
   if (!Number.isNaN(value) || (word && isNotFinite(word))) return value;
   if (!word) throw new DataFault(`line ${line} has too few numbers`, 'The file is cut off or damaged.');
-  throw new DataFault(`line ${line} has "${word.slice(0, 40)}" where a number should be`, 'Correct or remove that line.');
+  throw new DataFault(
+    `line ${line} has "${word.slice(0, 40)}" where a number should be`,
+    'Correct or remove that line.',
+  );
 }

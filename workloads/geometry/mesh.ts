@@ -60,7 +60,8 @@ export function trianglesOf({ faces }: Structure): Uint32Array {
   const triangles = new Uint32Array(3 * faces.length);
   let end = 0;
   faces.each((points) => {
-    for (let corner = 2; corner < points.length; corner++, end += 3) triangles.set([points[0], points[corner - 1], points[corner]], end);
+    for (let corner = 2; corner < points.length; corner++, end += 3)
+      triangles.set([points[0], points[corner - 1], points[corner]], end);
   });
   return triangles.slice(0, end);
 }

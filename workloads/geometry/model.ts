@@ -60,9 +60,19 @@ export async function scan(read: GeometryReader): Promise<Model> {
   }
   if (count === lost) throw new DataFault('it has no points', 'Give a file with something to draw.');
   const greatest = Math.max(structure.faces.greatest, structure.lines.greatest);
-  if (greatest >= count) throw new DataFault(`it refers to a vertex ${grouped(greatest - count + 1)} past the last of its ${grouped(count)}`, 'It is cut off or damaged.');
+  if (greatest >= count)
+    throw new DataFault(
+      `it refers to a vertex ${grouped(greatest - count + 1)} past the last of its ${grouped(count)}`,
+      'It is cut off or damaged.',
+    );
   if (lost > 0) structure.warnings.add(`${counted(lost, 'point')} with NaN or infinite coordinates cannot be drawn`);
-  return { structure, count, low: [...extent.subarray(0, 3)], high: [...extent.subarray(3, 6)], colorScale: colorScaleOf(extent[6], structure) };
+  return {
+    structure,
+    count,
+    low: [...extent.subarray(0, 3)],
+    high: [...extent.subarray(3, 6)],
+    colorScale: colorScaleOf(extent[6], structure),
+  };
 }
 
 const packed = (red: number, green: number, blue: number): number => red | (green << 8) | (blue << 16) | (255 << 24);
@@ -77,7 +87,9 @@ export class VertexMaker {
   readonly reach: readonly number[];
   private readonly centre: number[];
   private readonly scale: number;
-  private readonly byHeight = Int32Array.from({ length: 256 }, (_, step) => packed(...(paletteAt(step / 255).map((share) => Math.round(255 * share)) as [number, number, number])));
+  private readonly byHeight = Int32Array.from({ length: 256 }, (_, step) =>
+    packed(...(paletteAt(step / 255).map((share) => Math.round(255 * share)) as [number, number, number])),
+  );
 
   constructor(
     private readonly model: Model,
@@ -107,7 +119,11 @@ export class VertexMaker {
       words[to + 3] =
         colorScale === 0
           ? byHeight[byte(128 + vertices[to + 2] * perHeight)]
-          : packed(byte(colors[from] * colorScale + rounding), byte(colors[from + 1] * colorScale + rounding), byte(colors[from + 2] * colorScale + rounding));
+          : packed(
+              byte(colors[from] * colorScale + rounding),
+              byte(colors[from + 1] * colorScale + rounding),
+              byte(colors[from + 2] * colorScale + rounding),
+            );
     }
   }
 }

@@ -3,12 +3,14 @@ import { DataFault } from '../bytes/chunks.js';
 import { coordinateOf, numberOf } from './lines.js';
 import { PointBlock, type Structure } from './points.js';
 
-export const isObj = (lines: readonly string[]): boolean => lines.some((line) => /^\s*v\s+[-+.\d]\S*\s+[-+.\d]/.test(line));
+export const isObj = (lines: readonly string[]): boolean =>
+  lines.some((line) => /^\s*v\s+[-+.\d]\S*\s+[-+.\d]/.test(line));
 
 /** Numbers count from 1, or back from the latest vertex. */
 function pointOf(word: string, count: number, line: number): number {
   const number = /^[-+]?\d+(\/|$)/.test(word) ? Number.parseInt(word, 10) : 0;
-  if (number === 0 || number < -count) throw new DataFault(`line ${line} has "${word.slice(0, 40)}", which is the number of no vertex`);
+  if (number === 0 || number < -count)
+    throw new DataFault(`line ${line} has "${word.slice(0, 40)}", which is the number of no vertex`);
   return number < 0 ? count + number : number - 1;
 }
 
@@ -23,13 +25,22 @@ export async function* readObj(text: AsyncIterable<string[]>, structure: Structu
       const [kind, ...words] = begun ? [] : line.split(/\s+/);
       if (kind === 'v') {
         const color = words.length >= 6 ? words.slice(3, 6).map(numberOf) : [];
-        block.add(coordinateOf(words[0], number), coordinateOf(words[1], number), coordinateOf(words[2], number), color[0], color[1], color[2]);
+        block.add(
+          coordinateOf(words[0], number),
+          coordinateOf(words[1], number),
+          coordinateOf(words[2], number),
+          color[0],
+          color[1],
+          color[2],
+        );
         count++;
         if (block.room === 0) yield* block.handOn();
       } else if (kind === 'f' || kind === 'l') {
-        if (words.length < (kind === 'f' ? 3 : 2)) throw new DataFault(`line ${number} has too few vertices`, 'The file is cut off or damaged.');
+        if (words.length < (kind === 'f' ? 3 : 2))
+          throw new DataFault(`line ${number} has too few vertices`, 'The file is cut off or damaged.');
         structure[kind === 'f' ? 'faces' : 'lines'].add(words.map((word) => pointOf(word, count, number)));
-      } else if (kind === 'curv' || kind === 'surf') structure.warnings.add('its free-form curves and surfaces are left out');
+      } else if (kind === 'curv' || kind === 'surf')
+        structure.warnings.add('its free-form curves and surfaces are left out');
     }
   }
   yield* block.handOn(true);

@@ -14,9 +14,15 @@ function spread(value: number): number {
 }
 
 /** On a grid of 1,024 cells along the model's longest side. */
-function mortonCodes(count: number, vertexOf: (item: number) => number, vertices: Float32Array, reach: number): Uint32Array {
+function mortonCodes(
+  count: number,
+  vertexOf: (item: number) => number,
+  vertices: Float32Array,
+  reach: number,
+): Uint32Array {
   const cells = 2 ** AXIS_BITS;
-  const cell = (at: number): number => spread(Math.min(cells - 1, Math.max(0, (vertices[at] / reach + 1) * (cells / 2))) | 0);
+  const cell = (at: number): number =>
+    spread(Math.min(cells - 1, Math.max(0, (vertices[at] / reach + 1) * (cells / 2))) | 0);
   return new Uint32Array(count).map((_, item) => {
     const at = VERTEX_WORDS * vertexOf(item);
     return cell(at) | (cell(at + 1) << 1) | (cell(at + 2) << 2);
@@ -39,7 +45,13 @@ function sortedBy(codes: Uint32Array, items: Uint32Array): Uint32Array {
 }
 
 /** The numbers of `count` items in their new order. An item is where its vertex is, and no vertex is further than `reach` along an axis. */
-export function reordered(order: 'shuffled' | 'morton', count: number, vertexOf: (item: number) => number, vertices: Float32Array, reach: number): Uint32Array {
+export function reordered(
+  order: 'shuffled' | 'morton',
+  count: number,
+  vertexOf: (item: number) => number,
+  vertices: Float32Array,
+  reach: number,
+): Uint32Array {
   const items = new Uint32Array(count).map((_, item) => item);
   if (order === 'morton') return sortedBy(mortonCodes(count, vertexOf, vertices, reach || 1), items);
   const random = new Random(SEED);

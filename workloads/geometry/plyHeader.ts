@@ -53,7 +53,10 @@ function typeOf(name: string): ScalarType {
 
 export function plyHeaderOf(text: string): PlyHeader {
   // Binary data may start with a line feed, so the header's own line end is the one to look for.
-  const end = new RegExp(`^[ \\t]*end_header[ \\t]*(${/^[^\r\n]*\r(?!\n)/.test(text) ? '\\r' : '\\r?\\n'}|$(?![^]))`, 'm').exec(text);
+  const end = new RegExp(
+    `^[ \\t]*end_header[ \\t]*(${/^[^\r\n]*\r(?!\n)/.test(text) ? '\\r' : '\\r?\\n'}|$(?![^]))`,
+    'm',
+  ).exec(text);
   if (!end) throw new DataFault('its PLY header has no end_header', 'The file is cut off or damaged.');
   const lines = splitLines(text.slice(0, end.index));
   const elements: PlyElement[] = [];
@@ -61,14 +64,23 @@ export function plyHeaderOf(text: string): PlyHeader {
   for (const [keyword, ...words] of lines.map((line) => line.trim().split(/\s+/))) {
     if (keyword === 'format') [format] = words;
     else if (keyword === 'element') {
-      if (!/^\d{1,15}$/.test(words[1])) throw new DataFault(`its header gives "${words.join(' ').slice(0, 40)}" as an element and its count`);
+      if (!/^\d{1,15}$/.test(words[1]))
+        throw new DataFault(`its header gives "${words.join(' ').slice(0, 40)}" as an element and its count`);
       elements.push({ name: words[0].toLowerCase(), count: Number(words[1]), properties: [] });
     } else if (keyword === 'property') {
       const isList = words[0] === 'list';
       const name = (words[isList ? 3 : 1] ?? '').toLowerCase();
-      elements.at(-1)?.properties.push({ name, type: typeOf(words[isList ? 2 : 0]), length: isList ? typeOf(words[1]) : undefined });
+      elements
+        .at(-1)
+        ?.properties.push({ name, type: typeOf(words[isList ? 2 : 0]), length: isList ? typeOf(words[1]) : undefined });
     }
   }
-  if (!FORMATS.includes(format)) throw new DataFault(`its header has the format "${format?.slice(0, 40)}", and not one of ${FORMATS.join(', ')}`);
-  return { format, elements: elements.filter(({ properties }) => properties.length > 0), lines: lines.length, length: end.index + end[0].length };
+  if (!FORMATS.includes(format))
+    throw new DataFault(`its header has the format "${format?.slice(0, 40)}", and not one of ${FORMATS.join(', ')}`);
+  return {
+    format,
+    elements: elements.filter(({ properties }) => properties.length > 0),
+    lines: lines.length,
+    length: end.index + end[0].length,
+  };
 }

@@ -61,7 +61,8 @@ export class Paths {
   }
 
   each(visit: (points: Uint32Array) => void): void {
-    for (let at = 0; at < this.end; at += 1 + this.numbers[at]) visit(this.numbers.subarray(at + 1, at + 1 + this.numbers[at]));
+    for (let at = 0; at < this.end; at += 1 + this.numbers[at])
+      visit(this.numbers.subarray(at + 1, at + 1 + this.numbers[at]));
   }
 }
 

@@ -20,7 +20,8 @@ const DRAW_COUNT = 3 * 2 ** 14;
 /** The most points that are held in memory, for a mesh or for another order. */
 const MAX_HELD = 2 ** 27;
 
-const bytesOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array => new Uint8Array(buffer, byteOffset, byteLength);
+const bytesOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array =>
+  new Uint8Array(buffer, byteOffset, byteLength);
 
 class Viewer {
   private readonly pen = new Pen(1);
@@ -74,8 +75,15 @@ class Viewer {
 
   private async allVertices(): Promise<Float32Array> {
     const { count } = this.model;
-    if (count > MAX_HELD) throw new DataFault(`it has ${grouped(count)} points, and at most ${grouped(MAX_HELD)} can be held for a mesh or another order`, "Draw it as points in the file's order.");
-    const vertices = allocating(() => `the points of ${this.name}.`, () => new Float32Array(VERTEX_WORDS * count));
+    if (count > MAX_HELD)
+      throw new DataFault(
+        `it has ${grouped(count)} points, and at most ${grouped(MAX_HELD)} can be held for a mesh or another order`,
+        "Draw it as points in the file's order.",
+      );
+    const vertices = allocating(
+      () => `the points of ${this.name}.`,
+      () => new Float32Array(VERTEX_WORDS * count),
+    );
     let done = 0;
     for await (const block of this.read(new Structure())) {
       this.maker.write(block, vertices, done);

@@ -133,7 +133,9 @@ export class FrameIndex {
     if (id === undefined) return undefined;
     if (ids[countBelow(ids, id)] === id && !this.report.arch.binning?.tileSize) return countBelow(ids, id);
     // With binning, numbers do not ascend, and a primitive has a row for each tile.
-    const own = pixel && [...this.fragmentsAt(pixel)].map((fragment) => this.primitiveOf(fragment)).find((row) => ids[row] === id);
+    const own =
+      pixel &&
+      [...this.fragmentsAt(pixel)].map((fragment) => this.primitiveOf(fragment)).find((row) => ids[row] === id);
     return own ?? (ids.includes(id) ? ids.indexOf(id) : undefined);
   }
 

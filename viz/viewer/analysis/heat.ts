@@ -35,14 +35,16 @@ export function busyCycles(frame: FrameIndex): Heat {
       if (first === end) return addToStamp(frame, stamp, values, (pixels) => costs[stamp] / pixels);
       const share = costs[stamp] / (end - first);
       for (let i = first; i < end; i++) values[(height - 1 - fragments.y[i]) * width + fragments.x[i]] += share;
-    }));
+    }),
+  );
 }
 
 /** The misses that went to memory. Every pixel of a stamp shows the stamp's whole count. */
 export function cacheMisses(frame: FrameIndex): Heat {
   const misses = sumByStamp(frame, (role) => Number(isPort(role)));
   return orWhole(frame, 'misses', (cycle, values) =>
-    sumDone(frame, misses, cycle, (stamp) => addToStamp(frame, stamp, values, () => misses[stamp])));
+    sumDone(frame, misses, cycle, (stamp) => addToStamp(frame, stamp, values, () => misses[stamp])),
+  );
 }
 
 function sumByStamp(frame: FrameIndex, weigh: (role: string, beats: Beats, beat: number) => number): Float64Array {

@@ -7,11 +7,17 @@ import type { Navigator } from '../navigator.js';
 const REGION_SIDE = 32;
 
 /** The selected cycles; or else the pixels around the selected one; or else the cycles in view. */
-function optionsFor({ store, pixel }: Navigator, { detail, surface, span }: FrameIndex): [what: string, options: string] {
+function optionsFor(
+  { store, pixel }: Navigator,
+  { detail, surface, span }: FrameIndex,
+): [what: string, options: string] {
   const { brush, view } = store.state;
   const { index, start, cycles } = detail;
   if (pixel && !brush) {
-    const [x, y] = [clamp(pixel.x - REGION_SIDE / 2, 0, surface.width - 1), clamp(pixel.y - REGION_SIDE / 2, 0, surface.height - 1)];
+    const [x, y] = [
+      clamp(pixel.x - REGION_SIDE / 2, 0, surface.width - 1),
+      clamp(pixel.y - REGION_SIDE / 2, 0, surface.height - 1),
+    ];
     return ['around the selected pixel', `--frames ${index} --detail-region ${x},${y},${REGION_SIDE}x${REGION_SIDE}`];
   }
   const [from, to] = brush ?? view ?? [Math.min(span[1], start + cycles - 1), start + cycles];

@@ -92,8 +92,20 @@ function livePanel(navigator: Navigator, frame: FrameIndex, pictures: NonNullabl
     button('+', 'Zoom the picture in (Z)', () => viewport.zoomBy(ZOOM_STEP, navigator.pixel), 'picture-in'),
     button('Fit', 'Show the whole picture', () => store.set({ camera: undefined })),
   ];
-  const notice = partNotice(frame.part, frame.detail.heat ? 'playback shows no more; the finished picture and heat maps are whole' : 'heat maps and playback show no more; the finished picture is whole');
-  const element = panel('Pixels', tools, notice, detailCommand(navigator, frame), viewport.element, transport(navigator, frame));
+  const notice = partNotice(
+    frame.part,
+    frame.detail.heat
+      ? 'playback shows no more; the finished picture and heat maps are whole'
+      : 'heat maps and playback show no more; the finished picture is whole',
+  );
+  const element = panel(
+    'Pixels',
+    tools,
+    notice,
+    detailCommand(navigator, frame),
+    viewport.element,
+    transport(navigator, frame),
+  );
 
   store.watch(element, ['layer', 'cycle', 'brush'], () => {
     const { brush, layer: wanted = 'color' } = store.state;
