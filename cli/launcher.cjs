@@ -8,10 +8,11 @@
 const fs = require('node:fs');
 const { Script } = require('node:vm');
 
-const filename = `${__dirname}/cli.js`;
+const isPlainRun = process.argv[2] === 'run' && !process.argv.some((word) => /^--(png|out|frames)/.test(word));
+const filename = `${__dirname}/${isPlainRun ? 'plain' : 'cli'}.js`;
 const { XDG_CACHE_HOME, LOCALAPPDATA, HOME } = process.env;
 const caches = XDG_CACHE_HOME || LOCALAPPDATA || (HOME && `${HOME}/.cache`);
-const command = /^[a-z]{1,16}$/.exec(process.argv[2] ?? '')?.[0] ?? 'help';
+const command = isPlainRun ? 'plain' : (/^[a-z]{1,16}$/.exec(process.argv[2] ?? '')?.[0] ?? 'help');
 const folder = `${caches}/rastersim`;
 const path = `${folder}/${process.version}-${process.arch}-${command}.v8`;
 

@@ -62,7 +62,7 @@ export function stateUniform(context: ContextState, name: string): readonly numb
   if (name === 'gl_NormalMatrix' || name === 'gl_NormalScale') {
     const upperLeft = mat3.fromMat4(new Float64Array(9), context.state.modelview.share());
     const m = Array.from(mat3.transpose(upperLeft, mat3.invert(upperLeft, upperLeft) ?? mat3.identity(upperLeft)));
-    return name === 'gl_NormalMatrix' ? m : [geometry.rescaleNormal ? 1 / Math.hypot(m[6], m[7], m[8]) : 1];
+    return name === 'gl_NormalMatrix' ? m : [1 / Math.hypot(m[6], m[7], m[8])];
   }
   const [, stem, inverse, transpose] = /^gl_(\w+)Matrix(Inverse)?(Transpose)?$/.exec(name) ?? [];
   if (stem) {

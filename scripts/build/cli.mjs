@@ -17,18 +17,31 @@ const lazyChildProcess = {
   },
 };
 
-// The launcher reads this as Latin-1 and calls it, so it is one function, in ASCII, and short. Names are kept.
-await bundleForNode('cli/main.ts', 'dist/bin/cli.js', {
-  banner: { js: "(function (require, __dirname) { 'use strict';" },
-  footer: { js: '})' },
-  minifyWhitespace: true,
-  lineLimit: 200,
-  legalComments: 'none',
-  plugins: [lazyChildProcess],
-});
-const bundle = readFileSync('dist/bin/cli.js', 'utf8');
-writeWhole(
-  'dist/bin/cli.js',
-  bundle.replace(/[\x80-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`),
-);
+/** A plain run writes no file, so its bundle does without all that commands load on demand. */
+const plainRunOnly = {
+  name: 'plain run only',
+  setup(build) {
+    build.onResolve({ filter: /^\./ }, ({ kind, importer }) =>
+      kind === 'dynamic-import' && /cli.commands/.test(importer) ? { path: 'unused', namespace: 'unused' } : undefined,
+    );
+    build.onLoad({ filter: /./, namespace: 'unused' }, () => ({ contents: "throw new Error('this is not in the bundle of a plain run');" }));
+  },
+};
+
+/** The launcher reads a bundle as Latin-1 and calls it, so it is one function, in ASCII, and short. Names are kept. */
+async function bundleCommand(path, plugins) {
+  await bundleForNode('cli/main.ts', path, {
+    banner: { js: "(function (require, __dirname) { 'use strict';" },
+    footer: { js: '})' },
+    minifyWhitespace: true,
+    lineLimit: 200,
+    legalComments: 'none',
+    plugins: [lazyChildProcess, ...plugins],
+  });
+  const escaped = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  writeWhole(path, readFileSync(path, 'utf8').replace(/[\x80-\uffff]/g, escaped));
+}
+
+await bundleCommand('dist/bin/cli.js', []);
+await bundleCommand('dist/bin/plain.js', [plainRunOnly]);
 writeWhole('dist/bin/rastersim.cjs', readFileSync('cli/launcher.cjs'), 0o755);

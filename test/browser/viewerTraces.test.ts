@@ -56,6 +56,33 @@ describe('the viewer, given other traces', () => {
     }
   });
 
+  it('shows whole heat maps of part of a frame, and the command for another part', async () => {
+    const { url, report } = runOut(['gen:points,count=9000', '--arch', 'desktop', '--detail-cycles', '9000-9500']);
+    const viewer = await open(`${url}#layer=overdraw&pixel=300,200`);
+    expect(await viewer.text('.caption')).to.include(`${report.fragments.toLocaleString('en-US')} in all`);
+    expect(await viewer.text('#detail-command')).to.equal(
+      'rastersim run gen:points,count=9000 --arch desktop --frames 0 --detail-region 284,184,32x32 --out detail',
+    );
+  });
+
+  it('follows a pixel into the target where it was drawn, through bins and hierarchical depth', async () => {
+    const script = `glViewport(0, 0, 8, 8); glBindRenderbuffer(GL_RENDERBUFFER, 1); glRenderbufferStorage(GL_RENDERBUFFER, GL_DEPTH_COMPONENT24, 8, 8);
+      glBindTexture(GL_TEXTURE_2D, 1); glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, 8, 8, 0, GL_RGBA, GL_UNSIGNED_BYTE, NULL);
+      glBindFramebuffer(GL_FRAMEBUFFER, 1); glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, 1, 0);
+      glFramebufferRenderbuffer(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, GL_RENDERBUFFER, 1); glClear(GL_DEPTH_BUFFER_BIT); glEnable(GL_DEPTH_TEST);
+      glRectf(-1, -1, 1, 1); glBegin(GL_POINTS); glVertex3f(0.1, 0.1, 0.5); glEnd();`;
+    const { url } = runOut([join(scratch({ 'a.gl': script }), 'a.gl'), '--arch', 'tiler', '--set', 'depth.early=hierarchical']);
+    const viewer = await open(`${url}#pixel=4,4`);
+    expect(await viewer.page.locator('#pick-target option:checked').innerText()).to.equal('framebuffer 1, 8×8');
+    expect(await viewer.page.locator('.history .outcome').allInnerTexts()).to.deep.equal(['failed depth', 'passed']);
+  });
+
+  it("goes from a unit of the overview's diagram to its lane", async () => {
+    const viewer = await open(`${a.url}#tab=overview`);
+    await viewer.click('[aria-label="The lane of coverage"]');
+    expect(await viewer.page.locator('section[aria-label="Timeline"]').isVisible()).to.equal(true);
+  });
+
   it('gives no verdict on a run that has no grounds for one', async () => {
     const script = `glClear(GL_COLOR_BUFFER_BIT); glBegin(GL_PATCHES); ${'glVertex2f(0, 0); '.repeat(3)} glEnd();`;
     const viewer = await open(runOut([join(scratch({ 'a.gl': script }), 'a.gl')]).url);

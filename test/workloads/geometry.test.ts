@@ -178,6 +178,8 @@ describe('a faulty geometry file', () => {
     ['time,speed,load,heat\n1.5,2,3,4\n', 'none with columns called x, y and z'],
     ['1.5 2 3\n4 5 6\n7 8', 'line 3 has 2 columns'],
     ['1.5 2 3\n4 five 6\n7 8 9', 'line 2 has "five"'],
+    ['x,y,z\n#N/A,2,3\n4.5,5,6', 'line 2 has "#N/A"'],
+    ['x,y,z\n', 'no points under them'],
     ['5\n1.5 2 3\n4 5 6', 'states 5 points, but has 2'],
     [`${CORNERS}f 1 2 9`, 'a vertex 1 past the last of its 8'],
     [plyHeader('ascii', 301) + rows(' '), 'states 301 of the element vertex, but it ends after 300'],

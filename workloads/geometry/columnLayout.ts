@@ -25,7 +25,8 @@ const NAMES = [
 const NAME_THEM = 'Add a first line that names the columns, such as x,y,z,red,green,blue.';
 const SAMPLE_ROWS = 200;
 
-export const isComment = (line: string): boolean => /^\s*(#|\/\/|%)/.test(line);
+/** A spreadsheet's error, such as #N/A, is no comment. */
+export const isComment = (line: string): boolean => /^\s*(#(?!N\/A|#+[,;\t]|[A-Z/0]+[!?])|\/\/|%|```)/.test(line);
 export const isBlank = (line: string): boolean => /^[\s,;|"]*$/.test(line.replace('\x1a', ''));
 
 const isNumber = (word: string): boolean => /^[-+]?(\d[\d.]*|\.\d+)(e[-+]?\d+)?$/i.test(word) || isNotFinite(word);
@@ -44,7 +45,7 @@ function isRow(line: string): boolean {
 }
 
 /** Whether text that holds no GL call is a table of points. */
-export const isTable = (lines: readonly string[]): boolean => lines.some(isRow);
+export const isTable = (lines: readonly string[]): boolean => lines.some((line) => isRow(line) || /^\W*x\W+y\W+z\b/i.test(line));
 
 /** Of a point and a comma in one number, the earlier groups its digits. */
 function ungrouped(cell: string): string {
@@ -68,7 +69,7 @@ function splitter(separator: string): (line: string) => string[] {
     const cells = line.includes('"')
       ? [...line.matchAll(cell)].map(([, quoted, bare]) => quoted ?? bare)
       : line.split(separator);
-    const clean = cells.map((each) => ungrouped(each.trim()));
+    const clean = cells.map((each) => ungrouped(each.trim().replace(/(?<=\d)\s(?=\d{3}(?!\d))/g, '')));
     while (clean.at(-1) === '') clean.pop();
     return clean;
   };
@@ -125,12 +126,16 @@ function guessedColor(rows: readonly number[][], isCounted: boolean, separator: 
 export function layoutOf(lines: readonly string[]): ColumnLayout {
   // A title may hold numbers too, so names that are followed by rows settle where those start.
   const header = lines.findIndex((line) => !isRow(line) && [...',;|\t '].some((mark) => named(line, mark)));
-  const skipped = lines.findIndex((line, index) => index > header && isRow(line));
+  let skipped = lines.findIndex((line, index) => index > header && isRow(line));
   if (skipped < 0) throw new DataFault('it names columns, but has no points under them', 'The file may be cut off.');
   const sample = lines.slice(skipped).filter(isRow).slice(0, SAMPLE_ROWS);
   const separator = separatorOf(sample.length > 1 ? sample.slice(0, -1) : sample);
   const cellsOf = splitter(separator);
   const width = cellsOf(sample[0]).length;
+  // A damaged first row is no title: it must be read, and refused.
+  const isDamaged = (line: string): boolean => !isComment(line) && cellsOf(line).length === width && cellsOf(line).filter((cell) => isNumber(cell.replace(',', '.'))).length >= width / 2;
+  const damaged = lines.findIndex((line, index) => index > header && index < skipped && isDamaged(line));
+  if (damaged >= 0) skipped = damaged;
   const before = lines.slice(0, skipped).filter((line) => !isBlank(line));
   const stated = /^\s*\d+\s*$/.test(before.at(-1) ?? '') ? Number(before.at(-1)) : undefined;
   const names = before.map((line) => named(line, separator)).findLast(Boolean);

@@ -50,7 +50,7 @@ export function transport(navigator: Navigator, frame: FrameIndex): HTMLElement 
   });
   store.watch(element, ['cycle'], () => {
     slider.valueAsNumber = navigator.cycle ?? end;
-    readout.textContent = `cycle ${grouped(navigator.cycle ?? start + frame.detail.cycles)}`;
+    readout.textContent = `cycle ${grouped(navigator.cycle ?? frame.detail.start + frame.detail.cycles)}`;
   });
   return element;
 }
