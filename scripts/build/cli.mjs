@@ -24,7 +24,9 @@ const plainRunOnly = {
     build.onResolve({ filter: /^\./ }, ({ kind, importer }) =>
       kind === 'dynamic-import' && /cli.commands/.test(importer) ? { path: 'unused', namespace: 'unused' } : undefined,
     );
-    build.onLoad({ filter: /./, namespace: 'unused' }, () => ({ contents: "throw new Error('this is not in the bundle of a plain run');" }));
+    build.onLoad({ filter: /./, namespace: 'unused' }, () => ({
+      contents: "throw new Error('this is not in the bundle of a plain run');",
+    }));
   },
 };
 

@@ -71,7 +71,13 @@ describe('the viewer, given other traces', () => {
       glBindFramebuffer(GL_FRAMEBUFFER, 1); glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, 1, 0);
       glFramebufferRenderbuffer(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, GL_RENDERBUFFER, 1); glClear(GL_DEPTH_BUFFER_BIT); glEnable(GL_DEPTH_TEST);
       glRectf(-1, -1, 1, 1); glBegin(GL_POINTS); glVertex3f(0.1, 0.1, 0.5); glEnd();`;
-    const { url } = runOut([join(scratch({ 'a.gl': script }), 'a.gl'), '--arch', 'tiler', '--set', 'depth.early=hierarchical']);
+    const { url } = runOut([
+      join(scratch({ 'a.gl': script }), 'a.gl'),
+      '--arch',
+      'tiler',
+      '--set',
+      'depth.early=hierarchical',
+    ]);
     const viewer = await open(`${url}#pixel=4,4`);
     expect(await viewer.page.locator('#pick-target option:checked').innerText()).to.equal('framebuffer 1, 8×8');
     expect(await viewer.page.locator('.history .outcome').allInnerTexts()).to.deep.equal(['failed depth', 'passed']);

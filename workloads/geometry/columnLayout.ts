@@ -45,7 +45,8 @@ function isRow(line: string): boolean {
 }
 
 /** Whether text that holds no GL call is a table of points. */
-export const isTable = (lines: readonly string[]): boolean => lines.some((line) => isRow(line) || /^\W*x\W+y\W+z\b/i.test(line));
+export const isTable = (lines: readonly string[]): boolean =>
+  lines.some((line) => isRow(line) || /^\W*x\W+y\W+z\b/i.test(line));
 
 /** Of a point and a comma in one number, the earlier groups its digits. */
 function ungrouped(cell: string): string {
@@ -133,7 +134,10 @@ export function layoutOf(lines: readonly string[]): ColumnLayout {
   const cellsOf = splitter(separator);
   const width = cellsOf(sample[0]).length;
   // A damaged first row is no title: it must be read, and refused.
-  const isDamaged = (line: string): boolean => !isComment(line) && cellsOf(line).length === width && cellsOf(line).filter((cell) => isNumber(cell.replace(',', '.'))).length >= width / 2;
+  const isDamaged = (line: string): boolean =>
+    !isComment(line) &&
+    cellsOf(line).length === width &&
+    cellsOf(line).filter((cell) => isNumber(cell.replace(',', '.'))).length >= width / 2;
   const damaged = lines.findIndex((line, index) => index > header && index < skipped && isDamaged(line));
   if (damaged >= 0) skipped = damaged;
   const before = lines.slice(0, skipped).filter((line) => !isBlank(line));
