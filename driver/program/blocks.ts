@@ -10,7 +10,8 @@ const aligned = (bytes: number, alignment: number): number => Math.ceil(bytes / 
 function alignmentOf(type: Type, isRowMajor: boolean): number {
   if (type.kind === 'array') return alignmentOf(type.element, isRowMajor);
   if (type.kind === 'struct') return Math.max(4, ...type.members.map((member) => alignmentOf(member.type, isRowMajor)));
-  const length = type.kind !== 'numeric' ? 1 : isRowMajor && type.columns > 1 ? type.columns : type.rows;
+  if (type.kind !== 'numeric') return 4;
+  const length = isRowMajor && type.columns > 1 ? type.columns : type.rows;
   return length === 3 ? 16 : 4 * length;
 }
 

@@ -76,7 +76,7 @@ export async function scan(read: GeometryReader): Promise<Model> {
 }
 
 const packed = (red: number, green: number, blue: number): number => red | (green << 8) | (blue << 16) | (255 << 24);
-const byte = (value: number): number => (value >= 255 ? 255 : value > 0 ? value | 0 : 0);
+const byte = (value: number): number => (value > 0 ? Math.min(value, 255) | 0 : 0);
 
 /**
  * Makes vertices, with z up, within the unit sphere. The centre is taken off in double precision, so that map

@@ -21,7 +21,8 @@ function optionsFor(
     return ['around the selected pixel', `--frames ${index} --detail-region ${x},${y},${REGION_SIDE}x${REGION_SIDE}`];
   }
   const [from, to] = brush ?? view ?? [Math.min(span[1], start + cycles - 1), start + cycles];
-  const what = brush ? 'in the selected cycles' : view ? 'in the cycles in view' : 'in the cycles that follow';
+  const unselected = view ? 'in the cycles in view' : 'in the cycles that follow';
+  const what = brush ? 'in the selected cycles' : unselected;
   return [what, `--detail-cycles ${Math.max(0, Math.floor(from))}-${Math.ceil(to)}`];
 }
 
