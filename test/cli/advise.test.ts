@@ -52,12 +52,13 @@ describe('rastersim advise', () => {
   }
 
   it('finds two limits that hide each other', () => {
-    // A point takes four cycles in each of two stages, so only halving both can double the speed.
+    // A point takes four cycles in each of two stages, so it takes halving both, or a second lane, to double the speed.
     const slow = ['--set', 'vertex.interval=4', '--set', 'clampRound.interval=4'];
     const { singles, combinations } = adviceOn(['gen:points,count=2000,size=1', '--arch', 'scalar', ...slow]);
     expect(singles.map(settingsOf)).to.eql([{ 'vertex.width': 2 }]);
-    expect(combinations.map(settingsOf)).to.deep.include.members([{ 'vertex.interval': 2, 'clampRound.interval': 2 }]);
-    expect(combinations[0].speedUp).to.be.closeTo(2, 0.02);
+    const halved = combinations.find((piece) => settingsOf(piece)['clampRound.interval'] === 2 && piece.speedUp < 3);
+    expect(settingsOf(halved)).to.eql({ 'vertex.interval': 2, 'clampRound.interval': 2 });
+    expect(halved.speedUp).to.be.closeTo(2, 0.02);
   });
 
   it('does not show a shorter latency as free', () => {

@@ -244,7 +244,7 @@ class DetailRecorder {
     if (recorder === undefined) return;
     recorder.add(batch, this.targets!.indexOf(framebuffer));
     // Only once a batch is timed is it known to be over before the chosen cycles.
-    if (stamps.isLast && batch.cycles <= from && !endsFrame) {
+    if (from > this.start && stamps.isLast && batch.cycles <= from && !endsFrame) {
       this.recorder = new FrameRecorder(this.chunks, this.plan, this.start, region, recorder);
       return;
     }
