@@ -188,7 +188,7 @@ export class ResolveBeats {
   readonly lookups: Int32Array;
   /** The misses that use the memory port. They follow one another in `misses`, `Miss.Stride` numbers each. */
   readonly missCount: Int32Array;
-  misses = new Int32Array(1024 * Miss.Stride);
+  misses: Int32Array = new Int32Array(1024 * Miss.Stride);
   /** For each raster unit, the cost of the command that ends the batch. Empty when that is free. */
   bulk: readonly BulkCost[] = [];
   /** By vertex beat: the cycles of a bus that the fetch unit and the binning unit need. */

@@ -8,6 +8,7 @@ import type { UnitColumns } from './timing/tape.js';
 import { colorWords } from '../model/target.js';
 import { isLine, isTriangle } from '../model/raster/kind.js';
 import { readsColor as blends } from '../model/fragment/blend.js';
+import { batchLoop, perBatch } from './perBatch.js';
 
 export interface UnitCost {
   /** Prices the batch's work again, for other timing keys. The memory system does that for the lookup and the port. */
@@ -51,12 +52,7 @@ export const COSTS: Readonly<Record<UnitName, UnitCost>> = {
   },
   fragmentGen: {
     price: ({ stamps }, arch) => priceFragmentGen(stamps, arch),
-    columns: ({ stamps: { count, capacity, beats } }, last) => {
-      const { flags, occupancy } = beats;
-      const sends = last?.sends?.length === capacity ? last.sends : new Uint8Array(capacity);
-      for (let i = 0; i < count; i++) sends[i] = ~flags[i] & StampFlag.Idle;
-      return { occupancy, sends };
-    },
+    columns: ({ stamps }) => ({ occupancy: stamps.beats.occupancy, sends: walkedOf(stamps)() }),
   },
   earlyDepth: {
     varies: true,
@@ -83,16 +79,26 @@ export const COSTS: Readonly<Record<UnitName, UnitCost>> = {
       occupancy: overLanes(beats.operations, count, shader.fragmentLanes, ownColumn(last, capacity)),
     }),
   },
-  lookup: {
-    columns: ({ stamps: { count, capacity }, beats: { lookups } }, last) => {
-      const occupancy = ownColumn(last, capacity);
-      for (let i = 0; i < count; i++) occupancy[i] = lookups[i] || 1;
-      return { occupancy };
-    },
-  },
+  lookup: { columns: (batch) => ({ occupancy: lookupCyclesOf(batch)() }) },
   port: {},
-  resolve: { price: priceResolve, columns: ({ beats }) => ({ occupancy: beats.occupancy }) },
+  resolve: { price: (batch, arch) => priceResolve(batch, arch), columns: ({ beats }) => ({ occupancy: beats.occupancy }) },
 };
+
+const walkedOf = perBatch((stamps: StampBatch) => {
+  const sends = new Uint8Array(stamps.capacity);
+  return (): Uint8Array => {
+    for (let i = 0; i < stamps.count; i++) sends[i] = ~stamps.beats.flags[i] & StampFlag.Idle;
+    return sends;
+  };
+});
+
+const lookupCyclesOf = perBatch(({ stamps, beats: { lookups } }: ResolvedBatch) => {
+  const occupancy = new Int32Array(stamps.capacity);
+  return (): Int32Array => {
+    for (let i = 0; i < stamps.count; i++) occupancy[i] = lookups[i] || 1;
+    return occupancy;
+  };
+});
 
 function ownColumn(last: UnitColumns | undefined, capacity: number): Int32Array {
   return last?.occupancy.length === capacity ? last.occupancy : new Int32Array(capacity);
@@ -132,7 +138,7 @@ function passes(items: number, lanes: number): number {
   return items <= lanes ? 1 : ((items + lanes - 1) / lanes) | 0;
 }
 
-export function priceVertex({ beats }: PrimitiveBatch, { vertex, stateChange }: Architecture): void {
+export const priceVertex = batchLoop(({ beats }: PrimitiveBatch) => ({ vertex, stateChange }: Architecture): void => {
   const { interval, lightCycles, clipPlaneCycles } = vertex;
   const { count, flags, lights, clipPlanes, occupancy, drain } = beats;
   const cause = stateChange.filterRedundant ? VertexFlag.StateChanged : VertexFlag.StateWritten;
@@ -142,22 +148,22 @@ export function priceVertex({ beats }: PrimitiveBatch, { vertex, stateChange }: 
       flags[i] & VertexFlag.Light ? 1 : interval + lights[i] * lightCycles + clipPlanes[i] * clipPlaneCycles;
     drain[i] = flags[i] & cause ? drainCycles : 0;
   }
-}
+});
 
-export function priceClampRound({ primitives, beats }: SizedBatch, { clampRound }: Architecture): void {
+export const priceClampRound = batchLoop(({ primitives, beats }: SizedBatch) => ({ clampRound }: Architecture): void => {
   const { interval, attenuationCycles } = clampRound;
   const { attenuated, occupancy } = beats;
   for (let i = 0; i < primitives.count; i++) occupancy[i] = interval + attenuated[i] * attenuationCycles;
-}
+});
 
-export function priceFragmentGen(stamps: StampBatch, { fragmentGen }: Architecture): void {
+export const priceFragmentGen = batchLoop((stamps: StampBatch) => ({ fragmentGen }: Architecture): void => {
   const { interval, setupCycles, slopeCycles, scanlineCycles, blendSetupCycles, spanReadCycles, spanReadPixels } =
     fragmentGen;
   const { flags, occupancy } = stamps.beats;
   for (let i = 0; i < stamps.count; i++) occupancy[i] = interval + (flags[i] & StampFlag.Setup) * setupCycles;
   if (slopeCycles + scanlineCycles + blendSetupCycles + spanReadCycles + spanReadPixels > 0)
     priceWalk(stamps, fragmentGen);
-}
+});
 
 function hasSlopes({ kind, x, y }: SizedBatch, primitive: number): boolean {
   const start = 2 * primitive;
@@ -191,7 +197,7 @@ function discountHidden({ stamps, beats: { hidden, hasHidden } }: CoveredBatch, 
   for (let i = 0; hasHidden && i < stamps.count; i++) if (hidden[i] !== Hidden.No) occupancy[i] = 1;
 }
 
-export function priceCoverage(covered: CoveredBatch, { coverage }: Architecture): void {
+export const priceCoverage = batchLoop((covered: CoveredBatch) => ({ coverage }: Architecture): void => {
   const { stamps, beats } = covered;
   const { interval, lanes, smoothCycles } = coverage;
   const { count, first } = stamps;
@@ -200,9 +206,9 @@ export function priceCoverage(covered: CoveredBatch, { coverage }: Architecture)
     const needed = passes(first[i + 1] - first[i], lanes);
     occupancy[i] = Math.max(interval, needed) + needed * smooth[i] * smoothCycles;
   }
-}
+});
 
-export function priceResolve({ covered, stamps, primitives, beats }: ResolvedBatch, { resolve }: Architecture): void {
+export const priceResolve = batchLoop(({ covered, stamps, primitives, beats }: ResolvedBatch) => ({ resolve }: Architecture): void => {
   const { interval, lanes, blendCycles } = resolve;
   const { count } = stamps;
   const { live } = covered.beats;
@@ -220,4 +226,4 @@ export function priceResolve({ covered, stamps, primitives, beats }: ResolvedBat
     );
   }
   discountHidden(covered, occupancy);
-}
+});

@@ -26,7 +26,7 @@ export class BulkOperations {
   /** Tiles that are overwritten whole can be marked by a fast clear. All others are written, under a byte mask. */
   clear(command: Clear, tiles: TargetTiles): BulkCost[] {
     const { cache } = this.arch;
-    const { layout, caches, lines } = tiles;
+    const { layout, caches, table, lines } = tiles;
     const pixels = scissored(command.raster, layout.surface);
     const planes = this.planesCleared(command, tiles);
     if (planes.length === 0 || pixels.left >= pixels.right || pixels.bottom >= pixels.top) return [];
@@ -34,13 +34,13 @@ export class BulkOperations {
     let markedPlanes = 0;
     for (const { plane, everyBit } of planes) {
       const marks = everyBit && cache.fastClear && !cache.bypass;
-      caches.markCleared(touched, plane, false);
+      table.markCleared(touched, plane, false);
       if (everyBit) caches.discard(enclosed, plane);
       if (everyBit) lines.sizes?.[plane]?.clear(enclosed);
-      if (marks) caches.markCleared(enclosed, plane, true);
+      if (marks) table.markCleared(enclosed, plane, true);
       markedPlanes += Number(marks);
       if (this.ports.needsAddresses || lines.sizes)
-        this.eachLine(tiles, touched, plane, (line) => caches.cleared[line] || this.move(tiles, line, 'clearBytes'));
+        this.eachLine(tiles, touched, plane, (line) => table.cleared[line] || this.move(tiles, line, 'clearBytes'));
       else this.writeCounted(tiles, touched, marks ? enclosed : undefined);
     }
     return layout.countByUnit(enclosed).map((count, unit) => ({
@@ -103,7 +103,7 @@ export class BulkOperations {
 
   /** Reads come first, so that the bus turns round only once. */
   private resolve(tiles: TargetTiles): void {
-    const { layout, caches, lines } = tiles;
+    const { layout, table, lines } = tiles;
     const { surface, columns, rows, lineBytes } = layout;
     const all = { left: 0, bottom: 0, right: columns, top: rows };
     const bytes = lineBytes / surface.samples;
@@ -112,7 +112,7 @@ export class BulkOperations {
       tiles,
       all,
       Plane.Color,
-      (line) => caches.cleared[line] || this.move(tiles, line, 'resolveReadBytes'),
+      (line) => table.cleared[line] || this.move(tiles, line, 'resolveReadBytes'),
     );
     this.eachLine(tiles, all, Plane.Color, (line) => {
       const address = this.ports.needsAddresses

@@ -2,27 +2,16 @@ import type { Architecture } from '../../model/arch/architecture.js';
 import type { Closing, Copy } from '../../model/commands.js';
 import type { Target } from '../../model/target.js';
 import type { ResolvedBatch } from '../batches.js';
-import { Access, Miss, type BulkCost, type ResolveBeats } from '../beats.js';
+import { Access, Miss, type BulkCost } from '../beats.js';
 import { BulkOperations } from './bulk.js';
 import { FrontEndMemory } from './frontEndMemory.js';
 import { Heap } from './lineMap.js';
 import { Ports } from './ports.js';
 import { Targets, type TargetTiles } from './targetTiles.js';
-import { Need } from './tileCache.js';
+import { Need, Transfers } from './transfers.js';
+import { LineAccesses } from './lineAccesses.js';
 import { Plane } from './tileLayout.js';
 import { MemoryTraffic } from './traffic.js';
-
-/** Whether every stamp lies within one cache tile. Its cost then follows from its position, without its fragments. */
-export function stampsFitTiles({ cache, fragmentGen }: Architecture): boolean {
-  return cache.tileWidth % fragmentGen.stampWidth === 0 && cache.tileHeight % fragmentGen.stampHeight === 0;
-}
-
-const OF_COLOR = Access.ReadColor | Access.WriteColor;
-
-/** What an access needs where no line is kept. */
-function uncached(bits: number): number {
-  return Need.Miss | (bits & Access.ReadColor ? Need.Fill : 0) | (bits & Access.WriteColor ? Need.WriteBack : 0);
-}
 
 /** Takes stamps through the caches, and lists the misses that the memory port has to serve. */
 export class CachedMemory {
@@ -32,8 +21,9 @@ export class CachedMemory {
   private readonly ports: Ports;
   private readonly bulk: BulkOperations;
   private readonly frontEnd: FrontEndMemory[];
-  /** Where the next miss goes in `ResolveBeats.misses`. */
-  private missesEnd = 0;
+  private transfers: Transfers | undefined = undefined;
+  /** With compression: the stamps of the batch whose writes the lines' sizes reflect. */
+  private noted = 0;
 
   constructor(private readonly arch: Architecture) {
     const heap = new Heap(arch.cache);
@@ -61,10 +51,31 @@ export class CachedMemory {
     return costs;
   }
 
-  begin(batch: ResolvedBatch): void {
+  /** Takes the stamps whose `numbers` in their raster units are not 0. Sets their `lookups` and their misses. */
+  access(batch: ResolvedBatch, numbers: Int32Array): void {
+    const { arch, traffic } = this;
+    const { layout, caches, lines } = this.tiles;
+    if (this.transfers?.accesses.batch !== batch || this.transfers.accesses.planes < layout.planes.length)
+      this.transfers = new Transfers(new LineAccesses(arch, batch, numbers, layout.planes.length));
+    const { transfers } = this;
+    const { accesses } = transfers;
+    this.begin(batch);
+    accesses.list(layout);
+    // A compressed line can be written only whole, so a write needs its fill.
+    if (lines.sizes && !arch.cache.bypass) for (let i = 0; i < accesses.count; i++) accesses.bits[i] |= Access.ReadColor;
+    const misses = arch.cache.bypass ? transfers.takeAll() : caches.access(transfers);
+    traffic.hits += accesses.count - misses;
+    traffic.misses += misses;
+    const lineCycles = lines.sizes ? 0 : this.ports.wholeCycles(layout.lineBytes);
+    const { fills, writeBacks } = transfers.declare(lineCycles);
+    if (lineCycles === 0) return this.priceEach(transfers);
+    traffic.fillBytes += fills * layout.lineBytes;
+    traffic.evictionBytes += writeBacks * layout.lineBytes;
+  }
+
+  private begin(batch: ResolvedBatch): void {
     const { beats, history } = batch;
     const { ports, frontEnd } = this;
-    this.missesEnd = 0;
     this.tiles.stencilInUse ||= beats.usesStencil;
     ports.keepLog(history !== undefined);
     for (const memory of frontEnd) {
@@ -82,7 +93,7 @@ export class CachedMemory {
   /** Work that is not timed goes past the caches, but a tile that it writes is no longer just marked as cleared. */
   passOver(batch: ResolvedBatch): void {
     const { covered, stamps, beats } = batch;
-    const { layout, caches } = this.tiles;
+    const { layout, table } = this.tiles;
     const { stampWidth, stampHeight } = this.arch.fragmentGen;
     const { width, height } = layout.surface;
     for (let stamp = 0; stamp < stamps.count; stamp++) {
@@ -97,81 +108,42 @@ export class CachedMemory {
       });
       for (let plane = 0; plane < layout.planes.length; plane++) {
         if (beats.access[stamp] & (plane === Plane.Depth ? Access.WriteDepth : Access.WriteColor))
-          caches.markCleared(tiles, plane, false);
+          table.markCleared(tiles, plane, false);
       }
     }
     if (stamps.closing?.kind === 'copy') this.overwrite(stamps.closing);
   }
 
   private overwrite({ blits }: Copy): void {
-    const { layout, caches } = this.tiles;
+    const { layout, table } = this.tiles;
     for (const { box, buffer } of blits) {
       layout.planes.forEach(
         (_, plane) =>
-          (plane === Plane.Depth) === (buffer !== 'color') && caches.markCleared(layout.touched(box), plane, false),
+          (plane === Plane.Depth) === (buffer !== 'color') && table.markCleared(layout.touched(box), plane, false),
       );
     }
   }
 
-  /**
-   * For the present target: a function that takes a row of the batch, and that stamp's number in its raster unit. A stamp looks up each tile that
-   * one of its fragments accesses: colour first, then depth.
-   */
-  accessorFor(batch: ResolvedBatch): (stamp: number, number: number) => void {
-    const { covered, beats } = batch;
-    const { first, fragments, rasterUnit, column, row } = covered.stamps;
+  /** Where a line's cycles depend on the line, or on the requests before it. */
+  private priceEach({ count, access, need, victim, misses, accesses }: Transfers): void {
     const { traffic } = this;
-    const { tileOfX, tileOfY, caches, layout, lines } = this.tiles;
-    const planes = layout.planes.length;
-    const { stampWidth, stampHeight } = this.arch.fragmentGen;
-    const { bypass } = this.arch.cache;
-    // A compressed line can be written only whole, so a write needs its fill.
-    const alsoReads = lines.sizes ? Access.ReadColor : 0;
+    const { batch, numbers } = accesses;
+    this.noted = 0;
+    for (let i = 0; i < count; i++) {
+      const stamp = accesses.stamp[access[i]];
+      const unit = batch.stamps.rasterUnit[stamp];
+      this.noteSizesBefore(batch, numbers, stamp);
+      if (need[i] & Need.Fill) traffic.fillBytes += this.transfer(unit, accesses.line[access[i]], false);
+      if (need[i] & Need.WriteBack) traffic.evictionBytes += this.transfer(unit, victim[i], true);
+      misses[i * Miss.Stride + Miss.Occupancy] = this.ports.endBeat(unit);
+    }
+    this.noteSizesBefore(batch, numbers, batch.stamps.count);
+  }
 
-    const accessLine = (stamp: number, number: number, x: number, y: number, plane: Plane, bits: number): void => {
-      const need = bypass
-        ? uncached(bits)
-        : caches.access(rasterUnit[stamp], tileOfX[x], tileOfY[y], plane, bits | alsoReads, number);
-      if (need === 0) traffic.hits++;
-      else this.miss(beats, stamp, rasterUnit[stamp], number, need, layout.line(tileOfX[x], tileOfY[y], plane));
-    };
-    const lookUp = (stamp: number, number: number, x: number, y: number, bits: number): void => {
-      beats.lookups[stamp]++;
-      if (bits & OF_COLOR) accessLine(stamp, number, x, y, Plane.Color, bits);
-      if (bits >> 2) accessLine(stamp, number, x, y, Plane.Depth, bits >> 2);
-      for (let plane = Plane.Depth + 1; plane < planes && bits & OF_COLOR; plane++) {
-        beats.lookups[stamp]++;
-        accessLine(stamp, number, x, y, plane, bits);
-      }
-    };
-    // The same for the usual case, flat because it runs for every stamp.
-    const lookUpPlain = (stamp: number, number: number): void => {
-      const unit = rasterUnit[stamp];
-      const x = tileOfX[column[stamp] * stampWidth];
-      const y = tileOfY[row[stamp] * stampHeight];
-      beats.lookups[stamp] = 1;
-      for (let plane = Plane.Color, bits = beats.access[stamp]; bits !== 0; plane++, bits >>= 2) {
-        const need = bits & OF_COLOR ? caches.access(unit, x, y, plane, bits, number) : -1;
-        if (need === 0) traffic.hits++;
-        else if (need === Need.Miss) traffic.misses++;
-        else if (need > 0) this.miss(beats, stamp, unit, number, need, layout.line(x, y, plane));
-      }
-    };
-    if (stampsFitTiles(this.arch) && planes === 2 && !bypass && !lines.sizes) return lookUpPlain;
-    const byPosition = (stamp: number, number: number): void =>
-      lookUp(stamp, number, column[stamp] * stampWidth, row[stamp] * stampHeight, beats.access[stamp]);
-    const byFragment = (stamp: number, number: number): void => {
-      for (let i = first[stamp]; i < first[stamp + 1]; i++) {
-        const bits = this.accessOfTile(batch, stamp, i);
-        if (bits !== 0) lookUp(stamp, number, fragments.x[i], fragments.y[i], bits);
-      }
-    };
-    const accessTiles = stampsFitTiles(this.arch) ? byPosition : byFragment;
-    if (lines.sizes === undefined) return accessTiles;
-    return (stamp, number) => {
-      accessTiles(stamp, number);
-      this.noteSizes(batch, stamp);
-    };
+  /** A compressed line moves at the size that the stamps so far have left it with. */
+  private noteSizesBefore(batch: ResolvedBatch, numbers: Int32Array, stamp: number): void {
+    if (this.tiles.lines.sizes === undefined) return;
+    for (; this.noted < stamp; this.noted++) if (numbers[this.noted] !== 0) this.noteSizes(batch, this.noted);
   }
 
   private noteSizes({ stamps: { first, fragments }, distinct }: ResolvedBatch, stamp: number): void {
@@ -181,52 +153,10 @@ export class CachedMemory {
     }
   }
 
-  /** What a stamp's fragments in one tile do together, if `fragment` is the first of them to do anything. Else 0. */
-  private accessOfTile(
-    { covered: { stamps, coverage }, access }: ResolvedBatch,
-    stamp: number,
-    fragment: number,
-  ): number {
-    const { tileOfX, tileOfY } = this.tiles;
-    const { x, y } = stamps.fragments;
-    const inTile = (i: number): number =>
-      coverage[i] > 0 && tileOfX[x[i]] === tileOfX[x[fragment]] && tileOfY[y[i]] === tileOfY[y[fragment]]
-        ? access[i]
-        : 0;
-    let bits = inTile(fragment);
-    for (let i = fragment - 1; bits !== 0 && i >= stamps.first[stamp]; i--) if (inTile(i) !== 0) return 0;
-    for (let i = fragment + 1; bits !== 0 && i < stamps.first[stamp + 1]; i++) bits |= inTile(i);
-    return bits;
-  }
-
   private transfer(unit: number, line: number, isWrite: boolean): number {
     const { lines } = this.tiles;
     const bytes = lines.bytesOf(line);
     this.ports.request(unit, this.ports.needsAddresses ? lines.addressOf(line) : 0, bytes, isWrite);
     return bytes;
-  }
-
-  private miss(beats: ResolveBeats, stamp: number, unit: number, number: number, need: number, line: number): void {
-    const { traffic } = this;
-    traffic.misses++;
-    if (need === Need.Miss) return;
-    const { victimUser, victimLine } = this.tiles.caches;
-    const fills = (need & Need.Fill) !== 0;
-    if (fills) traffic.fillBytes += this.transfer(unit, line, false);
-    if (need & Need.WriteBack)
-      traffic.evictionBytes += this.transfer(unit, this.arch.cache.bypass ? line : victimLine, true);
-
-    if (this.missesEnd + Miss.Stride > beats.misses.length) {
-      const grown = new Int32Array(2 * beats.misses.length);
-      grown.set(beats.misses);
-      beats.misses = grown;
-    }
-    const at = this.missesEnd;
-    beats.misses[at + Miss.Occupancy] = this.ports.endBeat(unit);
-    // A stamp that evicts its own line cannot wait for itself, so it waits for all the stamps before it.
-    beats.misses[at + Miss.After] = victimUser === 0 ? 0 : Math.max(1, number - victimUser);
-    beats.misses[at + Miss.Fills] = fills ? 1 : 0;
-    this.missesEnd += Miss.Stride;
-    beats.missCount[stamp]++;
   }
 }

@@ -3,8 +3,8 @@ import { allocatingFor } from '../../model/surface.js';
 import { isSameTarget, type Target } from '../../model/target.js';
 import type { ResolvedBatch } from '../batches.js';
 import { Access, Hidden } from '../beats.js';
-import { perBatch } from '../perBatch.js';
 import { CachedMemory } from './cachedMemory.js';
+import { perBatch } from '../perBatch.js';
 
 /** Stamps are numbered from here in each raster unit, so that 0 is further back than anything can be in flight. */
 const FIRST_STAMP = 2 ** 20;
@@ -20,8 +20,7 @@ export class MemorySystem {
   /** By stamp position in the target: the number of the last stamp that accessed it. */
   private lastAt: Int32Array | undefined = undefined;
   private readonly cached: CachedMemory | undefined;
-  /** Numbers the stamps that reach resolve, finds their hazards, and takes them through the caches. */
-  private accessor!: (batch: ResolvedBatch) => () => void;
+  private stampColumns = 0;
 
   constructor(private readonly arch: Architecture) {
     this.stampNumber = new Int32Array(arch.rasterUnits).fill(FIRST_STAMP);
@@ -33,12 +32,11 @@ export class MemorySystem {
     if (this.target && isSameTarget(this.target, target)) return;
     const { surface } = (this.target = target);
     const { fragmentGen, resolve } = this.arch;
-    const stampColumns = Math.ceil(surface.width / fragmentGen.stampWidth);
-    const positions = stampColumns * Math.ceil(surface.height / fragmentGen.stampHeight);
+    this.stampColumns = Math.ceil(surface.width / fragmentGen.stampWidth);
+    const positions = this.stampColumns * Math.ceil(surface.height / fragmentGen.stampHeight);
     if (this.lastAt && this.lastAt.length >= positions) this.lastAt.fill(0, 0, positions);
     else if (resolve.hazards) this.lastAt = allocatingFor(surface, () => new Int32Array(positions));
     this.cached?.enter(target);
-    this.accessor = perBatch((batch: ResolvedBatch) => this.accessorFor(batch, stampColumns));
   }
 
   /** Fills in the batch's `hazard`, `lookups`, misses, `bulk` and `traffic`. */
@@ -49,7 +47,8 @@ export class MemorySystem {
     const { covered, beats } = batch;
     const { stamps } = covered;
     for (const column of [beats.hazard, beats.lookups, beats.missCount]) column.fill(0, 0, stamps.count);
-    if (lastAt || cached) this.accessor(batch)();
+    const numbers = lastAt || cached ? this.numberer(batch)() : undefined;
+    cached?.access(batch, numbers!);
 
     const { closing } = stamps;
     batch.traffic = cached?.traffic;
@@ -61,25 +60,26 @@ export class MemorySystem {
     }
   }
 
-  private accessorFor(batch: ResolvedBatch, stampColumns: number): () => void {
-    const { stampNumber, lastAt, cached } = this;
-    const { stamps } = batch.covered;
-    const { live, hidden } = batch.covered.beats;
-    const { access, hazard } = batch.beats;
-    const accessTiles = cached?.accessorFor(batch);
-    return (): void => {
-      cached?.begin(batch);
-      for (let stamp = 0; stamp < stamps.count; stamp++) {
+  /** Finds the stamps' hazards. Gives the number of each in its raster unit, or 0 if it accesses nothing. */
+  private readonly numberer = perBatch(({ stamps, covered, beats }: ResolvedBatch) => {
+    const numbers = new Int32Array(stamps.capacity);
+    return (): Int32Array => {
+      const { stampNumber, lastAt, stampColumns } = this;
+      const { count, rasterUnit, column, row } = stamps;
+      const { live, hidden } = covered.beats;
+      const { access, hazard } = beats;
+      numbers.fill(0, 0, count);
+      for (let stamp = 0; stamp < count; stamp++) {
         if (live[stamp] === 0 || hidden[stamp] === Hidden.Hierarchical) continue;
-        const number = ++stampNumber[stamps.rasterUnit[stamp]];
+        const number = ++stampNumber[rasterUnit[stamp]];
         if (access[stamp] === 0) continue;
-        if (lastAt !== undefined) {
-          const position = stamps.row[stamp] * stampColumns + stamps.column[stamp];
-          if (access[stamp] & Access.Reads) hazard[stamp] = number - lastAt[position];
-          lastAt[position] = number;
-        }
-        accessTiles?.(stamp, number);
+        numbers[stamp] = number;
+        if (lastAt === undefined) continue;
+        const position = row[stamp] * stampColumns + column[stamp];
+        if (access[stamp] & Access.Reads) hazard[stamp] = number - lastAt[position];
+        lastAt[position] = number;
       }
+      return numbers;
     };
-  }
+  });
 }

@@ -55,6 +55,12 @@ export class Ports {
     return !this.isPlain || this.log !== undefined;
   }
 
+  /** The cycles for so many bytes, if that is a whole number wherever and whenever they are moved. Otherwise 0. */
+  wholeCycles(bytes: number): number {
+    const cycles = (bytes * this.shares) / this.arch.memory.bytesPerCycle;
+    return this.needsAddresses || !Number.isInteger(cycles) ? 0 : cycles;
+  }
+
   keepLog(isWanted: boolean): void {
     this.log = isWanted ? this.gathered.map(() => new Requests()) : undefined;
   }

@@ -3,8 +3,7 @@ import type { Architecture } from '../../model/arch/architecture.js';
 import { allocating } from '../../model/errors.js';
 import type { Surface } from '../../model/surface.js';
 import type { Target } from '../../model/target.js';
-import { blockNumbers } from '../blockNumbers.js';
-import { TileCaches } from './tileCache.js';
+import { LineTable, TileCaches } from './tileCache.js';
 import { TileLayout } from './tileLayout.js';
 import { Heap, LineMap, remember } from './lineMap.js';
 
@@ -21,41 +20,38 @@ const KEPT_TARGETS = 4;
 
 export class TargetTiles {
   readonly layout: TileLayout;
-  readonly caches: TileCaches;
+  readonly table: LineTable;
   readonly lines: LineMap;
   /** Until a draw uses stencil, a clear of depth alone may overwrite the stencil bits that share its words. */
   stencilInUse = false;
-  readonly tileOfX: Uint16Array;
-  readonly tileOfY: Uint16Array;
 
   constructor(
     arch: Architecture,
     readonly target: Target,
     heap: Heap,
+    readonly caches: TileCaches,
   ) {
     const { surface } = target;
     this.layout = new TileLayout(arch, target);
-    this.caches = allocating(
+    this.table = allocating(
       () => describeCaches(arch, surface),
-      () => new TileCaches(this.layout, arch.rasterUnits),
+      () => new LineTable(this.layout),
     );
     this.lines = new LineMap(this.layout, heap);
-    this.tileOfX = blockNumbers(surface.width, arch.cache.tileWidth);
-    this.tileOfY = blockNumbers(surface.height, arch.cache.tileHeight);
   }
 
   /** Each plane that has memory: its name, and its marks. */
   marks(): [string, Uint8Array][] {
-    const { planes, columns, rows } = this.layout;
-    const tiles = columns * rows;
+    const { planes, tiles } = this.layout;
     return planes.flatMap(({ key }, plane): [string, Uint8Array][] =>
-      key ? [[key, this.caches.cleared.subarray(plane * tiles, (plane + 1) * tiles)]] : [],
+      key ? [[key, this.table.cleared.subarray(plane * tiles, (plane + 1) * tiles)]] : [],
     );
   }
 }
 
 export class Targets {
   current: TargetTiles | undefined = undefined;
+  private caches: TileCaches | undefined = undefined;
   private readonly kept = new Map<number, TargetTiles>();
   private readonly marks = new Map<string, Uint8Array>();
 
@@ -67,7 +63,9 @@ export class Targets {
   /** The caches must have been flushed since the last target was drawn to. */
   enter(target: Target): TargetTiles {
     for (const [key, marks] of this.current?.marks() ?? []) remember(this.marks, key, marks.slice(), MARKED_IMAGES);
-    const tiles = (target.id >= 0 && this.kept.get(target.id)) || new TargetTiles(this.arch, target, this.heap);
+    const caches = (this.caches ??= allocating(() => describeCaches(this.arch, target.surface), () => new TileCaches(this.arch)));
+    const tiles = (target.id >= 0 && this.kept.get(target.id)) || new TargetTiles(this.arch, target, this.heap, caches);
+    caches.enter(tiles.table);
     for (const [key, marks] of tiles.marks()) {
       const known = this.marks.get(key);
       if (known?.length === marks.length) marks.set(known);

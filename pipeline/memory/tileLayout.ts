@@ -3,6 +3,7 @@ import { rasterUnitAt } from '../../model/arch/interleave.js';
 import { InputError } from '../../model/errors.js';
 import type { Attachment, Box, Target } from '../../model/target.js';
 import type { Surface } from '../../model/surface.js';
+import { blockNumbers } from '../blockNumbers.js';
 
 /** Depth includes stencil. Each further word of colour, of a wide format or another draw buffer, is a plane after those. */
 export enum Plane {
@@ -29,6 +30,11 @@ export function planeKeys({ image, layer }: Attachment): string[] {
 export class TileLayout {
   readonly columns: number;
   readonly rows: number;
+  /** In each plane. */
+  readonly tiles: number;
+  /** By pixel coordinate. */
+  readonly tileOfX: Uint16Array;
+  readonly tileOfY: Uint16Array;
   readonly lineBytes: number;
   /** By plane: the name of its memory, unless the target has none, and for colour its draw buffer. */
   readonly planes: readonly {
@@ -54,6 +60,9 @@ export class TileLayout {
     const { sizeBytes, ways, tileWidth, tileHeight } = arch.cache;
     this.columns = Math.ceil(surface.width / tileWidth);
     this.rows = Math.ceil(surface.height / tileHeight);
+    this.tiles = this.columns * this.rows;
+    this.tileOfX = blockNumbers(surface.width, tileWidth);
+    this.tileOfY = blockNumbers(surface.height, tileHeight);
     this.lineBytes = tileWidth * tileHeight * surface.samples * SAMPLE_BYTES;
     const lines = Math.floor(sizeBytes / this.lineBytes);
     checkTileFits(arch, surface);
@@ -68,15 +77,28 @@ export class TileLayout {
     return (plane * this.rows + row) * this.columns + column;
   }
 
+  /** The number, within its plane, of the line that holds a pixel. */
+  tileAt(x: number, y: number): number {
+    return this.tileOfY[y] * this.columns + this.tileOfX[x];
+  }
+
   ownerOf(line: number): number {
     return this.rasterUnit(line % this.columns, Math.floor(line / this.columns) % this.rows);
+  }
+
+  /** The slots of all raster units' caches are numbered through, set by set. */
+  firstSlotOf(line: number): number {
+    return ((this.ownerOf(line) * this.sets + this.setOf(line)) * this.ways) | 0;
   }
 
   /**
    * Neighbouring tiles go to different sets in every direction, and a tile's depth goes half the cache away from its
    * colour. A raster unit numbers only its own columns, so that it uses all of its sets.
    */
-  set(column: number, row: number, plane: Plane): number {
+  private setOf(line: number): number {
+    const column = line % this.columns;
+    const row = Math.floor(line / this.columns) % this.rows;
+    const plane = Math.floor(line / this.tiles);
     const { rasterUnits, screenTileSize, cache } = this.arch;
     let own = column;
     if (rasterUnits > 1) {

@@ -2,9 +2,8 @@ import type { ClockListener } from './beatLog.js';
 
 export const ringLength = (atLeast: number): number => 2 ** Math.ceil(Math.log2(atLeast));
 
-/** Times are kept in plain arrays, which V8 stores as small integers, and as doubles once a run passes 2³¹. */
-export function ringOf(atLeast: number): number[] {
-  return new Array<number>(ringLength(atLeast)).fill(0);
+export function ringOf(atLeast: number): Float64Array {
+  return new Float64Array(ringLength(atLeast));
 }
 
 /**
@@ -15,9 +14,9 @@ export class Fifo {
   /** How many were ever sent. Token n is at index n & `mask` of the rings. */
   tokens = 0;
   mask: number;
-  arrivedAt: number[] = [];
+  arrivedAt: Float64Array = new Float64Array(0);
   /** The cycle in which its credit is usable again. */
-  leftAt: number[];
+  leftAt: Float64Array;
   /** By number of tokens: the cycles spent holding that many. Complete only after `drain`. */
   readonly histogram: Float64Array;
 

@@ -45,14 +45,22 @@ const lines = (...parts: (string | false | undefined)[]): string => parts.filter
 const raise = (variable: string, time: string): string => `if (${time} > ${variable}) ${variable} = ${time};`;
 
 /**
- * The body of a function of `units` and `links` (their states, in the order of the floorplan), `clock`, `names` and
- * `hooks`. It returns `run(tape, marks)` for the beats, and `bulk(costs)` for a clear or a flush.
+ * The body of a function of `units` and `links` (their states, in the order of the floorplan), `clock`, `names`, `hooks`,
+ * `tape` and `marks`. It returns `run(tape)` for the beats of any tape that has the very same columns as that one,
+ * and `bulk(costs)` for a clear or a flush.
  */
 export function schedulerSource(hardware: Hardware, options: SourceOptions): string {
   const writer = new Writer(hardware, options);
-  const run = asFunction('run(tape, marks)', writer.run(), writer.bindings());
+  const run = asFunction('run(tape)', writer.run(), writer.bindings());
   const bulk = asFunction('bulk(costs)', writer.bulk(), writer.bindings());
-  return `'use strict';\n${run}\n${bulk}\nreturn { run, bulk };\n`;
+  return `'use strict';\nconst run = ${run};\nconst bulk = ${bulk};\nreturn { run, bulk };\n`;
+}
+
+/** The same for any two that have the same source, and much quicker to make. */
+export function sourceKey(hardware: Hardware, options: SourceOptions): string {
+  const { rasterUnits, buses, units } = hardware;
+  const shapes = units.map(({ name, beat, usesBus, width }) => [name, beat, usesBus, width > 1]);
+  return JSON.stringify([options, options.foldsConstants ? hardware : [rasterUnits > 1, Math.min(buses, 2), shapes]]);
 }
 
 class Writer {
@@ -90,12 +98,14 @@ class Writer {
     ];
   }
 
+  /** One loop and no rare branch, because V8 compiles all of it again for each further loop and each surprise. */
   run(): string {
     const feeders = this.unitsOn('vertex');
     const vertex = feeders.pop()!;
-    return `let beat = tape.firstBeat, row = 0, miss = 0, issue = 0, done = 0;
+    return `let beat = tape.firstBeat, row = 0, forked = -1, miss = 0, issue = 0, done = 0;
       while (row < tape.stamps || beat < tape.endBeat) {
-        if (row === tape.stamps || tape.fork[row] !== 0) {
+        if (row === tape.stamps || (tape.fork[row] !== 0 && row !== forked)) {
+          ${raise('clock.now', 'clock.primitiveEnd')}
           marks[2 * beat] = clock.now;
           ${this.drain(vertex)}
           marks[2 * beat + 1] = clock.now;
@@ -103,17 +113,17 @@ class Writer {
           ${this.vertexBeat(vertex)}
           ${this.primitiveBeats()}
           if (row === tape.stamps) continue;
+          forked = row;
         }
-        do {
-          ${this.eachOwn('tape.rasterUnit[row]')}
-          done = clock.forkedAt;
-          stamp: {
-            ${lines(...this.unitsOn('stamp').map((unit) => this.stampBeat(unit)))}
-          }
-          ${raise('clock.primitiveEnd', 'done')}
-        } while (++row < tape.stamps && tape.fork[row] === 0);
-        ${raise('clock.now', 'clock.primitiveEnd')}
-      }`;
+        ${this.eachOwn('tape.rasterUnit[row]')}
+        done = clock.forkedAt;
+        stamp: {
+          ${lines(...this.unitsOn('stamp').map((unit) => this.stampBeat(unit)))}
+        }
+        ${raise('clock.primitiveEnd', 'done')}
+        row++;
+      }
+      ${raise('clock.now', 'clock.primitiveEnd')}`;
   }
 
   /** In each raster unit, a beat of the unit before the port, once all else has completed, and then one of the port. */
@@ -248,7 +258,7 @@ class Writer {
         for (let left = tape.missCount[row]; left > 0; left--, miss += ${Miss.Stride}) {
           const ableAt = ${id}.freeAt > askedAt ? ${id}.freeAt : askedAt;
           ${this.completion('victimAt', writer, `tape.misses[miss + ${Miss.After}]`)}
-          if (victimAt > ableAt) ${id}.orderWait += victimAt - ableAt;
+          ${id}.orderWait += (victimAt > ableAt ? victimAt : ableAt) - ableAt;
           ${this.transfer(port, { occupancy, tokenAt: 'askedAt', readyAt: 'victimAt', emits: 'true', primitive: 'clock.primitive', stamp: 'row' })}
           if (tape.misses[miss + ${Miss.Fills}] > 0) {
             dataAt = done;
@@ -257,8 +267,8 @@ class Writer {
         }
         ${raise('clock.now', 'done')}
         const wait = dataAt - (${writer}.freeAt > askedAt ? ${writer}.freeAt : askedAt);
-        if (wait > 0) ${writer}.memoryWait += wait;
-        if (wait > portCycles) ${writer}.latencyWait += wait - portCycles;
+        ${writer}.memoryWait += wait > 0 ? wait : 0;
+        ${writer}.latencyWait += (wait > portCycles ? wait : portCycles) - portCycles;
         done = askedAt;
       }`;
   }
@@ -275,10 +285,9 @@ class Writer {
     const id = this.id(unit.name);
     const dataAt = this.unitsOn('miss').length > 0 ? 'dataAt' : undefined;
     return `${this.completion('hazardAt', id, 'tape.hazard[row]')}
-      if (hazardAt > ${id}.freeAt) {
-        const wait = hazardAt - Math.max(${id}.freeAt, done, ${dataAt ?? 0});
-        if (wait > 0) ${id}.orderWait += wait;
-      }
+      let ableAt = ${id}.freeAt;
+      ${lines(raise('ableAt', 'done'), dataAt && raise('ableAt', dataAt))}
+      ${id}.orderWait += (hazardAt > ableAt ? hazardAt : ableAt) - ableAt;
       ${this.beat(unit, { ...beat, dataAt, readyAt: 'hazardAt', emits: 'false' })}
       ${id}.completions[${id}.beats & ${id}.mask] = done;`;
   }
@@ -350,11 +359,9 @@ class Writer {
 
   private awaitCredit(link: LinkSpec): string {
     const id = this.linkId(link);
-    return `const ${id}At = ${id}.leftAt[(${id}.tokens - ${id}.credits) & ${id}.mask];
-      if (${id}At > issue) {
-        ${this.id(link.producer)}.stalled += ${id}At - issue;
-        issue = ${id}At;
-      }`;
+    return `const ${id}At = ${id}.leftAt[(${id}.tokens - ${id}.credits) & ${id}.mask], ${id}Due = issue;
+      ${raise('issue', `${id}At`)}
+      ${this.id(link.producer)}.stalled += issue - ${id}Due;`;
   }
 
   private push(link: LinkSpec, time: string): string {

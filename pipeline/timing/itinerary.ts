@@ -5,6 +5,7 @@ import { WINDOW_PRIMITIVES } from '../stats/fifoTrial.js';
 import { Overhead, type Stretch } from '../stats/ledger.js';
 import type { Place } from './tape.js';
 import { Tally } from '../stats/tally.js';
+import { batchLoop } from '../perBatch.js';
 
 /** The end of a stretch of beats. */
 export interface Stop {
@@ -68,9 +69,7 @@ export class Itinerary {
     this.stops.length = this.windows.length = 0;
     const fragmentsBefore = sum(this.fragmentsByUnit);
 
-    for (let row = 0; row < stamps.count; row = this.countStamps(batch, row)) {
-      if (stamps.beats.fork[row] !== 0) this.beginPrimitive(batch, row);
-    }
+    this.followStamps(batch);
     if (stamps.isLast) this.countVertices(batch);
     this.tally.add(batch, sum(this.fragmentsByUnit) - fragmentsBefore);
     const { closing } = stamps;
@@ -78,6 +77,13 @@ export class Itinerary {
     this.stop(2 * this.endBeat, closing.call, OVERHEADS[closing.kind]);
     this.stop(2 * this.endBeat + 1, undefined, Overhead.NothingVisible);
   }
+
+  private readonly followStamps = batchLoop((batch: ResolvedBatch) => (): void => {
+    const { stamps } = batch;
+    for (let row = 0; row < stamps.count; row = this.countStamps(batch, row)) {
+      if (stamps.beats.fork[row] !== 0) this.beginPrimitive(batch, row);
+    }
+  });
 
   private beginPrimitive(batch: ResolvedBatch, row: number): void {
     const flags = this.countVertices(batch);

@@ -11,21 +11,25 @@ export interface Binding {
   readonly constants?: Readonly<Record<string, number>>;
 }
 
-/** `vertex.freeAt` becomes `vertex_freeAt`: loaded on entry and, if the body assigns to it, stored on exit. */
+/**
+ * An expression for the function. `vertex.freeAt` becomes `vertex_freeAt`: loaded on entry and, if the body assigns to
+ * it, stored on exit. A field that is indexed is an array, and is loaded once, when the function is made.
+ */
 export function asFunction(signature: string, body: string, bindings: readonly Binding[]): string {
   const byName = new Map(bindings.map((binding) => [binding.name, binding]));
-  const [loads, stores] = [new Set<string>(), new Set<string>()];
-  const field = /(?<![.\w])(\w+)\.(\w+)(?=( [-+]?= |\+\+)?)/g;
-  const localized = body.replace(field, (text, name: string, member: string, assigns?: string) => {
+  const [arrays, loads, stores] = [new Set<string>(), new Set<string>(), new Set<string>()];
+  const field = /(?<![.\w])(\w+)\.(\w+)(?=( [-+]?= |\+\+|\[)?)/g;
+  const localized = body.replace(field, (text, name: string, member: string, use?: string) => {
     const { value, varies, constants = {} } = byName.get(name) ?? {};
     if (Object.hasOwn(constants, member)) return literal(constants[member]);
     if (value === undefined || varies) return text;
-    loads.add(`let ${name}_${member} = ${value}.${member};`);
-    if (assigns) stores.add(`${value}.${member} = ${name}_${member};`);
+    if (use === '[') arrays.add(`const ${name}_${member} = ${value}.${member};`);
+    else loads.add(`let ${name}_${member} = ${value}.${member};`);
+    if (use && use !== '[') stores.add(`${value}.${member} = ${name}_${member};`);
     return `${name}_${member}`;
   });
-  const source = [`function ${signature} {`, ...loads, ...declareOwn(localized, bindings), ...stores, '}'];
-  return indented(source);
+  const inner = [`return function ${signature} {`, ...loads, ...declareOwn(localized, bindings), ...stores, '};'];
+  return indented(['(() => {', ...arrays, ...inner, '})()']);
 }
 
 function literal(value: number): string {

@@ -11,7 +11,7 @@ import { MemorySystem } from '../memory/memorySystem.js';
 import { summarize, type Timing } from '../stats/timing.js';
 import { Timer } from './timer.js';
 import type { Column } from './tape.js';
-import { stampsFitTiles } from '../memory/cachedMemory.js';
+import { stampsFitTiles } from '../memory/lineAccesses.js';
 
 /** Packets leave out fragments, and the requests of the front end. */
 export function fitsPackets(arch: Architecture): boolean {

@@ -4,8 +4,8 @@ import type { Hardware, Wait } from '../hardware.js';
 import { Distribution } from '../stats/distribution.js';
 import type { ClockOptions, TimedBeat } from './beatLog.js';
 import { Fifo, ringOf } from './fifo.js';
-import { schedulerSource } from './generate.js';
-import type { Tape } from './tape.js';
+import { schedulerSource, sourceKey, type SourceOptions } from './generate.js';
+import { columnsOf, type Tape } from './tape.js';
 import { Bus } from './bus.js';
 
 /** The state of an in-order piece of hardware that works on one beat at a time. */
@@ -26,7 +26,7 @@ export class Unit {
   readonly latency: number;
   readonly width: number;
   /** A ring of when its latest beats complete, for a unit whose beats others wait for. */
-  readonly completions: number[];
+  readonly completions: Float64Array;
   readonly mask: number;
 
   constructor(
@@ -62,21 +62,24 @@ class Clock {
 }
 
 interface Loops {
-  run(tape: Tape, marks: Float64Array): void;
+  run(tape: Tape): void;
   bulk(costs: readonly BulkCost[]): void;
 }
 
-type Maker = (units: Unit[], links: Fifo[], clock: Clock, names: string[], hooks: object) => Loops;
+const PARAMETERS = ['units', 'links', 'clock', 'names', 'hooks', 'tape', 'marks'];
+type Maker = (...given: unknown[]) => Loops;
 
-/** By source. Schedulers that share an entry share its optimized code too. */
+/** Schedulers that share an entry share its optimized code too. */
 const compiled = new Map<string, Maker>();
 const MAX_COMPILED = 64;
 
-function compile(source: string): Maker {
+function makerFor(hardware: Hardware, options: SourceOptions): Maker {
+  const key = sourceKey(hardware, options);
+  if (compiled.has(key)) return compiled.get(key)!;
   if (compiled.size === MAX_COMPILED) compiled.clear();
   // eslint-disable-next-line @typescript-eslint/no-implied-eval -- generate.ts says what can reach the source.
-  const maker = compiled.get(source) ?? (new Function('units', 'links', 'clock', 'names', 'hooks', source) as Maker);
-  compiled.set(source, maker);
+  const maker = new Function(...PARAMETERS, schedulerSource(hardware, options)) as Maker;
+  compiled.set(key, maker);
   return maker;
 }
 
@@ -102,7 +105,9 @@ export class Scheduler {
    * precedes it. At the end, the clear or the flush stands in for the drain.
    */
   marks = new Float64Array(0);
-  private readonly loops: Loops;
+  private readonly make: (tape: Tape) => Loops;
+  /** The loops are closures over their arrays, for the reason that perBatch.ts gives. */
+  private made: { readonly arrays: readonly unknown[]; readonly loops: Loops } | undefined = undefined;
 
   constructor(
     readonly hardware: Hardware,
@@ -118,7 +123,7 @@ export class Scheduler {
     });
     this.fifos = links.map(({ spec }, index) => new Fifo(index, spec.credits));
     this.buses = Array.from({ length: hardware.buses }, () => new Bus());
-    const source = schedulerSource(hardware, {
+    const maker = makerFor(hardware, {
       logs: !!listener,
       notesArrivals: countsFifos,
       foldsConstants: !sharesCode,
@@ -128,12 +133,8 @@ export class Scheduler {
       ...{ tokenAt: 0, dataAt: 0, readyAt: 0, primitive: -1, stamp: -1 },
     };
     const names = hardware.units.map(({ name }) => name);
-    this.loops = compile(source)(this.units, this.fifos, this.clock, names, {
-      refusal,
-      listener,
-      beat,
-      buses: this.buses,
-    });
+    const hooks = { refusal, listener, beat, buses: this.buses };
+    this.make = (tape): Loops => maker(this.units, this.fifos, this.clock, names, hooks, tape, this.marks);
   }
 
   /** The units that can meet a kind of wait. */
@@ -144,15 +145,16 @@ export class Scheduler {
   run(tape: Tape): void {
     const { clock, fifos } = this;
     const { listener, countsFifos = true } = this.options;
-    if (this.marks.length < 2 * tape.endBeat + 2) this.marks = new Float64Array(2 * tape.flags.length + 2);
+    if (this.marks.length < 2 * tape.flags.length + 2) this.marks = new Float64Array(2 * tape.flags.length + 2);
     if (countsFifos) {
-      const most = Math.max(tape.stamps, tape.endBeat - tape.firstBeat, tape.misses.length / Miss.Stride) + 2;
+      const most = Math.max(tape.fork.length, tape.flags.length, tape.misses.length / Miss.Stride) + 2;
       for (const fifo of fifos) fifo.reserve(most);
     }
 
-    this.loops.run(tape, this.marks);
+    const loops = this.loopsFor(tape);
+    loops.run(tape);
     this.marks[2 * tape.endBeat] = clock.now;
-    if (tape.bulk.length > 0) this.loops.bulk(tape.bulk);
+    if (tape.bulk.length > 0) loops.bulk(tape.bulk);
     if (tape.bulk.some(({ portCycles }) => portCycles > 0)) clock.bulkTransfers++;
     this.marks[2 * tape.endBeat + 1] = clock.now;
 
@@ -161,6 +163,12 @@ export class Scheduler {
     // Every beat to come follows from one of the first unit, or from the primitive that is in the raster units.
     for (const bus of this.buses)
       bus.forget(Math.min(this.units[0].freeAt, clock.primitiveStart < 0 ? Infinity : clock.forkedAt));
+  }
+
+  private loopsFor(tape: Tape): Loops {
+    const arrays = [this.marks, ...this.fifos.map(({ leftAt }) => leftAt), ...columnsOf(tape)];
+    if (!this.made?.arrays.every((array, index) => array === arrays[index])) this.made = { arrays, loops: this.make(tape) };
+    return this.made.loops;
   }
 
   /** The pipeline drains between frames: the next frame's first vertex issues when this one's last beat completes. */

@@ -45,6 +45,13 @@ export interface Tape {
   endsFrame: boolean;
 }
 
+export function columnsOf(tape: Tape): (Column | Float64Array | undefined)[] {
+  const { flags, drain, id, fork, primitive, rasterUnit, hazard, missCount, misses } = tape;
+  const columns: ReturnType<typeof columnsOf> = [flags, drain, id, fork, primitive, rasterUnit, hazard, missCount, misses];
+  for (const { occupancy, sends, bus } of tape.units.values()) columns.push(occupancy, sends, bus);
+  return columns;
+}
+
 /** A place between two beats of a tape: the next vertex beat, and the next stamp. */
 export interface Place {
   readonly beat: number;
