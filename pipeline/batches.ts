@@ -13,6 +13,7 @@ import { ClampRoundBeats, CoverageBeats, FragmentGenBeats, ResolveBeats, VertexB
 import type { MemoryTraffic } from './memory/traffic.js';
 import { plainTarget, type Target } from '../model/target.js';
 import { ImageStore } from '../model/texture/pixels.js';
+import { batchLoop } from './perBatch.js';
 
 export enum PrimitiveFlag {
   Line = 1,
@@ -181,11 +182,8 @@ export class SizedBatch {
 /** The depth of a fragment that its shader has discarded. */
 export const DISCARDED = -1;
 
-/** The pixels that may be covered, stamp by stamp. The resolve stage puts a shader's or a texture's results in place. */
-export class FragmentColumns {
-  count = 0;
-  readonly x: Uint16Array;
-  readonly y: Uint16Array;
+/** What is interpolated for each fragment. The resolve stage puts a shader's or a texture's results in place. */
+export class FragmentValues {
   readonly z: Float64Array;
   /** Within 0..1. Alpha includes fade but not coverage. */
   readonly r: Float32Array;
@@ -195,15 +193,64 @@ export class FragmentColumns {
   /** Set only while fog is on. */
   readonly fog: Float32Array;
 
-  constructor(readonly capacity: number) {
-    this.x = new Uint16Array(capacity);
-    this.y = new Uint16Array(capacity);
+  constructor(capacity: number) {
     this.z = new Float64Array(capacity);
     this.r = new Float32Array(capacity);
     this.g = new Float32Array(capacity);
     this.b = new Float32Array(capacity);
     this.a = new Float32Array(capacity);
     this.fog = new Float32Array(capacity);
+  }
+}
+
+/**
+ * The pixels that may be covered, stamp by stamp. Their values are interpolated only when something reads them: for
+ * plain points and lines, the resolve stage works out what it needs as it goes.
+ */
+export class FragmentColumns {
+  count = 0;
+  readonly x: Uint16Array;
+  readonly y: Uint16Array;
+  private readonly held: FragmentValues;
+  private interpolate: ((values: FragmentValues) => void) | undefined = undefined;
+  /** Whoever has asked for a column may keep it, and read or change it in any later batch. */
+  private isLent = false;
+
+  constructor(readonly capacity: number) {
+    this.x = new Uint16Array(capacity);
+    this.y = new Uint16Array(capacity);
+    this.held = new FragmentValues(capacity);
+  }
+
+  get z(): Float64Array { return this.lend().z; }
+  get r(): Float32Array { return this.lend().r; }
+  get g(): Float32Array { return this.lend().g; }
+  get b(): Float32Array { return this.lend().b; }
+  get a(): Float32Array { return this.lend().a; }
+  get fog(): Float32Array { return this.lend().fog; }
+
+  /** Whether nothing has read the values of this batch, so that they still follow from its primitives. */
+  get isDeferred(): boolean {
+    return this.interpolate !== undefined;
+  }
+
+  /** Says how to work out the values of a new batch. */
+  defer(interpolate: (values: FragmentValues) => void): void {
+    this.interpolate = interpolate;
+    if (this.isLent) this.values();
+  }
+
+  /** All the columns of values, for this batch only. */
+  values(): FragmentValues {
+    const { interpolate } = this;
+    this.interpolate = undefined;
+    interpolate?.(this.held);
+    return this.held;
+  }
+
+  private lend(): FragmentValues {
+    this.isLent = true;
+    return this.values();
   }
 }
 
@@ -277,16 +324,19 @@ export class CoveredBatch {
 
   /** Sets `beats.live` from `coverage`. An operator that sets or changes coverage calls this before it emits. */
   countLive(): void {
-    const { coverage } = this;
-    const { count, first } = this.stamps;
-    const { live } = this.beats;
-    for (let stamp = 0, i = 0; stamp < count; stamp++) {
-      let covered = 0;
-      for (const end = first[stamp + 1]; i < end; i++) if (coverage[i] > 0) covered++;
-      live[stamp] = covered;
-    }
+    countLive(this);
   }
 }
+
+/** Which fragments are covered is too irregular to predict, so this takes differences of a running count. */
+const countLive = batchLoop(({ stamps, coverage, beats: { live } }: CoveredBatch) => {
+  const before = new Int32Array(coverage.length + 1);
+  return (): void => {
+    const { count, first } = stamps;
+    for (let i = 0, covered = 0; i < first[count]; i++) before[i + 1] = covered += +(coverage[i] > 0);
+    for (let stamp = 0; stamp < count; stamp++) live[stamp] = before[first[stamp + 1]] - before[first[stamp]];
+  };
+});
 
 /** What became of each fragment. Colours are packed, and resolved under multisampling. */
 export interface FragmentHistory {

@@ -2,6 +2,7 @@
 import { saturate } from '../clamp.js';
 import { GL } from '../enums/gl.js';
 import type { RasterState } from '../state.js';
+import { decay } from '../decay.js';
 
 /** Rounds to nearest. Each channel must be within 0..1. */
 export function packColor(r: number, g: number, b: number, a: number): number {
@@ -24,5 +25,10 @@ export function fogFactor(state: RasterState, coordinate: number): number {
   const distance = Math.abs(coordinate);
   if (state.fogMode === GL.LINEAR) return saturate((state.fogEnd - distance) / (state.fogEnd - state.fogStart));
   const thickness = state.fogDensity * distance;
-  return saturate(Math.exp(state.fogMode === GL.EXP ? -thickness : -thickness * thickness));
+  return saturate(decay(state.fogMode === GL.EXP ? thickness : thickness * thickness));
+}
+
+/** A channel after fog, of which `own` is left to the fragment. */
+export function fogged(channel: number, fog: number, own: number): number {
+  return channel * own + fog * (1 - own);
 }

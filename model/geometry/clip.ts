@@ -3,7 +3,7 @@ import type { GeometryState } from '../state.js';
 import { Outside, Vertex } from './vertex.js';
 
 /** A vertex that is on a plane stays inside although the transform's rounding put it a hair beyond. */
-const ON_PLANE = 1 + 2 ** -40;
+export const ON_PLANE = 1 + 2 ** -40;
 
 /** Signed distance to a plane; inside is positive. */
 function distance(vertex: Vertex, plane: number, state: GeometryState): number {

@@ -11,12 +11,12 @@ import type { Vertex } from './vertex.js';
 import { FixedOutputs } from './fixedOutputs.js';
 
 export class Transform {
-  private readonly toClip = new Float64Array(16);
+  readonly toClip = new Float64Array(16);
   private readonly normalMatrix = new Float64Array(9);
   private readonly surfel: Surfel = { normal: new Float64Array(3), color: [0.5, 0.5, 0.5, 0.5] };
   private modelview: Matrix | undefined = undefined;
   private projection: Matrix | undefined = undefined;
-  private needsEye = false;
+  needsEye = false;
   private readonly outputs = new FixedOutputs();
 
   /** Call before the vertices of each draw. */

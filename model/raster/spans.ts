@@ -5,6 +5,8 @@ import { heightOf, type Triangle } from './triangle.js';
 
 /** Less than any step of the diamond walk's error term, which moves on a grid of 2⁻³². */
 const TIE_BREAK = 2 ** -33;
+/** The finest subpixel grid. */
+const STEPS = 2 ** 16;
 const FAR = 2 ** 20;
 
 /**
@@ -133,16 +135,17 @@ export class Spans {
 
     // A line this far from the framebuffer never reaches it, and whole numbers are faster once they are known to fit.
     let row = clamp(pixel, -FAR, FAR) | 0;
+    // From here on the error moves in whole steps, so integers do. A falling line is the mirror image of a rising one.
+    const runSteps = (run * STEPS) | 0;
+    const riseSteps = (Math.abs(rise) * STEPS) | 0;
+    const direction = rise < 0 ? -1 : 1;
+    let steps = rise < 0 ? runSteps - 1 - ((error * STEPS) | 0) : (error * STEPS) | 0;
     for (let column = from; column < to; column++) {
       base[column] = row;
-      error += rise;
-      if (error >= run) {
-        error -= run;
-        row++;
-      } else if (error < 0) {
-        error += run;
-        row--;
-      }
+      // Whether it moves to the next row is too irregular to predict, so this finds out without a branch.
+      const stays = (steps = (steps + riseSteps - runSteps) | 0) >> 31;
+      steps = (steps + (runSteps & stays)) | 0;
+      row = (row + (direction & ~stays)) | 0;
     }
   };
 

@@ -7,6 +7,7 @@ import { PrimitiveFlag, SizedBatch, type PrimitiveBatch } from '../batches.js';
 import { priceClampRound, priceVertex } from '../costs.js';
 import { stageOperator } from '../operator.js';
 import { Binner } from './binning.js';
+import { batchLoop } from '../perBatch.js';
 
 /**
  * The second stage: attenuates, clamps, fades and rounds each primitive's size, and snaps its ends to the nearest
@@ -37,7 +38,7 @@ export function clampRound(arch: Architecture): OperatorFunction<PrimitiveBatch,
   });
 }
 
-function settleSizes(batch: SizedBatch, sizing: Sizing): void {
+const settleSizes = batchLoop((batch: SizedBatch) => (sizing: Sizing): void => {
   const { primitives } = batch;
   let state: RasterState | undefined;
   let kind = Kind.AliasedPoint;
@@ -75,7 +76,7 @@ function settleSizes(batch: SizedBatch, sizing: Sizing): void {
     batch.beats.attenuated[i] = attenuated ? 1 : 0;
     if (Number.isNaN(asked)) dropUnsized(batch, i);
   }
-}
+});
 
 function settleTriangle(batch: SizedBatch, index: number): void {
   const { primitives } = batch;
@@ -92,7 +93,7 @@ function dropUnsized({ primitives, size }: SizedBatch, index: number): void {
   dropped.countNotFinite(id[index], draws[draw[index]].call);
 }
 
-function snapEnds({ primitives, x, y, thirdX, thirdY }: SizedBatch, steps: number): void {
+const snapEnds = batchLoop(({ primitives, x, y, thirdX, thirdY }: SizedBatch) => (steps: number): void => {
   const step = 1 / steps;
   for (let end = 0; end < 2 * primitives.count; end++) {
     x[end] = Math.floor(primitives.x[end] * steps + 0.5) * step;
@@ -103,4 +104,4 @@ function snapEnds({ primitives, x, y, thirdX, thirdY }: SizedBatch, steps: numbe
     thirdX[i] = Math.floor(primitives.third.x[i] * steps + 0.5) * step;
     thirdY[i] = Math.floor(primitives.third.y[i] * steps + 0.5) * step;
   }
-}
+});

@@ -25,7 +25,8 @@ function isBehindTiles(
 ): boolean {
   const passesLower = test === GL.LESS || test === GL.LEQUAL;
   if (!passesLower && test !== GL.GREATER && test !== GL.GEQUAL) return false;
-  const { x, y, z } = stamps.fragments;
+  const { x, y } = stamps.fragments;
+  const { z } = stamps.fragments.values();
   let [left, right, bottom, top, nearest] = [Infinity, 0, Infinity, 0, passesLower ? 1 : 0];
   for (let i = stamps.first[stamp]; i < stamps.first[stamp + 1]; i++) {
     if (covered.coverage[i] === 0) continue;

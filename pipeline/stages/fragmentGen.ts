@@ -2,13 +2,13 @@ import type { OperatorFunction } from 'rxjs';
 import type { Architecture } from '../../model/arch/architecture.js';
 import { rasterUnitAt } from '../../model/arch/interleave.js';
 import { clamp } from '../../model/clamp.js';
-import { isLine, isSprite, isTriangle, Kind } from '../../model/raster/kind.js';
+import { isLine, isSprite, Kind } from '../../model/raster/kind.js';
 import { Spans, squareEdge } from '../../model/raster/spans.js';
 import { PrimitiveFlag, StampBatch, type SizedBatch } from '../batches.js';
 import { StampFlag } from '../beats.js';
 import { priceFragmentGen } from '../costs.js';
 import { stageOperator } from '../operator.js';
-import { lineInterpolator, pointFiller, triangleInterpolator, type Interpolator } from './interpolate.js';
+import { interpolate } from './interpolate.js';
 import { Walker } from './walker.js';
 import { Triangle } from '../../model/raster/triangle.js';
 import { keepToTile, spanOut, spriteBox, stippleAfter } from './footprint.js';
@@ -36,17 +36,13 @@ class FragmentGenStage {
   readonly batch: StampBatch;
   private readonly spans: Spans;
   private readonly walker: Walker;
-  private readonly fillPoint: Interpolator;
-  private readonly interpolateLine: Interpolator;
-  private readonly interpolateTriangle: Interpolator;
   private readonly triangle: Triangle;
   private readonly walksExactly: boolean;
 
   // The primitive being walked:
   private primitive = 0;
-  /** Its first row and its first fragment in the batch. */
+  /** Its first row in the batch. */
   private firstRow = 0;
-  private firstFragment = 0;
   /** A bit for each raster unit that has had a beat of it. */
   private unitsBegun = 0;
 
@@ -61,9 +57,6 @@ class FragmentGenStage {
     this.batch = new StampBatch(first, arch.fragmentGen.stampWidth * arch.fragmentGen.stampHeight);
     this.spans = new Spans(surface);
     this.walker = new Walker(arch, this.spans, this.batch);
-    this.fillPoint = pointFiller(this.batch);
-    this.interpolateLine = lineInterpolator(this.batch, this.spans);
-    this.interpolateTriangle = triangleInterpolator(this.batch);
     this.triangle = new Triangle(arch.subpixelBits);
   }
 
@@ -170,9 +163,9 @@ class FragmentGenStage {
     batch.beats.flags[row] = StampFlag.Idle;
   }
 
-  /** Deals the primitive's new rows out to the raster units, and interpolates their fragments. */
+  /** Deals the primitive's new rows out to the raster units. */
   private readonly finishRows = (unitsToCome: number): void => {
-    const { batch, primitive, firstRow, firstFragment, arch } = this;
+    const { batch, primitive, firstRow, arch } = this;
     const { count, beats } = batch;
     if (firstRow === count) return;
     const isFirst = this.unitsBegun === 0;
@@ -190,24 +183,19 @@ class FragmentGenStage {
     }
     if (isFirst) beats.fork[firstRow] = this.unitsBegun | unitsToCome;
 
-    if (firstFragment < batch.fragments.count) {
-      if (isLine(batch.sized.kind[primitive])) this.interpolateLine(primitive, firstFragment);
-      else if (isTriangle(batch.sized.kind[primitive])) this.interpolateTriangle(primitive, firstFragment);
-      else this.fillPoint(primitive, firstFragment);
-    }
     this.firstRow = count;
-    this.firstFragment = batch.fragments.count;
   };
 
   private flush(isLast: boolean): void {
     const { batch } = this;
     batch.isLast = isLast;
+    batch.fragments.defer((values) => interpolate(batch, values));
     priceFragmentGen(batch, this.arch);
     this.emit(batch);
     if (batch.count > 0)
       batch.beats.before = { column: batch.column[batch.count - 1], row: batch.row[batch.count - 1] };
     batch.beats.flags.fill(0, 0, batch.count);
     batch.beats.fork.fill(0, 0, batch.count);
-    batch.count = batch.fragments.count = this.firstRow = this.firstFragment = 0;
+    batch.count = batch.fragments.count = this.firstRow = 0;
   }
 }

@@ -159,7 +159,7 @@ export class FragmentShading {
   ): void {
     const { shaded, stride } = this;
     const { first, fragments } = stamps;
-    const { z, r, g, b, a } = fragments;
+    const { z, r, g, b, a } = fragments.values();
     const { coverage } = covered;
     const { writesDepth, colors } = kernel;
     for (let stamp = from, i = first[from], at = i * stride; stamp < to; stamp++) {

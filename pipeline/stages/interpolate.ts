@@ -1,16 +1,42 @@
 /** Depth, colour and fog for the fragments that fragmentGen has placed. GL 2.1 §3.3, §3.4.1 and §3.5.1. */
 import { saturate } from '../../model/clamp.js';
-import { Kind } from '../../model/raster/kind.js';
-import type { Spans } from '../../model/raster/spans.js';
-import type { StampBatch } from '../batches.js';
+import { isLine, isTriangle, Kind } from '../../model/raster/kind.js';
+import { Spans } from '../../model/raster/spans.js';
+import type { FragmentValues, SizedBatch, StampBatch } from '../batches.js';
 import { Weights } from './weights.js';
+import { batchLoop, perBatch } from '../perBatch.js';
 
-/** Sets the attributes of a primitive's fragments, from number `from` to the batch's last. */
-export type Interpolator = (primitive: number, from: number) => void;
+/** Sets the values of a primitive's fragments, from number `from` up to but not including `to`. */
+type Interpolator = (primitive: number, from: number, to: number) => void;
+
+/** Sets the values of all of a batch's fragments. */
+export const interpolate = batchLoop((stamps: StampBatch) => {
+  const interpolatorsOf = perBatch((values: FragmentValues) => ({
+    point: pointFiller(stamps, values),
+    line: lineInterpolator(stamps, values),
+    triangle: triangleInterpolator(stamps, values),
+  }));
+  return (values: FragmentValues): void => {
+    const { point, line, triangle } = interpolatorsOf(values);
+    const { count, first, sized } = stamps;
+    for (let stamp = 0, end: number; stamp < count; stamp = end) {
+      end = stamps.endOfPrimitive(stamp);
+      const primitive = stamps.primitive[stamp];
+      if (first[stamp] === first[end]) continue;
+      if (isLine(sized.kind[primitive])) line(primitive, first[stamp], first[end]);
+      else if (isTriangle(sized.kind[primitive])) triangle(primitive, first[stamp], first[end]);
+      else point(primitive, first[stamp], first[end]);
+    }
+  };
+});
+
+export function isWideAliasedLine({ kind, size }: SizedBatch, primitive: number): boolean {
+  return kind[primitive] === Kind.AliasedLine && size[primitive] > 1;
+}
 
 /** Every fragment of a point carries the vertex's data. */
-export function pointFiller({ sized, fragments }: StampBatch): Interpolator {
-  return (primitive, from) => {
+function pointFiller({ sized }: StampBatch, values: FragmentValues): Interpolator {
+  return (primitive, from, to) => {
     const { primitives } = sized;
     const end = 2 * primitive;
     const z = primitives.z[end];
@@ -19,8 +45,8 @@ export function pointFiller({ sized, fragments }: StampBatch): Interpolator {
     const b = saturate(primitives.b[end]);
     const a = primitives.a[end] * sized.fade[primitive];
     const fog = primitives.fog[end];
-    const { z: depth, r: red, g: green, b: blue, a: alpha, fog: distance, count } = fragments;
-    for (let i = from; i < count; i++) {
+    const { z: depth, r: red, g: green, b: blue, a: alpha, fog: distance } = values;
+    for (let i = from; i < to; i++) {
       depth[i] = z;
       red[i] = r;
       green[i] = g;
@@ -35,8 +61,9 @@ export function pointFiller({ sized, fragments }: StampBatch): Interpolator {
  * t is the pixel centre's projection on the segment, clamped to 0..1. Depth is linear in t; the rest is corrected for
  * perspective. A wide aliased line is its width-1 line repeated across, so each of its columns has one t.
  */
-export function lineInterpolator({ sized, fragments }: StampBatch, spans: Spans): Interpolator {
-  return (primitive, from) => {
+function lineInterpolator({ sized, fragments: { x, y } }: StampBatch, values: FragmentValues): Interpolator {
+  const spans = new Spans(sized.primitives.surface);
+  return (primitive, from, to) => {
     const { primitives } = sized;
     const start = 2 * primitive;
     const end = start + 1;
@@ -45,7 +72,11 @@ export function lineInterpolator({ sized, fragments }: StampBatch, spans: Spans)
     const perSquaredLength = 1 / (dx * dx + dy * dy);
     const originX = sized.x[start] - 0.5;
     const originY = sized.y[start] - 0.5;
-    const toMiddle = sized.kind[primitive] === Kind.AliasedLine ? (sized.size[primitive] - 1) / 2 : 0;
+    const toMiddle = isWideAliasedLine(sized, primitive) ? (sized.size[primitive] - 1) / 2 : 0;
+    if (toMiddle > 0) {
+      spans.surface = primitives.surface;
+      spans.diamonds(sized.x[start], sized.y[start], sized.x[end], sized.y[end], sized.size[primitive]);
+    }
 
     const z = primitives.z[start];
     const r = primitives.r[start];
@@ -64,8 +95,8 @@ export function lineInterpolator({ sized, fragments }: StampBatch, spans: Spans)
     const varies =
       dr !== 0 || dg !== 0 || db !== 0 || da !== 0 || r > 1 || g > 1 || b > 1 || primitives.stateOf(primitive).fog;
 
-    const { x, y, z: depth, r: red, g: green, b: blue, a: alpha, fog: distance, count } = fragments;
-    for (let i = from; i < count; i++) {
+    const { z: depth, r: red, g: green, b: blue, a: alpha, fog: distance } = values;
+    for (let i = from; i < to; i++) {
       let alongX = x[i] - originX;
       let alongY = y[i] - originY;
       if (toMiddle > 0) {
@@ -92,11 +123,10 @@ export function lineInterpolator({ sized, fragments }: StampBatch, spans: Spans)
 }
 
 /** At the pixel's centre, even where a multisample triangle does not cover that. */
-export function triangleInterpolator({ sized, fragments }: StampBatch): Interpolator {
+function triangleInterpolator({ sized, fragments: { x, y } }: StampBatch, values: FragmentValues): Interpolator {
   const weights = new Weights();
-  return (primitive, from) => {
+  return (primitive, from, to) => {
     const { primitives } = sized;
-    const { x, y, z, count } = fragments;
     const [start, end] = [2 * primitive, 2 * primitive + 1];
     const { third } = primitives;
     const { program, raster } = primitives.draws[primitives.draw[primitive]];
@@ -123,15 +153,15 @@ export function triangleInterpolator({ sized, fragments }: StampBatch): Interpol
       third.fog[primitive] - fog,
     ];
     weights.set(sized, primitive);
-    for (let i = from; i < count; i++) {
+    for (let i = from; i < to; i++) {
       weights.at(x[i], y[i]);
-      z[i] = saturate(weights.depth);
-      if (raster.fog) fragments.fog[i] = fog + weights.b * fogB + weights.c * fogC;
+      values.z[i] = saturate(weights.depth);
+      if (raster.fog) values.fog[i] = fog + weights.b * fogB + weights.c * fogC;
       if (!isColored) continue;
-      fragments.r[i] = saturate(r + weights.b * rb + weights.c * rc);
-      fragments.g[i] = saturate(g + weights.b * gb + weights.c * gc);
-      fragments.b[i] = saturate(b + weights.b * bb + weights.c * bc);
-      fragments.a[i] = saturate(a + weights.b * ab + weights.c * ac);
+      values.r[i] = saturate(r + weights.b * rb + weights.c * rc);
+      values.g[i] = saturate(g + weights.b * gb + weights.c * gc);
+      values.b[i] = saturate(b + weights.b * bb + weights.c * bc);
+      values.a[i] = saturate(a + weights.b * ab + weights.c * ac);
     }
   };
 }

@@ -15,10 +15,11 @@ export class PrimitiveWriter implements PrimitiveSink {
   pending = 0;
   private draw!: Draw;
   private attenuated = false;
-  private nextId = 0;
+  /** The number of the next primitive. */
+  nextId = 0;
   private varyingsEnd = 0;
   /** The viewport transform of the current draw: scale and offset for x, y and z. */
-  private readonly window = new Float64Array(6);
+  readonly window = new Float64Array(6);
 
   constructor(
     private readonly batch: PrimitiveBatch,

@@ -16,6 +16,7 @@ import { priceVertex } from '../costs.js';
 import { stageOperator, type StageWorker } from '../operator.js';
 import { PrimitiveWriter } from './primitiveWriter.js';
 import { VertexSupply } from './vertexSupply.js';
+import { plainPoints, type PointLoop } from './plainPoints.js';
 
 export interface VertexOptions {
   /** The most beats in a batch; the later stages size theirs from it. No result depends on it. */
@@ -50,6 +51,7 @@ class VertexStage implements StageWorker<Command> {
   private readonly environments: Environments;
   private readonly writer: PrimitiveWriter;
   private readonly assembler: Assembler;
+  private readonly plainPoints: PointLoop;
   private readonly supply: VertexSupply | undefined;
   /** The last command of a frame that has not ended yet. */
   private last: Draw | Closing | undefined = undefined;
@@ -70,6 +72,7 @@ class VertexStage implements StageWorker<Command> {
       emit(batch);
     });
     this.assembler = new Assembler(this.writer);
+    this.plainPoints = plainPoints(batch, this.writer, this.transform.toClip);
     this.supply = arch.vertex.fetch || arch.vertex.cacheEntries > 0 ? new VertexSupply(arch.vertex) : undefined;
   }
 
@@ -141,7 +144,10 @@ class VertexStage implements StageWorker<Command> {
     const lights = geometry.lighting ? Math.max(1, countBits(geometry.lightsEnabled)) : 0;
     const clipPlanes = countBits(geometry.clipPlanesEnabled);
     transform.prepare(draw);
+    const isPlain = draw.mode === GL.POINTS && !transform.needsEye && !geometry.colorSum && !this.supply && work === 0;
     for (let i = 0; i < vertices.count; i++) {
+      // The first vertex of a draw or of a batch has more to see to, and goes the long way.
+      if (isPlain && i > 0 && (i = this.plainPoints(draw, i)) === vertices.count) break;
       if (work !== 0) writer.turnTo(work);
       if (this.supply) this.supplyVertex(draw, i, lights, clipPlanes, 0, 0);
       else writer.addBeat(VertexFlag.NewVertex, lights, clipPlanes, 0);

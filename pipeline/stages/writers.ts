@@ -1,5 +1,5 @@
 /** The resolve stage's inner loops. Each takes a run of stamps to the framebuffer and sets their `Access` bits. */
-import { colorWriteMask, fogFactor } from '../../model/fragment/color.js';
+import { colorWriteMask, fogFactor, fogged } from '../../model/fragment/color.js';
 import { packDepth } from '../../model/texture/pixels.js';
 import { FragmentOperations, Outcome } from '../../model/fragment/operations.js';
 import { isMultisample, isSmooth, Kind } from '../../model/raster/kind.js';
@@ -11,15 +11,7 @@ import { Shaded } from '../../model/shader/kernels.js';
 import type { FragmentShading } from './fragmentShading.js';
 import { Weights } from './weights.js';
 import { saturate } from '../../model/clamp.js';
-import {
-  commonWriter,
-  fogged,
-  isCommon,
-  multisampleWriter,
-  readAccess,
-  setDepthSteps,
-  type Writer,
-} from './commonWriters.js';
+import { commonWriter, isCommon, readAccess, setDepthSteps, type Writer } from './commonWriter.js';
 
 /** Sets `color` to a fragment's r, g, b, a as it meets the per-fragment tests: with fog and smooth coverage applied. */
 export function finalColor(
@@ -28,23 +20,21 @@ export function finalColor(
   stamp: number,
   fragment: number,
 ): void {
-  const { fragments, sized } = stamps;
+  const { sized } = stamps;
+  const values = stamps.fragments.values();
   const primitive = stamps.primitive[stamp];
   const state = sized.primitives.stateOf(primitive);
-  const own = state.fog ? fogFactor(state, fragments.fog[fragment]) : 1;
-  color[0] = fogged(fragments.r[fragment], state.fogColor[0], own);
-  color[1] = fogged(fragments.g[fragment], state.fogColor[1], own);
-  color[2] = fogged(fragments.b[fragment], state.fogColor[2], own);
-  color[3] = fragments.a[fragment] * (isSmooth(sized.kind[primitive]) ? coverage[fragment] : 1);
+  const own = state.fog ? fogFactor(state, values.fog[fragment]) : 1;
+  color[0] = fogged(values.r[fragment], state.fogColor[0], own);
+  color[1] = fogged(values.g[fragment], state.fogColor[1], own);
+  color[2] = fogged(values.b[fragment], state.fogColor[2], own);
+  color[3] = values.a[fragment] * (isSmooth(sized.kind[primitive]) ? coverage[fragment] : 1);
 }
 
 /** The writer for a batch. It takes each state to the fastest loop that can handle it. */
 export function writerFor(batch: ResolvedBatch, shading: FragmentShading): Writer {
-  const [common, multisample, any] = [commonWriter(batch), multisampleWriter(batch), anyWriter(batch, shading)];
-  return (draw, from, to) => {
-    if (!isCommon(batch, draw.raster)) any(draw, from, to);
-    else (batch.framebuffer.surface.samples > 1 ? multisample : common)(draw, from, to);
-  };
+  const [common, any] = [commonWriter(batch), anyWriter(batch, shading)];
+  return (draw, from, to) => (isCommon(batch, draw.raster) ? common : any)(draw, from, to);
 }
 
 /** Gives each draw buffer its colour from a shader, which wrote `count`. Only a normalized format takes it clamped. */
@@ -69,6 +59,7 @@ function anyWriter(batch: ResolvedBatch, shading: FragmentShading): Writer {
   return ({ raster: state, program }, from, to) => {
     const { covered, framebuffer, history, beats } = batch;
     const { fragments, sized, first } = covered.stamps;
+    const { z } = fragments.values();
     const reads = readAccess(state);
     const writesColor = colorWriteMask(state) === 0 ? 0 : Access.WriteColor;
     const kernel = program?.shadesFragments ? program.kernels.fragment : undefined;
@@ -99,9 +90,9 @@ function anyWriter(batch: ResolvedBatch, shading: FragmentShading): Writer {
         const mask = coversAllSamples ? -1 : covered.sampleMask[i];
         operations.wroteDepth = false;
         const outcome =
-          fragments.z[i] === DISCARDED
+          z[i] === DISCARDED
             ? Outcome.Discarded
-            : operations.apply(fragments.x[i], fragments.y[i], packDepth(fragments.z[i]), mask);
+            : operations.apply(fragments.x[i], fragments.y[i], packDepth(z[i]), mask);
         const writes = (outcome === Outcome.Passed ? writesColor : 0) | (operations.wroteDepth ? Access.WriteDepth : 0);
         beats.access[stamp] |= batch.access[i] =
           outcome < Outcome.FailedStencil || outcome === Outcome.Discarded ? 0 : reads | writes;

@@ -1,0 +1,122 @@
+/** The common states, each written by a loop of its own: any depth test, any fog, and blending that is off, "over" or additive. */
+import { saturate } from '../../model/clamp.js';
+import type { Draw } from '../../model/commands.js';
+import { GL } from '../../model/enums/gl.js';
+import { readsColor } from '../../model/fragment/blend.js';
+import { channelOf, colorWriteMask, fogFactor, fogged, packColor } from '../../model/fragment/color.js';
+import { scissored } from '../../model/fragment/framebuffer.js';
+import { isLine, isMultisample, isSmooth, isTriangle, Kind } from '../../model/raster/kind.js';
+import { samplePositions } from '../../model/raster/samples.js';
+import type { RasterState } from '../../model/state.js';
+import { DEPTH_MAX, packDepth } from '../../model/texture/pixels.js';
+import type { ResolvedBatch, SizedBatch } from '../batches.js';
+import { Access } from '../beats.js';
+import { isWideAliasedLine } from './interpolate.js';
+import { Weights } from './weights.js';
+import { Source, writerSource, type WriterShape } from './writerSource.js';
+
+export type Writer = (draw: Draw, from: number, to: number) => void;
+
+/** The buffers that a stamp must read before it writes. Colour is read ahead of the depth test's result. */
+export function readAccess(state: RasterState): number {
+  const color = readsColor(state) && colorWriteMask(state) !== 0 ? Access.ReadColor : 0;
+  return color | (state.depthTest || state.stencilTest ? Access.ReadDepth : 0);
+}
+
+export function isCommon({ framebuffer: { surface, isPlain }, history }: ResolvedBatch, state: RasterState): boolean {
+  if (history !== undefined || !isPlain || colorWriteMask(state) !== -1) return false;
+  if (state.alphaTest || state.stencilTest || state.colorLogicOp) return false;
+  if (surface.samples > 1 && (state.sampleAlphaToCoverage || state.sampleAlphaToOne || state.sampleCoverage))
+    return false;
+  if (state.scissorTest) {
+    const { left, bottom, right, top } = scissored(state, surface);
+    if ((right - left) * (top - bottom) < surface.width * surface.height) return false;
+  }
+  if (!state.blend) return true;
+  return (
+    [state.blendSrcRgb, state.blendSrcAlpha].every((source) => source === GL.SRC_ALPHA || source === GL.ONE) &&
+    [state.blendDstRgb, state.blendDstAlpha].every(
+      (stored) => stored === GL.ONE_MINUS_SRC_ALPHA || stored === GL.ONE,
+    ) &&
+    state.blendEquationRgb === GL.FUNC_ADD &&
+    state.blendEquationAlpha === GL.FUNC_ADD
+  );
+}
+
+export function setDepthSteps(steps: Int32Array, slopes: Weights | undefined, samples: number): void {
+  const positions = samplePositions(samples);
+  for (let sample = 0; sample < samples; sample++) {
+    const step = slopes
+      ? slopes.depthPerX * (positions[2 * sample] - 0.5) + slopes.depthPerY * (positions[2 * sample + 1] - 0.5)
+      : 0;
+    steps[sample] = Math.round(Math.max(-1, Math.min(1, step)) * DEPTH_MAX);
+  }
+}
+
+function sourceOf(sized: SizedBatch, primitive: number): Source {
+  if (!isLine(sized.kind[primitive])) return isTriangle(sized.kind[primitive]) ? Source.Columns : Source.Point;
+  return isWideAliasedLine(sized, primitive) ? Source.Columns : Source.Line;
+}
+
+/** Writes stamps until one needs another source, and returns the row that it stopped at. */
+type Loop = (draw: Draw, from: number, to: number) => number;
+type Maker = (batch: ResolvedBatch, rules: object) => Loop;
+
+/** By shape, of which there are a few thousand at most. */
+const makers = new Map<number, Maker>();
+
+function shapeOf(state: RasterState, samples: number, source: Source): WriterShape {
+  const isOne = (factor: number): boolean => state.blend && factor === GL.ONE;
+  return {
+    source,
+    samples,
+    depthFunc: state.depthTest ? state.depthFunc : 0,
+    writesDepth: state.depthTest && state.depthMask,
+    fogs: state.fog,
+    blends: state.blend,
+    unweighted: [isOne(state.blendSrcRgb), isOne(state.blendDstRgb), isOne(state.blendSrcAlpha), isOne(state.blendDstAlpha)],
+    reads: readAccess(state),
+  };
+}
+
+function keyOf({ source, samples, depthFunc, writesDepth, fogs, blends, unweighted }: WriterShape): number {
+  return [writesDepth, fogs, blends, ...unweighted].reduce((key, bit) => 2 * key + Number(bit), (depthFunc * 32 + samples) * 4 + source);
+}
+
+export function commonWriter(batch: ResolvedBatch): Writer {
+  const { stamps, sized } = batch;
+  const weights = new Weights();
+  const steps = new Int32Array(16);
+  /** Sets how far the depth of each of a primitive's samples is from that at the pixel's centre. */
+  const setSteps = ({ program }: Draw, primitive: number): boolean => {
+    if (sized.kind[primitive] !== Kind.MultisamplePolygon) return false;
+    if (program?.shadesFragments && program.kernels.fragment?.writesDepth) return false;
+    weights.set(sized, primitive);
+    setDepthSteps(steps, weights, batch.framebuffer.surface.samples);
+    return true;
+  };
+  const tallies = new Int32Array(stamps.fragments.capacity + 1);
+  const rules = {
+    ...{ saturate, packDepth, packColor, channelOf, fogFactor, fogged, isSmooth, isMultisample },
+    ...{ sourceOf, setSteps, steps, tallies },
+  };
+  const loops = new Map<number, Loop>();
+  let latest: { state: RasterState; samples: number; source: Source; loop: Loop } | undefined;
+
+  function loopFor(state: RasterState, samples: number, source: Source): Loop {
+    if (latest?.state === state && latest.samples === samples && latest.source === source) return latest.loop;
+    const shape = shapeOf(state, samples, source);
+    const key = keyOf(shape);
+    // eslint-disable-next-line @typescript-eslint/no-implied-eval -- only the shape's numbers reach the source.
+    if (!makers.has(key)) makers.set(key, new Function('batch', 'rules', writerSource(shape)) as Maker);
+    if (!loops.has(key)) loops.set(key, makers.get(key)!(batch, rules));
+    return (latest = { state, samples, source, loop: loops.get(key)! }).loop;
+  }
+
+  return (draw, from, to) => {
+    for (let stamp = from; stamp < to; ) {
+      const source = stamps.fragments.isDeferred ? sourceOf(sized, stamps.primitive[stamp]) : Source.Columns;
+      stamp = loopFor(draw.raster, batch.framebuffer.surface.samples, source)(draw, stamp, to);
+    }
+  };
+}
