@@ -14,5 +14,6 @@ export function decay(t: number): number {
   const step = (t * STEPS) | 0;
   if (table[step] === 0) fillTable();
   const r = step / STEPS - t;
-  return table[step] * (1 + r * (1 + r * (1 / 2 + r * (1 / 6 + r * (1 / 24 + r * (1 / 120))))));
+  const squared = r * r;
+  return table[step] * (1 + r + squared * (1 / 2 + r * (1 / 6) + squared * (1 / 24 + r * (1 / 120))));
 }

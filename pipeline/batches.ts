@@ -329,9 +329,12 @@ export class CoveredBatch {
 }
 
 /** Which fragments are covered is too irregular to predict, so this takes differences of a running count. */
-const countLive = batchLoop(({ stamps, coverage, beats: { live } }: CoveredBatch) => {
-  const before = new Int32Array(coverage.length + 1);
+const countLive = batchLoop((batch: CoveredBatch) => {
+  const kept = new Int32Array(batch.coverage.length + 1);
   return (): void => {
+    const before = kept;
+    const { stamps, coverage } = batch;
+    const { live } = batch.beats;
     const { count, first } = stamps;
     for (let i = 0, covered = 0; i < first[count]; i++) before[i + 1] = covered += +(coverage[i] > 0);
     for (let stamp = 0; stamp < count; stamp++) live[stamp] = before[first[stamp + 1]] - before[first[stamp]];

@@ -85,17 +85,21 @@ export const COSTS: Readonly<Record<UnitName, UnitCost>> = {
 };
 
 const walkedOf = perBatch((stamps: StampBatch) => {
-  const sends = new Uint8Array(stamps.capacity);
+  const kept = new Uint8Array(stamps.capacity);
   return (): Uint8Array => {
-    for (let i = 0; i < stamps.count; i++) sends[i] = ~stamps.beats.flags[i] & StampFlag.Idle;
+    const sends = kept;
+    const { count, beats } = stamps;
+    for (let i = 0; i < count; i++) sends[i] = ~beats.flags[i] & StampFlag.Idle;
     return sends;
   };
 });
 
-const lookupCyclesOf = perBatch(({ stamps, beats: { lookups } }: ResolvedBatch) => {
-  const occupancy = new Int32Array(stamps.capacity);
+const lookupCyclesOf = perBatch((batch: ResolvedBatch) => {
+  const kept = new Int32Array(batch.stamps.capacity);
   return (): Int32Array => {
-    for (let i = 0; i < stamps.count; i++) occupancy[i] = lookups[i] || 1;
+    const occupancy = kept;
+    const { lookups } = batch.beats;
+    for (let i = 0, { count } = batch.stamps; i < count; i++) occupancy[i] = lookups[i] || 1;
     return occupancy;
   };
 });
@@ -138,7 +142,8 @@ function passes(items: number, lanes: number): number {
   return items <= lanes ? 1 : ((items + lanes - 1) / lanes) | 0;
 }
 
-export const priceVertex = batchLoop(({ beats }: PrimitiveBatch) => ({ vertex, stateChange }: Architecture): void => {
+export const priceVertex = batchLoop((batch: PrimitiveBatch) => ({ vertex, stateChange }: Architecture): void => {
+  const { beats } = batch;
   const { interval, lightCycles, clipPlaneCycles } = vertex;
   const { count, flags, lights, clipPlanes, occupancy, drain } = beats;
   const cause = stateChange.filterRedundant ? VertexFlag.StateChanged : VertexFlag.StateWritten;
@@ -150,7 +155,8 @@ export const priceVertex = batchLoop(({ beats }: PrimitiveBatch) => ({ vertex, s
   }
 });
 
-export const priceClampRound = batchLoop(({ primitives, beats }: SizedBatch) => ({ clampRound }: Architecture): void => {
+export const priceClampRound = batchLoop((batch: SizedBatch) => ({ clampRound }: Architecture): void => {
+  const { primitives, beats } = batch;
   const { interval, attenuationCycles } = clampRound;
   const { attenuated, occupancy } = beats;
   for (let i = 0; i < primitives.count; i++) occupancy[i] = interval + attenuated[i] * attenuationCycles;
@@ -159,8 +165,9 @@ export const priceClampRound = batchLoop(({ primitives, beats }: SizedBatch) => 
 export const priceFragmentGen = batchLoop((stamps: StampBatch) => ({ fragmentGen }: Architecture): void => {
   const { interval, setupCycles, slopeCycles, scanlineCycles, blendSetupCycles, spanReadCycles, spanReadPixels } =
     fragmentGen;
+  const { count } = stamps;
   const { flags, occupancy } = stamps.beats;
-  for (let i = 0; i < stamps.count; i++) occupancy[i] = interval + (flags[i] & StampFlag.Setup) * setupCycles;
+  for (let i = 0; i < count; i++) occupancy[i] = interval + (flags[i] & StampFlag.Setup) * setupCycles;
   if (slopeCycles + scanlineCycles + blendSetupCycles + spanReadCycles + spanReadPixels > 0)
     priceWalk(stamps, fragmentGen);
 });
@@ -208,7 +215,8 @@ export const priceCoverage = batchLoop((covered: CoveredBatch) => ({ coverage }:
   }
 });
 
-export const priceResolve = batchLoop(({ covered, stamps, primitives, beats }: ResolvedBatch) => ({ resolve }: Architecture): void => {
+export const priceResolve = batchLoop((batch: ResolvedBatch) => ({ resolve }: Architecture): void => {
+  const { covered, stamps, primitives, beats } = batch;
   const { interval, lanes, blendCycles } = resolve;
   const { count } = stamps;
   const { live } = covered.beats;

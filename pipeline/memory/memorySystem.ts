@@ -62,8 +62,9 @@ export class MemorySystem {
 
   /** Finds the stamps' hazards. Gives the number of each in its raster unit, or 0 if it accesses nothing. */
   private readonly numberer = perBatch(({ stamps, covered, beats }: ResolvedBatch) => {
-    const numbers = new Int32Array(stamps.capacity);
+    const kept = new Int32Array(stamps.capacity);
     return (): Int32Array => {
+      const numbers = kept;
       const { stampNumber, lastAt, stampColumns } = this;
       const { count, rasterUnit, column, row } = stamps;
       const { live, hidden } = covered.beats;

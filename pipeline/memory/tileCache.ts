@@ -77,6 +77,7 @@ export class TileCaches {
   private readonly accessor = perBatch((transfers: Transfers) => ({ place, cleared, layout }: LineTable): number => {
     const { lineIn, state, lastAccess, lastUser, accesses: earlier } = this;
     const { count, stamp, line: lines, bits, numbers } = transfers.accesses;
+    const { access, need: needs, victim, victimUser } = transfers;
     let misses = 0;
     let next = 0;
     for (let i = 0; i < count; i++) {
@@ -85,14 +86,14 @@ export class TileCaches {
       if (slot < 0 || (bits[i] & ~state[slot]) !== 0) {
         const isAbsent = slot >>> 31;
         let need = 0;
-        transfers.victimUser[next] = 0;
+        victimUser[next] = 0;
         if (slot < 0) {
           const first = slot === -1 ? layout.firstSlotOf(line) : ~(slot + 1);
           slot = leastRecentlyUsed(lastAccess, first, layout.ways);
           if (lastAccess[slot] === 0) this.used.push(slot);
           else {
-            place[(transfers.victim[next] = lineIn[slot])] = ~first;
-            transfers.victimUser[next] = lastUser[slot];
+            place[(victim[next] = lineIn[slot])] = ~first;
+            victimUser[next] = lastUser[slot];
             need = state[slot] & LineState.Dirty;
           }
           lineIn[slot] = line;
@@ -103,8 +104,8 @@ export class TileCaches {
         state[slot] |= bits[i];
         cleared[line] &= ~bits[i] >> 1;
         misses += isAbsent | fills;
-        transfers.access[next] = i;
-        next += ((transfers.need[next] = need | fills) + 3) >> 2;
+        access[next] = i;
+        next += ((needs[next] = need | fills) + 3) >> 2;
       }
       lastAccess[slot] = earlier + i + 1;
       lastUser[slot] = numbers[stamp[i]];

@@ -38,7 +38,8 @@ export function clampRound(arch: Architecture): OperatorFunction<PrimitiveBatch,
   });
 }
 
-const settleSizes = batchLoop((batch: SizedBatch) => (sizing: Sizing): void => {
+const settleSizes = batchLoop((sized: SizedBatch) => (sizing: Sizing): void => {
+  const batch = sized;
   const { primitives } = batch;
   let state: RasterState | undefined;
   let kind = Kind.AliasedPoint;
@@ -93,7 +94,8 @@ function dropUnsized({ primitives, size }: SizedBatch, index: number): void {
   dropped.countNotFinite(id[index], draws[draw[index]].call);
 }
 
-const snapEnds = batchLoop(({ primitives, x, y, thirdX, thirdY }: SizedBatch) => (steps: number): void => {
+const snapEnds = batchLoop((batch: SizedBatch) => (steps: number): void => {
+  const { primitives, x, y, thirdX, thirdY } = batch;
   const step = 1 / steps;
   for (let end = 0; end < 2 * primitives.count; end++) {
     x[end] = Math.floor(primitives.x[end] * steps + 0.5) * step;

@@ -12,11 +12,13 @@ import type { PrimitiveWriter } from './primitiveWriter.js';
 /** Takes a draw's vertices from `from` on, while the batch has room. Returns the one that it stopped at. */
 export type PointLoop = (draw: Draw, from: number) => number;
 
-/** `m` takes the current draw to clip coordinates. */
-export function plainPoints(batch: PrimitiveBatch, writer: PrimitiveWriter, m: Float64Array): PointLoop {
-  const { beats, dropped, draws } = batch;
-  const { window } = writer;
+/** `toClip` is kept up to date with the current draw. */
+export function plainPoints(filled: PrimitiveBatch, writer: PrimitiveWriter, toClip: Float64Array): PointLoop {
   return (draw, from) => {
+    const batch = filled;
+    const m = toClip;
+    const { beats, dropped, draws } = batch;
+    const { window } = writer;
     const { data, offset, count, inheritedColors } = draw.vertices;
     const to = Math.min(count, from + batch.capacity - beats.count);
     const drawIndex = draws.at(-1) === draw ? draws.length - 1 : draws.length;

@@ -63,14 +63,16 @@ const VALUES: Readonly<Record<Source, Values>> = {
       const perSquaredLength = 1 / (dx * dx + dy * dy), originX = sized.x[start] - 0.5, originY = sized.y[start] - 0.5;
       ${['z', 'r', 'g', 'b', 'a', 'fog'].map((v) => `const ${v}0 = primitives.${v}[start], d${v} = primitives.${v}[start + 1] - ${v}0;`).join('\n')}
       const startW = primitives.w[start], endW = primitives.w[start + 1];
-      const varies = dr !== 0 || dg !== 0 || db !== 0 || da !== 0 || r0 > 1 || g0 > 1 || b0 > 1 || state.fog;`,
+      const varies = dr !== 0 || dg !== 0 || db !== 0 || da !== 0 || r0 > 1 || g0 > 1 || b0 > 1;`,
     depth: `const t = saturate(((x[i] - originX) * dx + (y[i] - originY) * dy) * perSquaredLength), z = z0 + t * dz;`,
     color: `let r = r0, g = g0, b = b0, a = a0, distance = fog0;
-      if (varies) {
+      if (varies || fogs) {
         const corrected = (t * startW) / (t * startW + (1 - t) * endW);
-        ${['r', 'g', 'b'].map((v) => `${v} = Math.fround(saturate(${v}0 + corrected * d${v}));`).join('\n')}
-        a = Math.fround(a0 + corrected * da);
         distance = Math.fround(fog0 + corrected * dfog);
+        if (varies) {
+          ${['r', 'g', 'b'].map((v) => `${v} = Math.fround(saturate(${v}0 + corrected * d${v}));`).join('\n')}
+          a = Math.fround(a0 + corrected * da);
+        }
       }`,
     isFlat: '!varies',
   },
@@ -152,12 +154,12 @@ export function writerSource(shape: WriterShape): string {
   const ofSamples = `const kind = sized.kind[primitive], isSloped = setSteps(draw, primitive);
     const everySample = isMultisample(kind) ? 0 : ${2 ** samples - 1}, appliesCoverage = isSmooth(kind);`;
   return `'use strict';
-    const { saturate, packDepth, packColor, channelOf, fogFactor, fogged, isSmooth, isMultisample } = rules;
-    const { sourceOf, setSteps, steps, tallies } = rules;
-    const { covered: { coverage, sampleMask }, stamps, sized, primitives, access, beats } = batch;
-    const { first, fragments: { x, y } } = stamps;
     const atMostOne = (value) => (value < 1 ? value : 1);
     return function write(draw, from, to) {
+      const { saturate, packDepth, packColor, channelOf, fogFactor, fogged, isSmooth, isMultisample } = rules;
+      const { sourceOf, setSteps, steps, tallies } = rules;
+      const { covered: { coverage, sampleMask }, stamps, sized, primitives, access, beats } = batch;
+      const { first, fragments: { x, y } } = stamps, fogs = ${shape.fogs};
       const state = draw.raster, { color, depth, surface: { width } } = batch.framebuffer;
       ${when(shape.fogs, 'const fogRed = state.fogColor[0], fogGreen = state.fogColor[1], fogBlue = state.fogColor[2];')}
       ${values.once}

@@ -86,6 +86,7 @@ class Writer {
     return [
       { name: 'clock', value: 'clock' },
       { name: 'tape', value: 'tape' },
+      { name: 'given', value: '{ marks }' },
       ...hardware.units.flatMap((spec, index) => [
         unit(spec, this.id(spec.name), { latency: spec.latency, width: spec.width }),
         { name: `${this.id(spec.name)}Cost`, value: `tape.units.get(names[${index}])` },
@@ -106,9 +107,9 @@ class Writer {
       while (row < tape.stamps || beat < tape.endBeat) {
         if (row === tape.stamps || (tape.fork[row] !== 0 && row !== forked)) {
           ${raise('clock.now', 'clock.primitiveEnd')}
-          marks[2 * beat] = clock.now;
+          given.marks[2 * beat] = clock.now;
           ${this.drain(vertex)}
-          marks[2 * beat + 1] = clock.now;
+          given.marks[2 * beat + 1] = clock.now;
           ${lines(...feeders.map((unit) => this.feederBeat(unit)))}
           ${this.vertexBeat(vertex)}
           ${this.primitiveBeats()}

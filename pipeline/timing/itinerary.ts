@@ -78,7 +78,8 @@ export class Itinerary {
     this.stop(2 * this.endBeat + 1, undefined, Overhead.NothingVisible);
   }
 
-  private readonly followStamps = batchLoop((batch: ResolvedBatch) => (): void => {
+  private readonly followStamps = batchLoop((resolved: ResolvedBatch) => (): void => {
+    const batch = resolved;
     const { stamps } = batch;
     for (let row = 0; row < stamps.count; row = this.countStamps(batch, row)) {
       if (stamps.beats.fork[row] !== 0) this.beginPrimitive(batch, row);

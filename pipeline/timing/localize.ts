@@ -23,13 +23,13 @@ export function asFunction(signature: string, body: string, bindings: readonly B
     const { value, varies, constants = {} } = byName.get(name) ?? {};
     if (Object.hasOwn(constants, member)) return literal(constants[member]);
     if (value === undefined || varies) return text;
-    if (use === '[') arrays.add(`const ${name}_${member} = ${value}.${member};`);
-    else loads.add(`let ${name}_${member} = ${value}.${member};`);
+    if (use === '[') arrays.add(`${name}_${member}: ${value}.${member},`);
+    loads.add(`let ${name}_${member} = ${use === '[' ? `arrays.${name}_${member}` : `${value}.${member}`};`);
     if (use && use !== '[') stores.add(`${value}.${member} = ${name}_${member};`);
     return `${name}_${member}`;
   });
   const inner = [`return function ${signature} {`, ...loads, ...declareOwn(localized, bindings), ...stores, '};'];
-  return indented(['(() => {', ...arrays, ...inner, '})()']);
+  return indented(['(() => {', 'const arrays = {', ...arrays, '};', ...inner, '})()']);
 }
 
 function literal(value: number): string {
