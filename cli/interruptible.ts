@@ -2,7 +2,8 @@
  * Lets Ctrl-C stop a command at once and still remove its unfinished files.
  *
  * Node hears a signal only between turns of the event loop, and one draw, one display list or one picture to encode can
- * take minutes without a turn. So the whole command runs again on a second thread, while the first only listens.
+ * take minutes without a turn. So the whole command runs again on a second thread, while the first listens and, in
+ * short steps, runs the clock.
  */
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isMainThread, MessageChannel, receiveMessageOnPort, Worker, workerData } from 'node:worker_threads';
@@ -10,6 +11,8 @@ import type { MessagePort } from 'node:worker_threads';
 import { removeUnfinished, type OutputWatcher, type Unfinished } from '../host/outputFiles.js';
 import { packageFile } from '../host/packageFiles.js';
 import { onSignals, printStatus } from './terminal.js';
+import { serveClock } from '../host/clockThread/serve.js';
+import { offerClockThread } from '../host/clockThread/threads.js';
 
 /** A thread that waits for a pipe cannot be stopped, so it is given only this long. */
 const STOP_MS = 300;
@@ -25,6 +28,7 @@ interface Link {
   readonly phase: Int32Array;
   /** Carries each `Unfinished` to the listening thread. */
   readonly port: MessagePort;
+  readonly clock: MessagePort;
 }
 
 const claim = (phase: Int32Array, next: Phase): boolean =>
@@ -42,17 +46,25 @@ function* messagesOn(port: MessagePort): Iterable<Unfinished> {
 }
 
 export async function interruptibly(work: (watcher: OutputWatcher) => Promise<void>): Promise<void> {
-  if (!isMainThread) return work(watcherFor(workerData as Link));
+  if (isMainThread) return runOnSecondThread();
+  offerClockThread((workerData as Link).clock);
+  return work(watcherFor(workerData as Link));
+}
+
+export async function runOnSecondThread(): Promise<void> {
+  const { port1: clockInbox, port2: clock } = new MessageChannel();
   const { port1: inbox, port2: port } = new MessageChannel();
   const phase = new Int32Array(new SharedArrayBuffer(4));
   const worker = new Worker(packageFile('dist', 'bin', 'rastersim.cjs'), {
     argv: process.argv.slice(2),
-    workerData: { phase, port } satisfies Link,
-    transferList: [port],
+    workerData: { phase, port, clock } satisfies Link,
+    transferList: [port, clock],
     // The command writes to the descriptors itself.
     stdout: true,
     stderr: true,
   });
+
+  serveClock(clockInbox);
 
   const stop = async (signal: NodeJS.Signals, exitCode: number): Promise<void> => {
     const isStopping = claim(phase, Phase.Stopping);

@@ -1,39 +1,69 @@
 #!/usr/bin/env node
-// Starts the bundled command line from V8's code cache, which saves parsing and compiling it on every run.
+// Starts a bundle of the command line from V8's code cache, which saves parsing and compiling it on every run.
 //
 // V8 crashes on a cache that is damaged or that another build of Node made, so none is shipped. The first run of each
-// command saves one in the user's cache folder, under a stamp of the very files of Node and of the bundle. Where that
+// kind saves one in the user's cache folder, under a stamp of the very files of Node and of the bundle. Where that
 // cannot be written, the command just starts more slowly.
 'use strict';
 const fs = require('node:fs');
 const { Script } = require('node:vm');
 
-const isPlainRun = process.argv[2] === 'run' && !process.argv.some((word) => /^--(png|out|frames)/.test(word));
-const filename = `${__dirname}/${isPlainRun ? 'plain' : 'cli'}.js`;
+const [command, ...words] = process.argv.slice(2);
+const filename = `${__dirname}/${bundleName()}.js`;
 const { XDG_CACHE_HOME, LOCALAPPDATA, HOME } = process.env;
 const caches = XDG_CACHE_HOME || LOCALAPPDATA || (HOME && `${HOME}/.cache`);
-const command = isPlainRun ? 'plain' : (/^[a-z]{1,16}$/.exec(process.argv[2] ?? '')?.[0] ?? 'help');
 const folder = `${caches}/rastersim`;
-const path = `${folder}/${process.version}-${process.arch}-${command}.v8`;
+const path = `${folder}/${process.version}-${process.arch}-${kindOfRun()}.v8`;
+
+/** `cli` can do everything. The other two only start sooner; see scripts/build/cli.mjs. */
+function bundleName() {
+  if (command !== 'run') return 'cli';
+  if (!words.some((word) => /^--(png|out|frames)/.test(word))) return 'plain';
+  return require('node:worker_threads').isMainThread ? 'listener' : 'cli';
+}
+
+/** A cache holds only the code that its first run used, and all of it is loaded. So scripts and captures have one each. */
+function kindOfRun() {
+  if (command !== 'run') return /^[a-z]{1,16}$/.test(command ?? '') ? command : 'help';
+  return `${bundleName()}-${words.some((word) => word.endsWith('.trace')) ? 'capture' : 'script'}`;
+}
 
 function stamp() {
   const files = [process.execPath, filename].map((file) => fs.statSync(file));
   return Buffer.from(`${files.map(({ ino, size, ctimeMs }) => [ino, size, ctimeMs])}\n`);
 }
 
-/** The file holds the stamp and then the cache twice: comparing the copies is far quicker than any checksum. */
-function load() {
+/**
+ * The file holds the stamp and then the cache twice: comparing the copies is far quicker than any checksum. Touching
+ * fresh memory is much of the cost of starting, so this reads into `spare` where that is large enough.
+ */
+function load(spare = Buffer.alloc(0)) {
   const descriptor = fs.openSync(path, 'r');
   try {
-    if (process.getuid && fs.fstatSync(descriptor).uid !== process.getuid()) return undefined;
-    const [bytes, expected] = [fs.readFileSync(descriptor), stamp()];
-    const middle = (bytes.length + expected.length) >> 1;
-    const cache = bytes.subarray(middle);
-    const isSound = expected.equals(bytes.subarray(0, expected.length));
-    return isSound && cache.equals(bytes.subarray(expected.length, middle)) ? cache : undefined;
+    const { uid, size } = fs.fstatSync(descriptor);
+    if (process.getuid && uid !== process.getuid()) return undefined;
+    const piece = Buffer.allocUnsafe(2 ** 15);
+    const read = (buffer, at) => buffer.subarray(0, fs.readSync(descriptor, buffer, 0, buffer.length, at));
+    const expected = stamp();
+    if (!expected.equals(read(piece, 0).subarray(0, expected.length))) return undefined;
+    const length = (size - expected.length) / 2;
+    const cache = read(length <= spare.length ? spare.subarray(0, length) : Buffer.allocUnsafe(length), size - length);
+    for (let at = 0; at < length; at += piece.length) {
+      const copy = read(piece, expected.length + at).subarray(0, length - at);
+      if (!copy.equals(cache.subarray(at, at + piece.length))) return undefined;
+    }
+    return cache;
   } finally {
     fs.closeSync(descriptor);
   }
+}
+
+function readSource(spare) {
+  const descriptor = fs.openSync(filename, 'r');
+  let length = 0;
+  for (let more; (more = fs.readSync(descriptor, spare, length, spare.length - length)) > 0;) length += more;
+  fs.closeSync(descriptor);
+  return spare.toString('latin1', 0, length);
 }
 
 function save(script, stampAtStart) {
@@ -58,9 +88,11 @@ function ifPossible(action) {
   }
 }
 
-const cachedData = ifPossible(load);
 const stampAtStart = ifPossible(stamp);
-const script = new Script(fs.readFileSync(filename, 'latin1'), { filename, cachedData });
+const spare = Buffer.allocUnsafeSlow(2 * fs.statSync(filename).size);
+const source = readSource(spare);
+const cachedData = ifPossible(() => load(spare));
+const script = new Script(source, { filename, cachedData });
 if (cachedData === undefined || script.cachedDataRejected) {
   process.on('exit', (code) => code === 0 && ifPossible(() => save(script, stampAtStart)));
 }

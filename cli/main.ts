@@ -12,25 +12,20 @@ import { defineSweep } from './commands/sweep.js';
 import { defineView } from './commands/view.js';
 import { print, printable, printStatus } from './terminal.js';
 import { defineCalibrate } from './commands/calibrate.js';
+import { BAD_INPUT, exitCodeFor } from './exitCode.js';
 
-const COMMANDS = [
-  defineRun,
-  defineFragments,
-  defineArch,
-  defineGenerate,
-  defineView,
-  defineExport,
-  defineSweep,
-  defineMerge,
-  defineAdvise,
-  defineCalibrate,
-];
-
-const USE_LESS = 'Allow more, or choose a smaller --size, fewer --samples, fewer --frames or fewer --jobs.';
-
-const BAD_INPUT = 2;
-/** EX_SOFTWARE: a fault of ours, kept apart from the 1 of `--strict`. */
-const INTERNAL_ERROR = 70;
+const COMMANDS = new Map(Object.entries({
+  run: defineRun,
+  fragments: defineFragments,
+  arch: defineArch,
+  generate: defineGenerate,
+  view: defineView,
+  export: defineExport,
+  sweep: defineSweep,
+  merge: defineMerge,
+  advise: defineAdvise,
+  calibrate: defineCalibrate,
+}));
 
 /** The message quotes the user's words. Only its last line break, and the one before a suggestion, are Commander's. */
 function printUsageError(text: string): void {
@@ -44,23 +39,13 @@ function createProgram(): Command {
     .version(VERSION)
     .exitOverride()
     .configureOutput({ writeOut: print, writeErr: printStatus, outputError: printUsageError });
-  for (const define of COMMANDS) define(program);
+  const named = COMMANDS.get(process.argv[2]);
+  for (const define of named ? [named] : COMMANDS.values()) define(program);
   return program;
-}
-
-function exitCodeFor(error: unknown): number {
-  if (error instanceof OutputClosed) return Number(process.exitCode ?? 0);
-  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : BAD_INPUT;
-  if (error instanceof InputError) {
-    printStatus(`error: ${printable(error.message)}\n`);
-    return BAD_INPUT;
-  }
-  if (isOutOfMemory(error)) return exitCodeFor(new InputError(`there is not enough memory. ${USE_LESS}`));
-  const lines = ((error as Error).stack ?? String(error)).split('\n').map(printable);
-  printStatus(`rastersim has a fault; please report it with this text.\n${lines.join('\n')}\n`);
-  return INTERNAL_ERROR;
 }
 
 createProgram()
   .parseAsync()
-  .catch((error: unknown) => (process.exitCode = exitCodeFor(error)));
+  .catch((error: unknown) => {
+    process.exitCode = error instanceof CommanderError ? error.exitCode && BAD_INPUT : exitCodeFor(error);
+  });

@@ -14,6 +14,7 @@ import type { MemoryTraffic } from './memory/traffic.js';
 import { plainTarget, type Target } from '../model/target.js';
 import { ImageStore } from '../model/texture/pixels.js';
 import { batchLoop } from './perBatch.js';
+import { column } from './column.js';
 
 export enum PrimitiveFlag {
   Line = 1,
@@ -53,15 +54,15 @@ export class Corners {
   readonly fog: Float64Array;
 
   constructor(count: number) {
-    this.x = new Float64Array(count);
-    this.y = new Float64Array(count);
-    this.z = new Float64Array(count);
-    this.w = new Float64Array(count);
-    this.r = new Float32Array(count);
-    this.g = new Float32Array(count);
-    this.b = new Float32Array(count);
-    this.a = new Float32Array(count);
-    this.fog = new Float64Array(count);
+    this.x = column(Float64Array, count);
+    this.y = column(Float64Array, count);
+    this.z = column(Float64Array, count);
+    this.w = column(Float64Array, count);
+    this.r = column(Float32Array, count);
+    this.g = column(Float32Array, count);
+    this.b = column(Float32Array, count);
+    this.a = column(Float32Array, count);
+    this.fog = column(Float64Array, count);
   }
 }
 
@@ -110,13 +111,13 @@ export class PrimitiveBatch extends Corners {
   ) {
     super(2 * capacity);
     this.target = plainTarget(surface);
-    this.id = new Float64Array(capacity);
-    this.draw = new Int32Array(capacity);
-    this.flags = new Uint8Array(capacity);
-    this.eyeDistance = new Float64Array(capacity);
-    this.pointSize = new Float64Array(capacity);
-    this.number = new Int32Array(capacity);
-    this.varyingsAt = new Int32Array(capacity);
+    this.id = column(Float64Array, capacity);
+    this.draw = column(Int32Array, capacity);
+    this.flags = column(Uint8Array, capacity);
+    this.eyeDistance = column(Float64Array, capacity);
+    this.pointSize = column(Float64Array, capacity);
+    this.number = column(Int32Array, capacity);
+    this.varyingsAt = column(Int32Array, capacity);
     this.third = new Corners(capacity);
     this.beats = new VertexBeats(capacity);
   }
@@ -166,15 +167,15 @@ export class SizedBatch {
 
   constructor(readonly primitives: PrimitiveBatch) {
     const { capacity } = primitives;
-    this.kind = new Uint8Array(capacity);
-    this.askedSize = new Float64Array(capacity);
-    this.clampedSize = new Float64Array(capacity);
-    this.size = new Float64Array(capacity);
-    this.fade = new Float32Array(capacity);
-    this.x = new Float64Array(2 * capacity);
-    this.y = new Float64Array(2 * capacity);
-    this.thirdX = new Float64Array(capacity);
-    this.thirdY = new Float64Array(capacity);
+    this.kind = column(Uint8Array, capacity);
+    this.askedSize = column(Float64Array, capacity);
+    this.clampedSize = column(Float64Array, capacity);
+    this.size = column(Float64Array, capacity);
+    this.fade = column(Float32Array, capacity);
+    this.x = column(Float64Array, 2 * capacity);
+    this.y = column(Float64Array, 2 * capacity);
+    this.thirdX = column(Float64Array, capacity);
+    this.thirdY = column(Float64Array, capacity);
     this.beats = new ClampRoundBeats(capacity);
   }
 }
@@ -194,12 +195,12 @@ export class FragmentValues {
   readonly fog: Float32Array;
 
   constructor(capacity: number) {
-    this.z = new Float64Array(capacity);
-    this.r = new Float32Array(capacity);
-    this.g = new Float32Array(capacity);
-    this.b = new Float32Array(capacity);
-    this.a = new Float32Array(capacity);
-    this.fog = new Float32Array(capacity);
+    this.z = column(Float64Array, capacity);
+    this.r = column(Float32Array, capacity);
+    this.g = column(Float32Array, capacity);
+    this.b = column(Float32Array, capacity);
+    this.a = column(Float32Array, capacity);
+    this.fog = column(Float32Array, capacity);
   }
 }
 
@@ -217,8 +218,8 @@ export class FragmentColumns {
   private isLent = false;
 
   constructor(readonly capacity: number) {
-    this.x = new Uint16Array(capacity);
-    this.y = new Uint16Array(capacity);
+    this.x = column(Uint16Array, capacity);
+    this.y = column(Uint16Array, capacity);
     this.held = new FragmentValues(capacity);
   }
 
@@ -280,13 +281,13 @@ export class StampBatch {
   ) {
     this.primitives = sized.primitives;
     const capacity = (this.capacity = 2 * sized.primitives.capacity);
-    this.primitive = new Int32Array(capacity);
-    this.column = new Uint16Array(capacity);
-    this.row = new Uint16Array(capacity);
-    this.rasterUnit = new Uint8Array(capacity);
-    this.first = new Int32Array(capacity + 1);
+    this.primitive = column(Int32Array, capacity);
+    this.column = column(Uint16Array, capacity);
+    this.row = column(Uint16Array, capacity);
+    this.rasterUnit = column(Uint8Array, capacity);
+    this.first = column(Int32Array, capacity + 1);
     this.fragments = new FragmentColumns(2 * capacity + stampPixels);
-    this.stippleCounter = new Int32Array(sized.primitives.capacity);
+    this.stippleCounter = column(Int32Array, sized.primitives.capacity);
     this.beats = new FragmentGenBeats(capacity);
   }
 
@@ -317,8 +318,8 @@ export class CoveredBatch {
   constructor(readonly stamps: StampBatch) {
     this.sized = stamps.sized;
     this.primitives = stamps.sized.primitives;
-    this.coverage = new Float32Array(stamps.fragments.capacity);
-    this.sampleMask = new Uint16Array(stamps.fragments.capacity);
+    this.coverage = column(Float32Array, stamps.fragments.capacity);
+    this.sampleMask = column(Uint16Array, stamps.fragments.capacity);
     this.beats = new CoverageBeats(stamps.capacity);
   }
 
@@ -372,7 +373,7 @@ export class ResolvedBatch {
     this.stamps = covered.stamps;
     this.sized = this.stamps.sized;
     this.primitives = this.sized.primitives;
-    this.access = new Uint8Array(covered.stamps.fragments.capacity);
+    this.access = column(Uint8Array, covered.stamps.fragments.capacity);
     this.beats = new ResolveBeats(covered.stamps.capacity);
   }
 }

@@ -4,6 +4,7 @@
  * rasterization can be priced again for other hardware.
  */
 import type { CallSite } from '../model/commands.js';
+import { column } from './column.js';
 
 export enum VertexFlag {
   /** The beat sends a primitive on. */
@@ -67,13 +68,13 @@ export class VertexBeats {
   readonly drain: Int32Array;
 
   constructor(capacity: number) {
-    this.flags = new Uint8Array(capacity);
-    this.bins = new Uint8Array(capacity);
-    this.lights = new Uint8Array(capacity);
-    this.clipPlanes = new Uint8Array(capacity);
-    this.operations = new Int32Array(capacity);
-    this.occupancy = new Int32Array(capacity);
-    this.drain = new Int32Array(capacity);
+    this.flags = column(Uint8Array, capacity);
+    this.bins = column(Uint8Array, capacity);
+    this.lights = column(Uint8Array, capacity);
+    this.clipPlanes = column(Uint8Array, capacity);
+    this.operations = column(Int32Array, capacity);
+    this.occupancy = column(Int32Array, capacity);
+    this.drain = column(Int32Array, capacity);
   }
 }
 
@@ -83,8 +84,8 @@ export class ClampRoundBeats {
   readonly occupancy: Int32Array;
 
   constructor(capacity: number) {
-    this.attenuated = new Uint8Array(capacity);
-    this.occupancy = new Int32Array(capacity);
+    this.attenuated = column(Uint8Array, capacity);
+    this.occupancy = column(Int32Array, capacity);
   }
 }
 
@@ -105,9 +106,9 @@ export class FragmentGenBeats {
   readonly occupancy: Int32Array;
 
   constructor(capacity: number) {
-    this.flags = new Uint8Array(capacity);
-    this.fork = new Int32Array(capacity);
-    this.occupancy = new Int32Array(capacity);
+    this.flags = column(Uint8Array, capacity);
+    this.fork = column(Int32Array, capacity);
+    this.occupancy = column(Int32Array, capacity);
   }
 }
 
@@ -131,10 +132,10 @@ export class CoverageBeats {
   readonly occupancy: Int32Array;
 
   constructor(capacity: number) {
-    this.hidden = new Uint8Array(capacity);
-    this.live = new Uint16Array(capacity);
-    this.smooth = new Uint8Array(capacity);
-    this.occupancy = new Int32Array(capacity);
+    this.hidden = column(Uint8Array, capacity);
+    this.live = column(Uint16Array, capacity);
+    this.smooth = column(Uint8Array, capacity);
+    this.occupancy = column(Int32Array, capacity);
   }
 }
 
@@ -197,16 +198,16 @@ export class ResolveBeats {
   requests: ReadonlyMap<string, Requests> | undefined = undefined;
 
   constructor(capacity: number) {
-    this.access = new Uint8Array(capacity);
-    this.readsColor = new Uint8Array(capacity);
-    this.textureLookups = new Uint16Array(capacity);
-    this.shadedFragments = new Uint16Array(capacity);
-    this.quads = new Uint16Array(capacity);
-    this.operations = new Int32Array(capacity);
-    this.occupancy = new Int32Array(capacity);
-    this.hazard = new Int32Array(capacity);
-    this.lookups = new Int32Array(capacity);
-    this.missCount = new Int32Array(capacity);
+    this.access = column(Uint8Array, capacity);
+    this.readsColor = column(Uint8Array, capacity);
+    this.textureLookups = column(Uint16Array, capacity);
+    this.shadedFragments = column(Uint16Array, capacity);
+    this.quads = column(Uint16Array, capacity);
+    this.operations = column(Int32Array, capacity);
+    this.occupancy = column(Int32Array, capacity);
+    this.hazard = column(Int32Array, capacity);
+    this.lookups = column(Int32Array, capacity);
+    this.missCount = column(Int32Array, capacity);
   }
 
   get shading(): (Uint16Array | Int32Array)[] {
@@ -214,7 +215,7 @@ export class ResolveBeats {
   }
 
   clearShading(): void {
-    if (this.isShaded) for (const column of this.shading) column.fill(0);
+    if (this.isShaded) for (const counts of this.shading) counts.fill(0);
     this.isShaded = false;
   }
 }

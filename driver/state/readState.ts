@@ -4,7 +4,7 @@ import { CLIP_PLANE_COUNT, LIGHT_COUNT } from '../../model/state.js';
 import type { StencilFace } from '../../model/state.js';
 import { MAX_SIDE } from '../../model/surface.js';
 import * as bounds from '../bounds.js';
-import { enumValues } from '../../model/enums/names.js';
+import { classicValue } from '../../model/enums/names.js';
 import { GL } from '../../model/enums/gl.js';
 import type { GlProcess } from '../glProcess.js';
 import type { GlContext } from './glContext.js';
@@ -170,7 +170,7 @@ function geometryReaders(context: GlContext): Readers {
 function arrayReaders(context: GlContext): Readers {
   const readers: Readers = {};
   for (const array of ['VERTEX', 'COLOR', 'NORMAL', 'EDGE_FLAG', 'FOG_COORDINATE', 'SECONDARY_COLOR']) {
-    const named = (ending: string): number | undefined => enumValues().get(`${array}_ARRAY${ending}`);
+    const named = (ending: string): number | undefined => classicValue(`${array}_ARRAY${ending}`);
     const slot = slotOfArray(named('') as number, 0) as Slot;
     const add = (ending: string, read: () => number): void => {
       const pname = named(ending);

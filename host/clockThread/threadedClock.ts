@@ -1,6 +1,4 @@
-import { existsSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import type { Worker } from 'node:worker_threads';
+import type { MessagePort, Worker } from 'node:worker_threads';
 import type { Architecture } from '../../model/arch/architecture.js';
 import type { Locate } from '../../driver/call.js';
 import type { ResolvedBatch } from '../../pipeline/batches.js';
@@ -9,14 +7,14 @@ import { fitsPackets, Packer, PacketTimer, type PacketHeader } from '../../pipel
 import { simulate, simulateWith, type Timekeeper } from '../../pipeline/simulate.js';
 import type { FinishedFrame, SimulateOptions, Simulation } from '../../pipeline/options.js';
 import type { Workload } from '../../driver/workload.js';
-import { packageFile } from '../packageFiles.js';
-import { FAILED, GROUP, slotOf, SLOTS, type Setup } from './protocol.js';
+import { copyBytes, FAILED, GROUP, slotOf, SLOTS, type Answer, type Setup } from './protocol.js';
 import { tap } from 'rxjs';
 import { architecture } from '../../model/arch/build.js';
 import { checkTileFits } from '../../pipeline/memory/tileLayout.js';
+import { takeClockThread } from './threads.js';
 
 /** A run of fewer packets than this is over before a thread would have paid for its start. */
-const WORTH_A_THREAD = 4 * GROUP;
+const WORTH_A_THREAD = SLOTS / 2;
 /** A thread that times no packet for this long is taken to be dead. Most groups take milliseconds. */
 const PATIENCE_SECONDS = 600;
 
@@ -58,7 +56,7 @@ class ThreadedClock {
   private readonly held: PacketHeader[] = [];
   private packed = 0;
   private isLong = false;
-  private thread: { worker: Worker; result: Promise<Timing> } | undefined = undefined;
+  private thread: { port: Worker | MessagePort; answer: Promise<Answer> } | undefined = undefined;
 
   constructor(
     arch: Architecture,
@@ -66,7 +64,7 @@ class ThreadedClock {
     countsFifos: boolean | undefined,
   ) {
     const { target, run, capacity: batchSize } = first.primitives;
-    this.packer = new Packer(first);
+    this.packer = new Packer(first, copyBytes);
     const ring = new Uint8Array(new SharedArrayBuffer(SLOTS * this.packer.packetBytes));
     this.setup = {
       arch,
@@ -77,7 +75,7 @@ class ThreadedClock {
       ring,
       progress: new Int32Array(new SharedArrayBuffer(4)),
     };
-    this.local = new PacketTimer(this.setup);
+    this.local = new PacketTimer(this.setup, copyBytes);
   }
 
   /** Takes the batch's present contents. */
@@ -102,32 +100,33 @@ class ThreadedClock {
 
   async timing(): Promise<Timing> {
     this.release();
-    this.thread?.worker.postMessage(null);
-    return this.thread ? this.thread.result : this.local.timing();
+    if (!this.thread) return this.local.timing();
+    this.thread.port.postMessage(null);
+    const answer = await this.thread.answer;
+    if ('error' in answer) throw answer.error;
+    return answer.timing;
   }
 
   async stop(): Promise<void> {
-    await this.thread?.worker.terminate();
+    const port = this.thread?.port;
+    if (port && 'terminate' in port) await port.terminate();
+    else port?.close();
   }
 
-  /** Nothing with one core, or from source that is not built. The modules are loaded here so that a short run does without them. */
   private start(): ThreadedClock['thread'] {
-    const entry = packageFile('dist/bin/clock.cjs');
-    if (!existsSync(entry)) return undefined;
-    const load = createRequire(entry);
-    if ((load('node:os') as typeof import('node:os')).availableParallelism() < 2) return undefined;
-    const threads = load('node:worker_threads') as typeof import('node:worker_threads');
-    const worker = new threads.Worker(entry, { workerData: this.setup });
-    const result = new Promise<Timing>((resolve, reject) => worker.once('message', resolve).once('error', reject));
-    // A failure is reported by `timing`; until then it must not count as unhandled.
-    result.catch(() => {});
-    return { worker, result };
+    const port = takeClockThread();
+    if (!port) return undefined;
+    port.postMessage(this.setup);
+    const answer = new Promise<Answer>((resolve) => {
+      port.once('message', resolve).once('error', (error: unknown) => resolve({ error }));
+    });
+    return { port, answer };
   }
 
   private release(): void {
     const headers = this.held.splice(0);
     const first = this.packed - headers.length;
-    if (this.thread) this.thread.worker.postMessage(headers);
+    if (this.thread) this.thread.port.postMessage(headers);
     else headers.forEach((header, index) => this.local.add(header, slotOf(this.setup.ring, first + index)));
   }
 

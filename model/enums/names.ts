@@ -29,6 +29,16 @@ export function enumValues(): ReadonlyMap<string, number> {
   return classic().values;
 }
 
+const found = new Map<string, number>();
+
+/** The same for one name. Most programs use so few that searching for them is quicker than making the table. */
+export function classicValue(name: string): number | undefined {
+  if (found.has(name) || !/^\w+$/.test(name)) return found.get(name);
+  const at = Math.max(CLASSIC_ENUMS.indexOf(` ${name}=`), CLASSIC_ENUMS.indexOf(`\n${name}=`));
+  if (at >= 0) found.set(name, Number.parseInt(CLASSIC_ENUMS.slice(at + name.length + 2, at + name.length + 12), 16));
+  return found.get(name);
+}
+
 /** Without the `GL_` prefix. Of several names for one value, the latest. */
 export function classicName(value: number): string | undefined {
   return classic().names.get(value);

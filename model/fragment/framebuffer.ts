@@ -102,12 +102,13 @@ export class Framebuffer {
 
   /** A copy of the picture as it stands. */
   image(): Image {
-    const { width, height } = this.surface;
+    const { width, height, samples } = this.surface;
     const data = allocatingFor(this.surface, () => new Uint8Array(width * height * 4));
     const view = new DataView(data.buffer);
     for (let y = 0; y < height; y++) {
       const row = (height - 1 - y) * width;
-      for (let x = 0; x < width; x++) view.setInt32((row + x) * 4, this.resolved(y * width + x), true);
+      if (this.isPlain && samples === 1) data.set(new Uint8Array(this.color.buffer, 4 * y * width, 4 * width), 4 * row);
+      else for (let x = 0; x < width; x++) view.setInt32((row + x) * 4, this.resolved(y * width + x), true);
     }
     return { width, height, data };
   }

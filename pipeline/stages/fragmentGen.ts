@@ -63,7 +63,7 @@ class FragmentGenStage {
   readonly next = (): void => {
     const { batch } = this;
     const { sized } = batch;
-    this.spans.surface = sized.primitives.surface;
+    this.walker.enter(sized.primitives.surface);
     for (let i = 0; i < sized.primitives.count; i++) {
       this.primitive = i;
       this.unitsBegun = 0;

@@ -6,6 +6,7 @@ import type { RasterState } from '../../model/state.js';
 import type { StampBatch } from '../batches.js';
 import { blockNumbers } from '../blockNumbers.js';
 import { MAX_SIDE } from '../../model/surface.js';
+import type { Surface } from '../../model/surface.js';
 
 /**
  * Appends a primitive's stamps to a batch: their `column`, `row` and `first`, and their fragments' `x` and `y`.
@@ -29,8 +30,10 @@ export class Walker {
 
   private readonly stampWidth: number;
   private readonly stampHeight: number;
-  private readonly stampOfX: Uint16Array;
-  private readonly stampOfY: Uint16Array;
+  // By coordinate, up to the longest `side` so far:
+  private readonly stampOfX = new Uint16Array(MAX_SIDE + 1);
+  private readonly stampOfY = new Uint16Array(MAX_SIDE + 1);
+  private side = 0;
 
   constructor(
     private readonly arch: Architecture,
@@ -39,8 +42,15 @@ export class Walker {
   ) {
     this.stampWidth = arch.fragmentGen.stampWidth;
     this.stampHeight = arch.fragmentGen.stampHeight;
-    this.stampOfX = blockNumbers(MAX_SIDE, this.stampWidth);
-    this.stampOfY = blockNumbers(MAX_SIDE, this.stampHeight);
+  }
+
+  /** Call this before walking in a framebuffer. */
+  enter(surface: Surface): void {
+    this.spans.surface = surface;
+    if (Math.max(surface.width, surface.height) <= this.side) return;
+    this.side = Math.max(surface.width, surface.height);
+    blockNumbers(this.side, this.stampWidth, this.stampOfX);
+    blockNumbers(this.side, this.stampHeight, this.stampOfY);
   }
 
   /** Finds the stamps that the architecture's traversal visits for the current spans. */

@@ -39,6 +39,9 @@ export interface PacketHeader {
   readonly closing: object | undefined;
 }
 
+/** Copies bytes to the start of an array. */
+export type CopyBytes = (to: Uint8Array, from: Uint8Array) => void;
+
 /** The columns of one batch, and where each goes in a packet. */
 class Layout {
   /** The room that a packet needs. */
@@ -50,7 +53,7 @@ class Layout {
     readonly at: number;
   }[];
 
-  constructor(readonly batch: ResolvedBatch) {
+  constructor(readonly batch: ResolvedBatch, private readonly copyBytes: CopyBytes) {
     const { primitives, sized, stamps, covered, beats } = batch;
     const { flags, occupancy, drain, operations } = primitives.beats;
     // What the clock and the memory system read. The stages have set their prices already.
@@ -74,9 +77,9 @@ class Layout {
     ];
     let end = 0;
     this.columns = tables.flatMap((columns, table) =>
-      columns.map(({ buffer, byteLength, BYTES_PER_ELEMENT: rowBytes }) => {
+      columns.map(({ buffer, byteOffset, byteLength, BYTES_PER_ELEMENT: rowBytes }) => {
         end += byteLength;
-        return { bytes: new Uint8Array(buffer), rowBytes, table, at: end - byteLength };
+        return { bytes: new Uint8Array(buffer, byteOffset, byteLength), rowBytes, table, at: end - byteLength };
       }),
     );
     this.bytes = end;
@@ -87,8 +90,8 @@ class Layout {
     for (const { bytes, rowBytes, table, at } of this.columns) {
       const length = rowBytes * [vertexBeats, primitives, stamps, isShaded ? stamps : 0][table];
       if (length === 0) continue;
-      if (direction === 'in') packet.set(bytes.subarray(0, length), at);
-      else bytes.set(packet.subarray(at, at + length));
+      if (direction === 'in') this.copyBytes(packet.subarray(at), bytes.subarray(0, length));
+      else this.copyBytes(bytes, packet.subarray(at, at + length));
     }
   }
 }
@@ -100,8 +103,8 @@ export class Packer {
   private target: Target | undefined = undefined;
   private startsPrimitiveBatch = true;
 
-  constructor(batch: ResolvedBatch) {
-    this.layout = new Layout(batch);
+  constructor(batch: ResolvedBatch, copyBytes: CopyBytes) {
+    this.layout = new Layout(batch, copyBytes);
   }
 
   get packetBytes(): number {
@@ -155,13 +158,13 @@ export class PacketTimer {
   private readonly timer: Timer;
   private lastCall!: CallSite;
 
-  constructor({ arch, target, run, batchSize, countsFifos }: PacketSetup) {
+  constructor({ arch, target, run, batchSize, countsFifos }: PacketSetup, copyBytes: CopyBytes) {
     const stamps = new StampBatch(
       new SizedBatch(Object.assign(new PrimitiveBatch(target.surface, batchSize), { run })),
       0,
     );
     // Timing never looks at a pixel.
-    this.layout = new Layout(new ResolvedBatch(new CoveredBatch(stamps), undefined as unknown as Framebuffer));
+    this.layout = new Layout(new ResolvedBatch(new CoveredBatch(stamps), undefined as unknown as Framebuffer), copyBytes);
     this.memory = new MemorySystem(arch);
     this.memory.enter(target);
     this.timer = new Timer(arch, { hasShaders: run.hasShaders, countsFifos });

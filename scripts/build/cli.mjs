@@ -21,6 +21,7 @@ const lazyChildProcess = {
 const plainRunOnly = {
   name: 'plain run only',
   setup(build) {
+    build.onResolve({ filter: /^(fflate|fzstd)$/ }, ({ path }) => ({ path, external: true }));
     build.onResolve({ filter: /^\./ }, ({ kind, importer }) =>
       kind === 'dynamic-import' && /cli.commands/.test(importer) ? { path: 'unused', namespace: 'unused' } : undefined,
     );
@@ -31,8 +32,8 @@ const plainRunOnly = {
 };
 
 /** The launcher reads a bundle as Latin-1 and calls it, so it is one function, in ASCII, and short. Names are kept. */
-async function bundleCommand(path, plugins) {
-  await bundleForNode('cli/main.ts', path, {
+async function bundleCommand(entry, path, plugins = []) {
+  await bundleForNode(entry, path, {
     banner: { js: "(function (require, __dirname) { 'use strict';" },
     footer: { js: '})' },
     minifyWhitespace: true,
@@ -44,6 +45,7 @@ async function bundleCommand(path, plugins) {
   writeWhole(path, readFileSync(path, 'utf8').replace(/[\x80-\uffff]/g, escaped));
 }
 
-await bundleCommand('dist/bin/cli.js', []);
-await bundleCommand('dist/bin/plain.js', [plainRunOnly]);
+await bundleCommand('cli/main.ts', 'dist/bin/cli.js');
+await bundleCommand('cli/listener.ts', 'dist/bin/listener.js');
+await bundleCommand('cli/main.ts', 'dist/bin/plain.js', [plainRunOnly]);
 writeWhole('dist/bin/rastersim.cjs', readFileSync('cli/launcher.cjs'), 0o755);

@@ -1,5 +1,5 @@
 import type { Call, Value } from '../../driver/call.js';
-import { enumValues } from '../../model/enums/names.js';
+import { classicValue } from '../../model/enums/names.js';
 import { GL } from '../../model/enums/gl.js';
 import type { Workload } from '../../driver/workload.js';
 
@@ -25,6 +25,6 @@ function lineOf({ name, args }: Call): string {
 function textOf(call: string, value: Value): string {
   if (typeof value !== 'number') return `{${(value as readonly number[]).join(', ')}}`;
   if (call === 'glClear') return `GL_COLOR_BUFFER_BIT${value & GL.DEPTH_BUFFER_BIT ? ' | GL_DEPTH_BUFFER_BIT' : ''}`;
-  const constant = CONSTANTS[call]?.find((name) => enumValues().get(name) === value);
+  const constant = CONSTANTS[call]?.find((name) => classicValue(name) === value);
   return constant ? `GL_${constant}` : String(value);
 }

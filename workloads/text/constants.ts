@@ -1,4 +1,4 @@
-import { enumValues, readEnums } from '../../model/enums/names.js';
+import { classicValue, enumValues, readEnums } from '../../model/enums/names.js';
 import { GL } from '../../model/enums/gl.js';
 import { LATER_ENUMS } from '../../model/enums/registry.js';
 
@@ -58,7 +58,7 @@ export function constantNames(): string[] {
 }
 
 function coreValue(name: string): number | undefined {
-  return enumValues().get(name) ?? later().get(name);
+  return laterConstants?.get(name) ?? classicValue(name) ?? later().get(name);
 }
 
 function later(): Map<string, number> {
