@@ -88,6 +88,11 @@ export class Assembler {
     if (n > 0) this.segmentOfLine(this.vertex(n - 1), this.vertex(n), state);
   }
 
+  /** Counts points that went another way. */
+  skip(points: number): void {
+    this.shading.number += points;
+  }
+
   end(state: GeometryState): void {
     const { mode, count, slots } = this;
     if (mode === GL.LINE_LOOP && count >= 2) this.segmentOfLine(this.vertex(count - 1), slots[0], state);

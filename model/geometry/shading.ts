@@ -25,13 +25,15 @@ function setColor(color: Color, record: Float64Array, at: number): void {
 export class VertexShading {
   /** The draw's geometry state, with the clip distances that are on. */
   geometry!: GeometryState;
-  /** By vertex of the latest run: the operations that it took. */
+  /** By vertex of the latest run: the operations that it took, and its record of `stride` numbers. */
   work = new Int32Array(0);
+  records = new Float64Array(0);
+  stride = 0;
+  /** The number, within its draw, of that run's first vertex. */
+  first = 0;
   private draw!: Draw;
   private environment!: Environment;
   private layout!: VertexRecord;
-  private records = new Float64Array(0);
-  private stride = 0;
 
   // For a geometry shader: its latest input vertices, one input primitive, and what it made of that.
   private kept = new Float64Array(0);
@@ -42,12 +44,13 @@ export class VertexShading {
   private readonly geometryWork = new Int32Array(1);
   private primitives = 0;
 
-  /** Shades a run of vertices. `first` is the number of its first within the draw. */
+  /** Shades a run of vertices. */
   shade(draw: Draw, environment: Environment, first: number): void {
     const { geometry, vertices } = draw;
     const { kernels, clipDistances } = draw.program!;
     const { attributes, stride } = kernels.vertex!;
     [this.draw, this.environment, this.layout, this.stride] = [draw, environment, kernels.record, stride];
+    this.first = first;
     if (first === 0) this.primitives = 0;
     this.geometry =
       clipDistances === geometry.clipPlanesEnabled ? geometry : { ...geometry, clipPlanesEnabled: clipDistances };

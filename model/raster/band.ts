@@ -41,11 +41,17 @@ export class Band implements Shape {
   }
 
   readonly areas = ({ x, y }: Pixels, from: number, to: number, result: Float32Array): void => {
-    const { length } = this;
-    const { box, reach } = this.pixel;
+    const { length, halfWidth, pixel } = this;
+    const { box, reach } = pixel;
+    // Nearer to the middle than this, a pixel meets neither end.
+    const clear = this.stipple === undefined ? length / 2 - reach : -1;
     for (let i = from; i < to; i++) {
       const along = this.along(x[i] + 0.5, y[i] + 0.5);
       const across = this.across(x[i] + 0.5, y[i] + 0.5);
+      if (Math.abs(along - length / 2) <= clear) {
+        result[i] = denoised(pixel.upTo(halfWidth - across) + pixel.upTo(halfWidth + across));
+        continue;
+      }
       box[Side.Right] = -this.halfWidth - across;
       box[Side.Left] = this.halfWidth - across;
       box[Side.Area] = 0;

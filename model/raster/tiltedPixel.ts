@@ -32,7 +32,7 @@ export class TiltedPixel {
     this.minor = Math.abs(xMajor ? uy : ux);
     this.reach = (this.major + this.minor) / 2;
     this.perMajor = 1 / this.major;
-    this.perCorner = 1 / (2 * this.major * this.minor);
+    this.perCorner = this.minor === 0 ? 0 : 1 / (2 * this.major * this.minor);
     this.mirrored = ux * uy < 0 === xMajor;
   }
 
@@ -46,12 +46,12 @@ export class TiltedPixel {
     const end = box[Side.End];
     const right = box[Side.Right];
     const left = box[Side.Left];
-    const sideways = this.beyond(right) - this.beyond(left);
+    const sideways = this.upTo(left) - this.upTo(right);
     if (start <= -reach && end >= reach) {
       box[Side.Area] += sideways;
       return;
     }
-    const lengthwise = this.beyond(start) - this.beyond(end);
+    const lengthwise = this.upTo(end) - this.upTo(start);
     const withinEnds = start < 0 && end >= 0 ? 1 : 0;
     const withinSides = right < 0 && left >= 0 ? 1 : 0;
     let area = withinEnds * sideways + withinSides * lengthwise - withinEnds * withinSides;
@@ -70,13 +70,14 @@ export class TiltedPixel {
     box[Side.Area] += area;
   };
 
-  /** The share of the pixel that lies more than `offset` from its centre, along or across. */
-  private beyond(offset: number): number {
-    const depth = this.reach - Math.abs(offset);
-    const { minor } = this;
-    let tail = 0;
-    if (depth > 0) tail = depth < minor ? depth * depth * this.perCorner : (depth - minor / 2) * this.perMajor;
-    return offset < 0 ? 1 - tail : tail;
+  /**
+   * The share of the pixel between its centre and `offset`, along or across, with the offset's sign: a strip, less what
+   * that has too much past a corner. It has no branch, because none could be predicted.
+   */
+  upTo(offset: number): number {
+    const inside = within(offset, this.reach);
+    const pastCorner = inside - within(inside, this.reach - this.minor);
+    return inside * this.perMajor - pastCorner * Math.abs(pastCorner) * this.perCorner;
   }
 
   /**
@@ -95,4 +96,9 @@ export class TiltedPixel {
     if (height * slope > width) return width * width * this.perCorner;
     return (width * width * slope) / 2 + height * (width - (height * slope) / 2);
   }
+}
+
+/** `value` brought into −`limit`..`limit`. */
+function within(value: number, limit: number): number {
+  return (Math.abs(value + limit) - Math.abs(value - limit)) * 0.5;
 }

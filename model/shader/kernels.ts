@@ -113,11 +113,15 @@ export interface FragmentKernel {
   readonly broadcasts: boolean;
   readonly writesDepth: boolean;
   readonly discards: boolean;
+  readonly looksUp: boolean;
   /** Whether the operations that a fragment takes depend on its inputs. */
   readonly branches: boolean;
   /** The places where it compares the pixels of a quad, and whether any of those is for more than a level of detail. */
   readonly sites: number;
   readonly takesDerivatives: boolean;
+  /** Whether it reads where its fragment is, on the screen or in a point; and whether it reads what a sprite may replace. */
+  readonly readsPlace: boolean;
+  readonly readsTexCoords: boolean;
   /** How it wants `gl_FragCoord`. */
   readonly originIsUpperLeft: boolean;
   readonly centresAreWhole: boolean;

@@ -87,6 +87,7 @@ export class TextureSampler implements Sampler {
   private readonly levels: Pixels[][];
   private readonly dimensions: number;
   private readonly isCube: boolean;
+  private readonly rounds: boolean;
   /** For each channel of a result: its place in `sum`. */
   private readonly channels: number[];
   private readonly bytes: Float64Array;
@@ -95,6 +96,8 @@ export class TextureSampler implements Sampler {
   private readonly sum = Float64Array.of(0, 0, 0, 0, 0, 1);
   private readonly cube = new CubeFace();
   private reference = 0.5;
+  /** The one image of a plain 2D texture that needs no level of detail. */
+  private readonly only: Pixels | undefined;
 
   constructor(
     private readonly state: SamplerState,
@@ -106,6 +109,8 @@ export class TextureSampler implements Sampler {
     this.needsDetail = minFilter !== magFilter;
     this.dimensions = DIMENSIONS[shape] ?? 2;
     this.isCube = shape === 'Cube';
+    this.only = shape === '2D' && !this.needsDetail ? this.levels[0][0] : undefined;
+    this.rounds = !(this.levels[0][0].wide instanceof Float64Array);
     const stored = hasDepth(format)
       ? channelsOf(state.depthMode).map((channel) => (channel < ZERO ? 0 : channel))
       : channelsOf(format.base);
@@ -152,10 +157,32 @@ export class TextureSampler implements Sampler {
     dk: number,
     result: Float64Array,
   ): void {
-    const { state, levels, sum, cube } = this;
-    const { minFilter } = state;
+    const { sum, only } = this;
     sum[0] = sum[1] = sum[2] = sum[3] = 0;
     this.reference = reference;
+    if (!only || !this.filterInside(only, s * only.spec.width + di, t * only.spec.height + dj))
+      this.filterLevels(s, t, r, detail, di, dj, dk);
+    this.finish(result);
+  }
+
+  /** What `filter` does where no wrap mode matters. Returns false at the edges. */
+  private filterInside(pixels: Pixels, u: number, v: number): boolean {
+    const { width, height } = pixels.spec;
+    const half = this.state.magFilter === GL.LINEAR ? 0.5 : 0;
+    if (!(u >= half && u < width - half && v >= half && v < height - half)) return false;
+    const i = (u - half) | 0;
+    const j = (v - half) | 0;
+    if (half === 0) this.add(pixels, j * width + i, 1);
+    for (let corner = 0; half > 0 && corner < 4; corner++) {
+      const share = (corner & 1 ? u - half - i : 1 - (u - half) + i) * (corner & 2 ? v - half - j : 1 - (v - half) + j);
+      if (share !== 0) this.add(pixels, (j + (corner >> 1)) * width + i + (corner & 1), share);
+    }
+    return true;
+  }
+
+  private filterLevels(s: number, t: number, r: number, detail: number, di: number, dj: number, dk: number): void {
+    const { state, levels, cube } = this;
+    const { minFilter } = state;
     const face = this.isCube ? cube.choose(s, t, r) : 0;
     const u = this.isCube ? cube.s : s;
     const v = this.isCube ? cube.t : t;
@@ -167,7 +194,6 @@ export class TextureSampler implements Sampler {
     const further = minFilter & 2 ? exact - level : 0;
     this.filter(levels[level][face], isLinear, 1 - further, u, v, r, di, dj, dk);
     if (further > 0) this.filter(levels[level + 1][face], isLinear, further, u, v, r, di, dj, dk);
-    this.finish(result);
   }
 
   fetch(i: number, j: number, k: number, which: number, result: Float64Array): void {
@@ -188,8 +214,7 @@ export class TextureSampler implements Sampler {
   }
 
   private finish(result: Float64Array): void {
-    const { sum, channels } = this;
-    const rounds = !(this.levels[0][0].wide instanceof Float64Array);
+    const { sum, channels, rounds } = this;
     for (let i = 0; i < 4; i++) result[i] = rounds ? Math.fround(sum[channels[i]]) : sum[channels[i]];
     sum[ONE] = 1;
   }

@@ -24,7 +24,7 @@ export function readAccess(state: RasterState): number {
 }
 
 export function isCommon({ framebuffer: { surface, isPlain }, history }: ResolvedBatch, state: RasterState): boolean {
-  if (history !== undefined || !isPlain || colorWriteMask(state) !== -1) return false;
+  if (history !== undefined || !isPlain || ![0, -1].includes(colorWriteMask(state))) return false;
   if (state.alphaTest || state.stencilTest || state.colorLogicOp) return false;
   if (surface.samples > 1 && (state.sampleAlphaToCoverage || state.sampleAlphaToOne || state.sampleCoverage))
     return false;
@@ -72,6 +72,7 @@ function shapeOf(state: RasterState, samples: number, source: Source): WriterSha
     samples,
     depthFunc: state.depthTest ? state.depthFunc : 0,
     writesDepth: state.depthTest && state.depthMask,
+    writesColor: colorWriteMask(state) !== 0,
     fogs: state.fog,
     blends: state.blend,
     unweighted: [isOne(state.blendSrcRgb), isOne(state.blendDstRgb), isOne(state.blendSrcAlpha), isOne(state.blendDstAlpha)],
@@ -79,8 +80,8 @@ function shapeOf(state: RasterState, samples: number, source: Source): WriterSha
   };
 }
 
-function keyOf({ source, samples, depthFunc, writesDepth, fogs, blends, unweighted }: WriterShape): number {
-  return [writesDepth, fogs, blends, ...unweighted].reduce((key, bit) => 2 * key + Number(bit), (depthFunc * 32 + samples) * 4 + source);
+function keyOf({ source, samples, depthFunc, writesDepth, writesColor, fogs, blends, unweighted }: WriterShape): number {
+  return [writesDepth, writesColor, fogs, blends, ...unweighted].reduce((key, bit) => 2 * key + Number(bit), (depthFunc * 32 + samples) * 4 + source);
 }
 
 export function commonWriter(batch: ResolvedBatch): Writer {
@@ -96,9 +97,11 @@ export function commonWriter(batch: ResolvedBatch): Writer {
     return true;
   };
   const tallies = new Int32Array(stamps.fragments.capacity + 1);
+  /** By primitive: the row after its last. */
+  const ends = new Int32Array(sized.primitives.capacity);
   const rules = {
     ...{ saturate, packDepth, packColor, channelOf, fogFactor, fogged, isSmooth, isMultisample },
-    ...{ sourceOf, setSteps, steps, tallies },
+    ...{ sourceOf, setSteps, steps, tallies, ends },
   };
   const loops = new Map<number, Loop>();
   let latest: { state: RasterState; samples: number; source: Source; loop: Loop } | undefined;
@@ -113,7 +116,14 @@ export function commonWriter(batch: ResolvedBatch): Writer {
     return (latest = { state, samples, source, loop: loops.get(key)! }).loop;
   }
 
+  function findEnds(from: number, to: number): void {
+    const endOf = ends;
+    const { primitive } = stamps;
+    for (let stamp = from; stamp < to; stamp++) endOf[primitive[stamp]] = stamp + 1;
+  }
+
   return (draw, from, to) => {
+    findEnds(from, to);
     for (let stamp = from; stamp < to; ) {
       const source = stamps.fragments.isDeferred ? sourceOf(sized, stamps.primitive[stamp]) : Source.Columns;
       stamp = loopFor(draw.raster, batch.framebuffer.surface.samples, source)(draw, stamp, to);

@@ -3,7 +3,7 @@ import type { Architecture } from '../../model/arch/architecture.js';
 import { sampleMask, SmoothCoverage } from '../../model/raster/coverage.js';
 import { isAliased, isSmooth, isTriangle, Kind } from '../../model/raster/kind.js';
 import { countBits, samplePositions } from '../../model/raster/samples.js';
-import { CoveredBatch, type SizedBatch, type StampBatch } from '../batches.js';
+import { CoveredBatch, type StampBatch } from '../batches.js';
 import { priceCoverage } from '../costs.js';
 import { stageOperator, type StageWorker } from '../operator.js';
 import { setTriangle, Shapes } from './shapes.js';
@@ -17,10 +17,13 @@ export function coverage(arch: Architecture): OperatorFunction<StampBatch, Cover
   return stageOperator((first, emit) => new CoverageStage(arch, new CoveredBatch(first), emit));
 }
 
-function isAllAliased({ kind, primitives }: SizedBatch): boolean {
+/** A bit for each kind whose fragments all cover their pixels. */
+const WHOLE_KINDS = (1 << Kind.AliasedPoint) | (1 << Kind.AliasedLine) | (1 << Kind.Sprite);
+
+function isAllWhole({ sized: { kind }, primitive, count }: StampBatch): boolean {
   let kinds = 0;
-  for (let i = 0; i < primitives.count; i++) kinds |= kind[i];
-  return isAliased(kinds);
+  for (let i = primitive[0], last = count > 0 ? primitive[count - 1] : -1; i <= last; i++) kinds |= 1 << kind[i];
+  return (kinds & ~WHOLE_KINDS) === 0;
 }
 
 class CoverageStage implements StageWorker<StampBatch> {
@@ -45,7 +48,7 @@ class CoverageStage implements StageWorker<StampBatch> {
     const { live, smooth } = batch.beats;
     batch.coverage.fill(1, 0, stamps.fragments.count);
     smooth.fill(0, 0, count);
-    if (isAllAliased(sized)) {
+    if (isAllWhole(stamps)) {
       for (let stamp = 0; stamp < count; stamp++) live[stamp] = first[stamp + 1] - first[stamp];
     } else {
       for (let stamp = 0, end: number; stamp < count; stamp = end) {

@@ -15,20 +15,17 @@ const highEdge = (at: number, isPlain: boolean, side: number): number =>
   clamp(Math.ceil(isPlain ? at - 0.5 : at), 0, side) | 0;
 
 /** The pixels whose centres are in a sprite's square, or with multisampling all that the square meets. */
-export function spriteBox(sized: SizedBatch, primitive: number): Box {
+export function spriteBox(sized: SizedBatch, primitive: number, box = { left: 0, right: 0, bottom: 0, top: 0 }): Box {
   const { width, height } = sized.primitives.surface;
   const x = sized.x[2 * primitive];
   const y = sized.y[2 * primitive];
   const half = sized.size[primitive] / 2;
   const isPlain = sized.kind[primitive] === Kind.Sprite;
-  const left = lowEdge(x - half, isPlain, width);
-  const bottom = lowEdge(y - half, isPlain, height);
-  return {
-    left,
-    bottom,
-    right: half === 0 ? left : highEdge(x + half, isPlain, width),
-    top: half === 0 ? bottom : highEdge(y + half, isPlain, height),
-  };
+  box.left = lowEdge(x - half, isPlain, width);
+  box.bottom = lowEdge(y - half, isPlain, height);
+  box.right = half === 0 ? box.left : highEdge(x + half, isPlain, width);
+  box.top = half === 0 ? box.bottom : highEdge(y + half, isPlain, height);
+  return box;
 }
 
 /** Sets `spans` to a primitive's pixels. Returns false, and leaves them as they were, if it has no area. */

@@ -38,6 +38,7 @@ class FragmentGenStage {
   private readonly walker: Walker;
   private readonly triangle: Triangle;
   private readonly walksExactly: boolean;
+  private readonly box = { left: 0, right: 0, bottom: 0, top: 0 };
 
   // The primitive being walked:
   private primitive = 0;
@@ -88,18 +89,16 @@ class FragmentGenStage {
     if (!this.makeRoom(size * size)) return this.anyShape();
     const left = squareEdge(x, size);
     const bottom = squareEdge(y, size);
-    if (size === 1 && left >= 0 && left < width && bottom >= 0 && bottom < height)
-      return this.walker.walkPixel(left | 0, bottom | 0);
     const right = clamp(left + size, 0, width) | 0;
     const top = clamp(bottom + size, 0, height) | 0;
     this.walker.walkSquare(clamp(left, 0, width) | 0, right, clamp(bottom, 0, height) | 0, top);
   };
 
-  private sprite(): void {
-    const { left, right, bottom, top } = spriteBox(this.batch.sized, this.primitive);
+  private readonly sprite = (): void => {
+    const { left, right, bottom, top } = spriteBox(this.batch.sized, this.primitive, this.box);
     if (this.makeRoom((right - left) * (top - bottom))) this.walker.walkSquare(left, right, bottom, top);
     else this.anyShape();
-  }
+  };
 
   private anyShape(): void {
     if (spanOut(this.spans, this.triangle, this.batch.sized, this.primitive)) this.walkSpans();
@@ -165,30 +164,39 @@ class FragmentGenStage {
 
   /** Deals the primitive's new rows out to the raster units. */
   private readonly finishRows = (unitsToCome: number): void => {
-    const { batch, primitive, firstRow, arch } = this;
+    const { batch, firstRow } = this;
     const { count, beats } = batch;
     if (firstRow === count) return;
     const isFirst = this.unitsBegun === 0;
-    for (let row = firstRow; row < count; row++) batch.primitive[row] = primitive;
-    // With one raster unit, only the primitive's first row has anything to set.
-    for (let row = firstRow, end = arch.rasterUnits === 1 ? firstRow + 1 : count; row < end; row++) {
-      const { stampWidth, stampHeight } = arch.fragmentGen;
-      const unit = (batch.rasterUnit[row] = rasterUnitAt(
-        batch.column[row] * stampWidth,
-        batch.row[row] * stampHeight,
-        arch,
-      ));
-      if ((this.unitsBegun & (1 << unit)) === 0) beats.flags[row] |= StampFlag.Setup;
+    batch.primitive[firstRow] = this.primitive;
+    if (this.arch.rasterUnits > 1) this.deal();
+    else if (isFirst) beats.flags[firstRow] |= StampFlag.Setup;
+    this.unitsBegun ||= 1;
+    if (isFirst) beats.fork[firstRow] = this.unitsBegun | unitsToCome;
+    this.firstRow = count;
+  };
+
+  private deal(): void {
+    const { batch, arch } = this;
+    const { stampWidth, stampHeight } = arch.fragmentGen;
+    for (let row = this.firstRow; row < batch.count; row++) {
+      const unit = rasterUnitAt(batch.column[row] * stampWidth, batch.row[row] * stampHeight, arch);
+      batch.rasterUnit[row] = unit;
+      if ((this.unitsBegun & (1 << unit)) === 0) batch.beats.flags[row] |= StampFlag.Setup;
       this.unitsBegun |= 1 << unit;
     }
-    if (isFirst) beats.fork[firstRow] = this.unitsBegun | unitsToCome;
+  }
 
-    this.firstRow = count;
+  /** Every primitive has a row, and only its first has a fork, so the first row's primitive tells all the others'. */
+  private readonly numberRows = (): void => {
+    const { primitive, count, beats: { fork } } = this.batch;
+    for (let row = 1, current = primitive[0]; row < count; row++) primitive[row] = current += +(fork[row] !== 0);
   };
 
   private flush(isLast: boolean): void {
     const { batch } = this;
     batch.isLast = isLast;
+    this.numberRows();
     batch.fragments.defer((values) => interpolate(batch, values));
     priceFragmentGen(batch, this.arch);
     this.emit(batch);

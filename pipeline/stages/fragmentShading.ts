@@ -9,11 +9,13 @@ import { Quad } from '../../model/shader/quad.js';
 import type { ImageStore } from '../../model/texture/pixels.js';
 import { DISCARDED, PrimitiveFlag, type ResolvedBatch } from '../batches.js';
 import { Weights } from './weights.js';
+import { givePoints, shadesPointsWhole, takePoints } from './pointShading.js';
 
 export class FragmentShading {
-  /** By fragment: what its kernel gave, `stride` numbers each. */
+  /** By fragment, or else by primitive: what its kernel gave, `stride` numbers each. */
   shaded = new Float64Array(0);
   stride = 0;
+  isByPrimitive = false;
   private given = new Float64Array(0);
   private readonly environments: Environments;
   private readonly quads = new WeakMap<FragmentKernel, Quad>();
@@ -39,12 +41,29 @@ export class FragmentShading {
     const quad = this.quads.get(kernel)!;
     quad.isActive = kernel.sites > 0 && (kernel.takesDerivatives || environment.needsDetail);
     try {
+      this.isByPrimitive = !quad.isActive && this.shadePoints(batch, program, environment, quad, from, to);
+      if (this.isByPrimitive) return;
       if (quad.isActive) this.shadeQuads(batch, program, environment, quad, from, to);
       else this.shadeApart(batch, program, environment, quad, from, to);
     } catch (error) {
       throw refusalOf(error, draw.call);
     }
     this.takeResults(batch, kernel, from, to);
+  }
+
+  /** Returns false if these stamps have to be shaded fragment by fragment. */
+  private shadePoints(batch: ResolvedBatch, program: BoundProgram, environment: Environment, quad: Quad, from: number, to: number): boolean {
+    const { shaded, stride, given } = this;
+    const { stamps: { primitive }, covered, primitives, beats } = batch;
+    const kernel = program.kernels.fragment!;
+    const [first, end] = [primitive[from], primitive[to - 1] + 1];
+    if (!shadesPointsWhole(batch, program) || !givePoints(batch, given, first, end)) return false;
+    kernel.run(environment, quad, primitives.varyings, given, first, end, shaded);
+    for (let stamp = from; kernel.looksUp && stamp < to; stamp++) {
+      const lookups = Math.min(shaded[primitive[stamp] * stride + Shaded.Lookups], 0xffff);
+      beats.textureLookups[stamp] = covered.beats.live[stamp] === 0 ? 0 : lookups;
+    }
+    return takePoints(batch, shaded, stride, first, end);
   }
 
   private shadeApart(

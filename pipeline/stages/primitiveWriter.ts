@@ -17,7 +17,8 @@ export class PrimitiveWriter implements PrimitiveSink {
   private attenuated = false;
   /** The number of the next primitive. */
   nextId = 0;
-  private varyingsEnd = 0;
+  /** How much of the batch's `varyings` is in use. */
+  varyingsEnd = 0;
   /** The viewport transform of the current draw: scale and offset for x, y and z. */
   readonly window = new Float64Array(6);
 
@@ -116,6 +117,14 @@ export class PrimitiveWriter implements PrimitiveSink {
     this.pending ^= pending;
   }
 
+  /** The batch's `varyings`, with room for so many more. */
+  roomFor(more: number): Float64Array {
+    const { batch } = this;
+    const earlier = batch.varyings;
+    if (this.varyingsEnd + more > earlier.length) (batch.varyings = new Float64Array(2 * (earlier.length + more))).set(earlier);
+    return batch.varyings;
+  }
+
   /** Counts a primitive against the current beat, or against a new one if that has completed a primitive already. */
   private complete(flags: number): void {
     const { beats } = this.batch;
@@ -165,10 +174,7 @@ export class PrimitiveWriter implements PrimitiveSink {
     const { batch } = this;
     if (!fragment) return;
     const { varyings } = fragment;
-    if (this.varyingsEnd + 3 * varyings.length > batch.varyings.length) {
-      const earlier = batch.varyings;
-      (batch.varyings = new Float64Array(2 * (earlier.length + 3 * varyings.length))).set(earlier);
-    }
+    this.roomFor(3 * varyings.length);
     batch.number[index] =
       geometry && record.primitiveId >= 0 ? shading.provoking.record[record.primitiveId] : shading.number;
     batch.varyingsAt[index] = this.varyingsEnd;

@@ -21,11 +21,11 @@ export class QuadCounter {
     this.met = stampWidth % 2 === 0 && stampHeight % 2 === 0 ? undefined : new Set();
   }
 
-  count(batch: ResolvedBatch, { shaded, stride }: FragmentShading, from: number, to: number): void {
+  count(batch: ResolvedBatch, { shaded, stride, isByPrimitive }: FragmentShading, from: number, to: number): void {
     const { quads, longest, met } = this;
     const { stamps, covered, primitives, beats } = batch;
     const { first, fragments } = stamps;
-    if (quads.length === 4 && met === undefined) return countWhole(batch, shaded, stride, from, to);
+    if (quads.length === 4 && met === undefined) return (isByPrimitive ? countPoints : countWhole)(batch, shaded, stride, from, to);
     for (let stamp = from; stamp < to; stamp++) {
       const id = primitives.id[stamps.primitive[stamp]];
       if (met && id !== this.primitive && met.size > 0) met.clear();
@@ -38,7 +38,8 @@ export class QuadCounter {
         while (at >= 0 && quads[at] !== quad) at--;
         if (at < 0) longest[(at = count++)] = 0;
         quads[at] = quad;
-        longest[at] = Math.max(longest[at], shaded[i * stride + Shaded.Operations]);
+        const result = isByPrimitive ? stamps.primitive[stamp] : i;
+        longest[at] = Math.max(longest[at], shaded[result * stride + Shaded.Operations]);
       }
       let operations = 0;
       for (let at = 0; at < count; at++) {
@@ -72,5 +73,15 @@ function countWhole(
     shadedFragments[stamp] = live[stamp];
     quads[stamp] = live[stamp] === 0 ? 0 : 1;
     operations[stamp] = Math.min(4 * longest, 2 ** 30);
+  }
+}
+
+/** The same for points that were shaded whole. */
+function countPoints({ stamps: { primitive }, covered, beats }: ResolvedBatch, shaded: Float64Array, stride: number, from: number, to: number): void {
+  const { live } = covered.beats;
+  const { shadedFragments, quads, operations } = beats;
+  for (let stamp = from; stamp < to; stamp++) {
+    const count = (quads[stamp] = (shadedFragments[stamp] = live[stamp]) === 0 ? 0 : 1);
+    operations[stamp] = Math.min(4 * count * (shaded[primitive[stamp] * stride + Shaded.Operations] | 0), 2 ** 30);
   }
 }

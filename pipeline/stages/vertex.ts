@@ -16,7 +16,7 @@ import { priceVertex } from '../costs.js';
 import { stageOperator, type StageWorker } from '../operator.js';
 import { PrimitiveWriter } from './primitiveWriter.js';
 import { VertexSupply } from './vertexSupply.js';
-import { plainPoints, type PointLoop } from './plainPoints.js';
+import { plainPoints, shadedPoints, type PointLoop } from './plainPoints.js';
 
 export interface VertexOptions {
   /** The most beats in a batch; the later stages size theirs from it. No result depends on it. */
@@ -52,6 +52,7 @@ class VertexStage implements StageWorker<Command> {
   private readonly writer: PrimitiveWriter;
   private readonly assembler: Assembler;
   private readonly plainPoints: PointLoop;
+  private readonly shadedPoints: PointLoop;
   private readonly supply: VertexSupply | undefined;
   /** The last command of a frame that has not ended yet. */
   private last: Draw | Closing | undefined = undefined;
@@ -73,6 +74,7 @@ class VertexStage implements StageWorker<Command> {
     });
     this.assembler = new Assembler(this.writer);
     this.plainPoints = plainPoints(batch, this.writer, this.transform.toClip);
+    this.shadedPoints = shadedPoints(batch, this.writer, this.shading);
     this.supply = arch.vertex.fetch || arch.vertex.cacheEntries > 0 ? new VertexSupply(arch.vertex) : undefined;
   }
 
@@ -161,11 +163,17 @@ class VertexStage implements StageWorker<Command> {
   private shade(draw: Draw): void {
     const { assembler, shading, writer, work, done } = this;
     const { count } = draw.vertices;
-    const kernel = draw.program!.kernels.geometry;
+    const { geometry: kernel, fragment } = draw.program!.kernels;
     shading.shade(draw, this.environments.of(draw.program!), done);
     const { geometry } = shading;
     const clipPlanes = countBits(geometry.clipPlanesEnabled);
+    const isPlain = draw.mode === GL.POINTS && !kernel && (fragment?.colors ?? 0) > 0 && clipPlanes + work === 0 && !this.supply;
     for (let i = 0; i < count; i++) {
+      if (isPlain && i > 0) {
+        const from = i;
+        assembler.skip((i = this.shadedPoints(draw, i)) - from);
+        if (i === count) break;
+      }
       if (work !== 0) writer.turnTo(work);
       const later = kernel ? shading.feed(kernel, i, done + i) : 0;
       if (this.supply) this.supplyVertex(draw, i, 0, clipPlanes, shading.work[i], later);

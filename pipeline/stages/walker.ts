@@ -7,6 +7,7 @@ import type { StampBatch } from '../batches.js';
 import { blockNumbers } from '../blockNumbers.js';
 import { MAX_SIDE } from '../../model/surface.js';
 import type { Surface } from '../../model/surface.js';
+import { MAX_SMALL_SIDE, SmallBoxes } from './smallBoxes.js';
 
 /**
  * Appends a primitive's stamps to a batch: their `column`, `row` and `first`, and their fragments' `x` and `y`.
@@ -34,6 +35,7 @@ export class Walker {
   private readonly stampOfX = new Uint16Array(MAX_SIDE + 1);
   private readonly stampOfY = new Uint16Array(MAX_SIDE + 1);
   private side = 0;
+  private readonly smallBoxes: SmallBoxes;
 
   constructor(
     private readonly arch: Architecture,
@@ -42,6 +44,7 @@ export class Walker {
   ) {
     this.stampWidth = arch.fragmentGen.stampWidth;
     this.stampHeight = arch.fragmentGen.stampHeight;
+    this.smallBoxes = new SmallBoxes(this.stampWidth, this.stampHeight);
   }
 
   /** Call this before walking in a framebuffer. */
@@ -112,6 +115,36 @@ export class Walker {
 
   /** A box of pixels inside the framebuffer, for which the batch has room. */
   readonly walkSquare = (left: number, right: number, bottom: number, top: number): void => {
+    const width = right - left;
+    const height = top - bottom;
+    if (width <= 0 || height <= 0) return;
+    if (width === 1 && height === 1) this.walkPixel(left, bottom);
+    else if (width <= MAX_SMALL_SIDE && height <= MAX_SMALL_SIDE) this.walkSmall(left, bottom, width, height);
+    else this.walkLarge(left, right, bottom, top);
+  };
+
+  private readonly walkSmall = (left: number, bottom: number, width: number, height: number): void => {
+    const { batch, smallBoxes: boxes } = this;
+    const { column: columns, row: rows, first, fragments, count: stamp } = batch;
+    const { x, y, count } = fragments;
+    const column = this.stampOfX[left];
+    const row = this.stampOfY[bottom];
+    const at = boxes.find(width, height, (column + 1) * this.stampWidth - left, (row + 1) * this.stampHeight - bottom);
+    for (let i = 0; i < width * height; i++) {
+      x[count + i] = left + boxes.x[at + i];
+      y[count + i] = bottom + boxes.y[at + i];
+    }
+    // Rows past the box's own are overwritten by the next primitive.
+    for (let i = 0, most = boxes.most[at]; i < most; i++) {
+      columns[stamp + i] = column + boxes.column[at + i];
+      rows[stamp + i] = row + boxes.row[at + i];
+      first[stamp + i + 1] = count + boxes.end[at + i];
+    }
+    batch.count = stamp + boxes.stamps[at];
+    fragments.count = count + width * height;
+  };
+
+  private readonly walkLarge = (left: number, right: number, bottom: number, top: number): void => {
     const { batch, stampWidth, stampHeight } = this;
     const { column: columns, row: rows, first, fragments } = batch;
     const { x, y } = fragments;
@@ -136,8 +169,7 @@ export class Walker {
     fragments.count = count;
   };
 
-  /** The same for one pixel. */
-  readonly walkPixel = (x: number, y: number): void => {
+  private readonly walkPixel = (x: number, y: number): void => {
     const { batch } = this;
     const { fragments } = batch;
     fragments.x[fragments.count] = x;

@@ -20,6 +20,7 @@ export interface WriterShape {
   /** 0 without the depth test. */
   readonly depthFunc: number;
   readonly writesDepth: boolean;
+  readonly writesColor: boolean;
   readonly fogs: boolean;
   readonly blends: boolean;
   /** Whether each blend factor is ONE: the source's and the stored colour's, and then their alphas'. */
@@ -148,8 +149,8 @@ function manySamples(shape: WriterShape, pass: string): string {
 export function writerSource(shape: WriterShape): string {
   const { source, samples, reads } = shape;
   const values = VALUES[source];
-  const writes = Access.WriteColor | (shape.writesDepth ? Access.WriteDepth : 0);
-  const pass = `tally = (tally + ${PASSED}) | 0; access[i] = ${reads | writes};`;
+  const writes = (shape.writesColor ? Access.WriteColor : 0) | (shape.writesDepth ? Access.WriteDepth : 0);
+  const pass = `tally = (tally + ${PASSED}) | 0; access[i] = ${reads | writes}; ${when(!shape.writesColor, 'continue;')}`;
   const flat = samples === 1 && !shape.blends && !shape.fogs ? values.isFlat : undefined;
   const ofSamples = `const kind = sized.kind[primitive], isSloped = setSteps(draw, primitive);
     const everySample = isMultisample(kind) ? 0 : ${2 ** samples - 1}, appliesCoverage = isSmooth(kind);`;
@@ -157,7 +158,7 @@ export function writerSource(shape: WriterShape): string {
     const atMostOne = (value) => (value < 1 ? value : 1);
     return function write(draw, from, to) {
       const { saturate, packDepth, packColor, channelOf, fogFactor, fogged, isSmooth, isMultisample } = rules;
-      const { sourceOf, setSteps, steps, tallies } = rules;
+      const { sourceOf, setSteps, steps, tallies, ends } = rules;
       const { covered: { coverage, sampleMask }, stamps, sized, primitives, access, beats } = batch;
       const { first, fragments: { x, y } } = stamps, fogs = ${shape.fogs};
       const state = draw.raster, { color, depth, surface: { width } } = batch.framebuffer;
@@ -167,7 +168,7 @@ export function writerSource(shape: WriterShape): string {
       while (stamp < to) {
         const primitive = stamps.primitive[stamp], start = 2 * primitive;
         ${when(source !== Source.Columns, `if (sourceOf(sized, primitive) !== ${source}) break;`)}
-        do stamp++; while (stamp < to && stamps.primitive[stamp] === primitive);
+        stamp = ends[primitive];
         ${values.perPrimitive}
         ${when(flat, 'const packed = packColor(r0, g0, b0, a0);')}
         ${when(samples > 1, ofSamples)}

@@ -73,7 +73,8 @@ export function fragmentKernel(
   if (depth) shader.code.effect(`shaded[at + ${Shaded.Depth}] = $0`, depth.variable.operand(0));
 
   const varyings: Varying[] = [];
-  const loads = compiler.seal().map((input) => {
+  const inputs = compiler.seal();
+  const loads = inputs.map((input) => {
     const qualifiers = shader.builtInQualifiers.get(input.port.name) ?? input.port.qualifiers;
     return [input.scalar, loadOf(input, qualifiers, layout, varyings)] as const;
   });
@@ -101,9 +102,12 @@ export function fragmentKernel(
     broadcasts: compiler.assigned('gl_FragColor') !== undefined,
     writesDepth: depth !== undefined,
     discards: compiler.uses('discarded = 1'),
+    looksUp: compiler.uses('lookups++'),
     branches: compiler.printer.branches,
     sites: compiler.uses('quad.') ? shader.lookups.sites : 0,
     takesDerivatives: compiler.uses('quad.slopes'),
+    readsPlace: inputs.some(({ port: { name }, component }) => name === 'gl_PointCoord' || (name === 'gl_FragCoord' && component < 2)),
+    readsTexCoords: inputs.some(({ port }) => port.name === 'gl_TexCoord'),
     originIsUpperLeft: conventions.includes('origin_upper_left'),
     centresAreWhole: conventions.includes('pixel_center_integer'),
   };
