@@ -19,4 +19,3 @@ export function exitCodeFor(error: unknown): number {
   printStatus(`rastersim has a fault; please report it with this text.\n${lines.join('\n')}\n`);
   return INTERNAL_ERROR;
 }
-

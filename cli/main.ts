@@ -14,18 +14,20 @@ import { print, printable, printStatus } from './terminal.js';
 import { defineCalibrate } from './commands/calibrate.js';
 import { BAD_INPUT, exitCodeFor } from './exitCode.js';
 
-const COMMANDS = new Map(Object.entries({
-  run: defineRun,
-  fragments: defineFragments,
-  arch: defineArch,
-  generate: defineGenerate,
-  view: defineView,
-  export: defineExport,
-  sweep: defineSweep,
-  merge: defineMerge,
-  advise: defineAdvise,
-  calibrate: defineCalibrate,
-}));
+const COMMANDS = new Map(
+  Object.entries({
+    run: defineRun,
+    fragments: defineFragments,
+    arch: defineArch,
+    generate: defineGenerate,
+    view: defineView,
+    export: defineExport,
+    sweep: defineSweep,
+    merge: defineMerge,
+    advise: defineAdvise,
+    calibrate: defineCalibrate,
+  }),
+);
 
 /** The message quotes the user's words. Only its last line break, and the one before a suggestion, are Commander's. */
 function printUsageError(text: string): void {

@@ -4,7 +4,7 @@ import { architecture } from '../model/arch/build.js';
 import { InputError } from '../model/errors.js';
 import type { Surface } from '../model/surface.js';
 import { TileLayout } from '../pipeline/memory/tileLayout.js';
-import { rasterizationKey } from '../pipeline/retime.js';
+import { memoryKey, rasterizationKey, tapeKey } from '../pipeline/retime.js';
 import { simulateEach } from '../pipeline/simulate.js';
 import type { Workload } from '../driver/workload.js';
 import { measuresOf, type Outcome } from './outcome.js';
@@ -36,24 +36,40 @@ export interface Evaluator {
   evaluate(task: Task): Promise<Outcome[]>;
 }
 
-/** The most architectures worth putting in one task. By then the shared rasterization is a small part of the time. */
+/** The architectures in an ordinary task. By then the shared rasterization is a small part of the time. */
 export const TASK_ARCHS = 64;
 
-/** The most that a retimer holds whatever its architecture. Most of it is the sample of beats for the FIFO trial. */
-const RETIMER_BASE_BYTES = 2.5 * 2 ** 20;
+/** What timing holds whatever the architecture: for each design, and for the sample of beats of each `tapeKey`. */
+const DESIGN_BYTES = 0.15 * 2 ** 20;
+const SAMPLE_BYTES = 2 ** 20;
 
-/** Roughly what a retimer holds. Throws an `InputError` if the cache cannot take this framebuffer's tiles. */
-function retimerBytes(arch: Architecture, surface: Surface): number {
-  const stamps = (surface.width * surface.height) / (arch.fragmentGen.stampWidth * arch.fragmentGen.stampHeight);
+/**
+ * Roughly what a design adds to those whose keys are `met`. Throws an `InputError` if the cache cannot take this
+ * framebuffer's tiles.
+ */
+function retimerBytes(arch: Architecture, surface: Surface, met: Set<string>): number {
   const queues = [arch.vertex, arch.clampRound, arch.fragmentGen, arch.coverage, arch.cache];
   const credits = queues.reduce((sum, { latency, fifoDepth }) => sum + latency + fifoDepth, arch.memory.maxOutstanding);
-  const layout = arch.memory.ideal ? undefined : new TileLayout(arch, plainTarget(surface));
-  const tiles = layout ? layout.columns * layout.rows : 0;
-  const lines = layout ? layout.sets * layout.ways : 0;
-  return RETIMER_BASE_BYTES + 4 * stamps + 10 * tiles + arch.rasterUnits * (17 * lines + 32 * credits);
+  const once = (key: string, bytes: () => number): number => {
+    const added = met.has(key) ? 0 : bytes();
+    met.add(key);
+    return added;
+  };
+  const shared =
+    once(rasterizationKey(arch) + memoryKey(arch), () => memoryBytes(arch, surface)) +
+    once(tapeKey(arch), () => SAMPLE_BYTES);
+  return DESIGN_BYTES + arch.rasterUnits * 32 * credits + shared;
+}
+
+function memoryBytes(arch: Architecture, surface: Surface): number {
+  const stamps = (surface.width * surface.height) / (arch.fragmentGen.stampWidth * arch.fragmentGen.stampHeight);
+  if (arch.memory.ideal) return 4 * stamps;
+  const { columns, rows, sets, ways } = new TileLayout(arch, plainTarget(surface));
+  return SAMPLE_BYTES / 2 + 4 * stamps + 10 * columns * rows + arch.rasterUnits * 17 * sets * ways;
 }
 
 interface Member {
+  readonly arch: Architecture;
   readonly index: number;
   readonly bytes: number;
 }
@@ -83,20 +99,27 @@ export async function evaluate(
 ): Promise<Outcome[]> {
   const outcomes = new Array<Outcome>(archs.length);
   const groups = new Map<string, Member[]>();
-  archs.forEach((arch, index) => {
+  const met = new Set<string>();
+  archs.forEach((given, index) => {
     try {
-      const bytes = retimerBytes(architecture(arch), surface);
+      const arch = architecture(given);
+      const bytes = retimerBytes(arch, surface, met);
       const key = rasterizationKey(arch);
-      groups.set(key, [...(groups.get(key) ?? []), { index, bytes }]);
+      (groups.get(key) ?? groups.set(key, []).get(key)!).push({ arch, index, bytes });
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       outcomes[index] = { problem: error.message };
     }
   });
 
-  const options = { framebuffer: run.framebuffer, coverageError: run.coverageError, countsFifos: false };
+  const options = {
+    framebuffer: run.framebuffer,
+    coverageError: run.coverageError,
+    countsFifos: false,
+    listsCalls: false,
+  };
   for (const members of [...groups.values()].flatMap((group) => split(group, limitBytes))) {
-    const together = members.map(({ index }) => archs[index]);
+    const together = members.map(({ arch }) => arch);
     const reports = await simulateEach(withOverrides(workload, run.overrides), together, options);
     members.forEach(({ index }, place) => (outcomes[index] = measuresOf(reports[place])));
   }

@@ -22,8 +22,14 @@ export interface Tally {
 /** How many saved rows are passed over before timers and signals get a turn. */
 const ROWS_PER_TURN = 4096;
 
+/** Starting a pipeline costs the compiler's time. So while tasks are over within this long, they get more rows. */
+const QUICK_TASK_MS = 2500;
+const LARGE_TASK_ARCHS = 8 * TASK_ARCHS;
+
 export class Sweeper {
   readonly tally: Tally = { total: 0, simulated: 0, skipped: 0, reused: 0 };
+  /** The group of rows whose latest task was quick for its size. */
+  private quickGroup: number | undefined = undefined;
 
   constructor(
     private readonly plan: Plan,
@@ -55,7 +61,10 @@ export class Sweeper {
     const tasks = this.tasksOf(schedule.rowsOf(shard), schedule.rowsIn(shard));
     const job = async (): Promise<void> => {
       for await (const rows of tasks) {
+        const start = performance.now();
         const outcomes = await evaluator.evaluate({ run: rows[0].case.run, archs: rows.map(({ arch }) => arch) });
+        const isQuick = (performance.now() - start) / rows.length < QUICK_TASK_MS / TASK_ARCHS;
+        this.quickGroup = isQuick ? rows[0].group : undefined;
         const keys = rows.map(({ key }) => key);
         store.add(keys, outcomes);
         for (const outcome of outcomes) tally[isMeasured(outcome) ? 'simulated' : 'skipped']++;
@@ -67,17 +76,23 @@ export class Sweeper {
 
   private async *tasksOf(rows: Iterable<ScheduledRow>, count: number): AsyncIterable<ScheduledRow[]> {
     const { evaluator, store, tally } = this;
-    // Equal tasks, as few as keep every job busy to the end.
-    const size = Math.ceil(count / (evaluator.jobs * Math.ceil(count / (evaluator.jobs * TASK_ARCHS))));
+    let [left, most, size] = [count, 0, 0];
     let task: ScheduledRow[] = [];
     for (const row of rows) {
+      left--;
       if (store.get(row.key)) {
         if (++tally.reused % ROWS_PER_TURN === 0) await nextTurn();
         continue;
       }
-      if (task.length === size || (task.length > 0 && task[0].group !== row.group)) {
+      if (task.length > 0 && (task.length >= size || task[0].group !== row.group)) {
         yield task;
         task = [];
+      }
+      const wanted = row.group === this.quickGroup ? LARGE_TASK_ARCHS : TASK_ARCHS;
+      if (task.length === 0 && wanted !== most) {
+        most = wanted;
+        // Equal tasks, as few as keep every job busy to the end.
+        size = Math.ceil((left + 1) / (evaluator.jobs * Math.ceil((left + 1) / (evaluator.jobs * most))));
       }
       task.push(row);
     }

@@ -223,12 +223,24 @@ export class FragmentColumns {
     this.held = new FragmentValues(capacity);
   }
 
-  get z(): Float64Array { return this.lend().z; }
-  get r(): Float32Array { return this.lend().r; }
-  get g(): Float32Array { return this.lend().g; }
-  get b(): Float32Array { return this.lend().b; }
-  get a(): Float32Array { return this.lend().a; }
-  get fog(): Float32Array { return this.lend().fog; }
+  get z(): Float64Array {
+    return this.lend().z;
+  }
+  get r(): Float32Array {
+    return this.lend().r;
+  }
+  get g(): Float32Array {
+    return this.lend().g;
+  }
+  get b(): Float32Array {
+    return this.lend().b;
+  }
+  get a(): Float32Array {
+    return this.lend().a;
+  }
+  get fog(): Float32Array {
+    return this.lend().fog;
+  }
 
   /** Whether nothing has read the values of this batch, so that they still follow from its primitives. */
   get isDeferred(): boolean {

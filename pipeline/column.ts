@@ -3,7 +3,7 @@
 const BLOCK_BYTES = 2 ** 20;
 const CACHE_LINE = 64;
 
-interface ColumnType<Column> {
+export interface ColumnType<Column> {
   new (buffer: ArrayBuffer, byteOffset: number, length: number): Column;
   readonly BYTES_PER_ELEMENT: number;
 }

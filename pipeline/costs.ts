@@ -13,6 +13,8 @@ import { batchLoop, perBatch } from './perBatch.js';
 export interface UnitCost {
   /** Prices the batch's work again, for other timing keys. The memory system does that for the lookup and the port. */
   price?(batch: ResolvedBatch, arch: Architecture): void;
+  /** The groups of keys that `price` reads. */
+  readonly keys?: readonly (keyof Architecture)[];
   /** What the clock reads: columns of the batch, or columns of the unit's own, in which case `last` may be used again. */
   columns?(batch: ResolvedBatch, last: UnitColumns | undefined, arch: Architecture): UnitColumns;
   /** Whether its own columns depend on timing keys, and so are made again for each architecture. */
@@ -43,14 +45,17 @@ export const COSTS: Readonly<Record<UnitName, UnitCost>> = {
     },
   },
   vertex: {
+    keys: ['vertex', 'stateChange'],
     price: ({ primitives }, arch) => priceVertex(primitives, arch),
     columns: ({ primitives }) => ({ occupancy: primitives.beats.occupancy }),
   },
   clampRound: {
+    keys: ['clampRound'],
     price: ({ sized }, arch) => priceClampRound(sized, arch),
     columns: ({ sized }) => ({ occupancy: sized.beats.occupancy }),
   },
   fragmentGen: {
+    keys: ['fragmentGen'],
     price: ({ stamps }, arch) => priceFragmentGen(stamps, arch),
     columns: ({ stamps }) => ({ occupancy: stamps.beats.occupancy, sends: walkedOf(stamps)() }),
   },
@@ -67,6 +72,7 @@ export const COSTS: Readonly<Record<UnitName, UnitCost>> = {
     },
   },
   coverage: {
+    keys: ['coverage'],
     price: ({ covered }, arch) => {
       priceCoverage(covered, arch);
       discountHidden(covered, covered.beats.occupancy);
@@ -81,7 +87,11 @@ export const COSTS: Readonly<Record<UnitName, UnitCost>> = {
   },
   lookup: { columns: (batch) => ({ occupancy: lookupCyclesOf(batch)() }) },
   port: {},
-  resolve: { price: (batch, arch) => priceResolve(batch, arch), columns: ({ beats }) => ({ occupancy: beats.occupancy }) },
+  resolve: {
+    keys: ['resolve'],
+    price: (batch, arch) => priceResolve(batch, arch),
+    columns: ({ beats }) => ({ occupancy: beats.occupancy }),
+  },
 };
 
 const walkedOf = perBatch((stamps: StampBatch) => {

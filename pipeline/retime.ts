@@ -16,7 +16,7 @@ export function rasterizationKey(arch: Architecture): string {
 }
 
 /** Two architectures with the same rasterization and the same key have the same hazards, misses and clears. */
-function memoryKey({ cache, memory, resolve }: Architecture): string {
+export function memoryKey({ cache, memory, resolve }: Architecture): string {
   const caching = {
     ...cache,
     latency: 0,
@@ -26,6 +26,25 @@ function memoryKey({ cache, memory, resolve }: Architecture): string {
   return JSON.stringify([resolve.hazards, memory.ideal || caching]);
 }
 
+/** The keys that only the clock reads, and never a price. `memoryKey` has the memory's latency where that is in one. */
+const CLOCK_KEYS = ['latency', 'fifoDepth', 'maxOutstanding', 'clockMHz'];
+
+/** Two architectures with the same key have the same tapes. */
+export function tapeKey(arch: Architecture): string {
+  return (
+    memoryKey(arch) + JSON.stringify(arch, (name, value: unknown) => (CLOCK_KEYS.includes(name) ? undefined : value))
+  );
+}
+
+const PRICED = Object.values(COSTS).filter(({ price }) => price);
+
+/** Timers with the same tapes. */
+interface Family {
+  readonly timers: Timer[];
+  /** For each of `PRICED`, the values of its keys. */
+  readonly prices: readonly string[];
+}
+
 /**
  * Times any number of architectures from batches that were rasterized once, for one with the same `rasterizationKey`.
  * It overwrites each batch's prices.
@@ -33,35 +52,51 @@ function memoryKey({ cache, memory, resolve }: Architecture): string {
 export class Retimer {
   /** In the order of the architectures. */
   private readonly timers: readonly Timer[];
-  private readonly groups = new Map<string, { readonly memory: MemorySystem; readonly timers: Timer[] }>();
+  private readonly groups = new Map<
+    string,
+    { readonly memory: MemorySystem; readonly families: Map<string, Family> }
+  >();
   private readonly taper: Taper;
 
   constructor(archs: readonly Architecture[], options: TimerOptions = {}) {
     this.taper = new Taper(archs[0].rasterUnits, options.units);
     this.timers = archs.map((arch) => {
-      const key = memoryKey(arch);
-      const group = this.groups.get(key) ?? { memory: new MemorySystem(arch), timers: [] };
-      const timer = new Timer(arch, { ...options, sharesCode: archs.length > 1 }, this.taper);
-      group.timers.push(timer);
-      this.groups.set(key, group);
-      return timer;
+      const { timers } = this.familyOf(arch);
+      timers.push(new Timer(arch, { ...options, sharesCode: archs.length > 1 }, this.taper, timers[0]?.sample));
+      return timers.at(-1)!;
     });
   }
 
   add(batch: ResolvedBatch): void {
     const { isTimed } = batch.primitives;
     if (isTimed) this.taper.next(batch);
-    for (const { memory, timers } of this.groups.values()) {
+    let current: readonly string[] = [];
+    for (const { memory, families } of this.groups.values()) {
       memory.price(batch);
+      if (!isTimed) continue;
       this.taper.forget('lookup');
-      for (const timer of isTimed ? timers : []) {
-        for (const cost of Object.values(COSTS)) cost.price?.(batch, timer.arch);
-        timer.time(batch);
+      for (const { timers, prices } of families.values()) {
+        PRICED.forEach((cost, index) => prices[index] !== current[index] && cost.price!(batch, timers[0].arch));
+        current = prices;
+        const tape = timers[0].nextTape();
+        for (const timer of timers) timer.time(batch, tape);
       }
     }
   }
 
   timings(): Timing[] {
     return this.timers.map(summarize);
+  }
+
+  private familyOf(arch: Architecture): Family {
+    const [ofMemory, ofTapes] = [memoryKey(arch), tapeKey(arch)];
+    const group = this.groups.get(ofMemory) ?? { memory: new MemorySystem(arch), families: new Map<string, Family>() };
+    const family = group.families.get(ofTapes) ?? {
+      timers: [],
+      prices: PRICED.map(({ keys }) => JSON.stringify(keys!.map((name) => arch[name]))),
+    };
+    this.groups.set(ofMemory, group);
+    group.families.set(ofTapes, family);
+    return family;
   }
 }

@@ -20,6 +20,7 @@ import { vertex } from './stages/vertex.js';
 import type { Timing } from './stats/timing.js';
 import { Witness } from './witness.js';
 import { withOverrides } from '../driver/overrides.js';
+import type { TimerOptions } from './timing/timer.js';
 
 /** What times a run: the last operator of its pipe. */
 export interface Timekeeper {
@@ -85,7 +86,7 @@ export async function simulate(workload: Workload, options: SimulateOptions = {}
 export async function simulateEach(
   workload: Workload,
   given: readonly Architecture[],
-  options: Omit<SimulateOptions, 'arch' | 'stages'> = {},
+  options: Omit<SimulateOptions, 'arch' | 'stages'> & Pick<TimerOptions, 'listsCalls'> = {},
 ): Promise<Report[]> {
   if (given.length === 0) return [];
   const archs = given.map((arch) => architecture(arch));
@@ -97,7 +98,8 @@ export async function simulateEach(
   const simulations = await simulateWith(workload, archs, options, {
     modelsMemory: true,
     operator: ({ hasShaders }) => {
-      retimer = new Retimer(archs, { hasShaders, countsFifos: options.countsFifos, units: options.units });
+      const { countsFifos, listsCalls, units } = options;
+      retimer = new Retimer(archs, { hasShaders, countsFifos, listsCalls, units });
       return tap((batch) => retimer.add(batch));
     },
     timings: () => retimer.timings(),

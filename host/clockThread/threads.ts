@@ -25,4 +25,3 @@ function startThread(): Worker | undefined {
   if ((load('node:os') as typeof import('node:os')).availableParallelism() < 2) return undefined;
   return new (load('node:worker_threads') as typeof import('node:worker_threads')).Worker(entry);
 }
-

@@ -148,9 +148,16 @@ export type StageName = (typeof STAGE_NAMES)[number];
 /** The size of one sample of colour (RGBA8), and of one of depth with stencil (24 + 8 bits). */
 export const SAMPLE_BYTES = 4;
 
+const parts = new Map<ArchitectureKey, readonly string[]>();
+
+/** A dotted key's group and member. A sweep asks for these a million times. */
+export function partsOf(key: ArchitectureKey): readonly string[] {
+  return parts.get(key) ?? parts.set(key, key.split('.')).get(key)!;
+}
+
 /** The value of a dotted key. */
 export function valueOf(arch: Architecture, key: ArchitectureKey): KeyValue {
-  const [group, member] = key.split('.');
+  const { 0: group, 1: member } = partsOf(key);
   const value = arch[group as keyof Architecture];
   return typeof value === 'object' ? (value as unknown as Record<string, KeyValue>)[member] : value;
 }

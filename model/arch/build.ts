@@ -1,5 +1,12 @@
 import { InputError, suggestion } from '../errors.js';
-import { valueOf, type Architecture, type ArchitectureKey, type KeyValue, type Settings } from './architecture.js';
+import {
+  partsOf,
+  valueOf,
+  type Architecture,
+  type ArchitectureKey,
+  type KeyValue,
+  type Settings,
+} from './architecture.js';
 import { KEY_NAMES, KEYS } from './keys.js';
 import { isPreset, PRESETS, type PresetName } from './presets.js';
 import { checkRules } from './rules.js';
@@ -22,7 +29,7 @@ export function flatten(settings: object): [string, unknown][] {
 function assemble(valueFor: (key: ArchitectureKey) => KeyValue): Architecture {
   const arch: Record<string, KeyValue | Record<string, KeyValue>> = {};
   for (const key of KEY_NAMES) {
-    const [group, member] = key.split('.');
+    const { 0: group, 1: member } = partsOf(key);
     if (member === undefined) arch[group] = valueFor(key);
     else ((arch[group] ??= {}) as Record<string, KeyValue>)[member] = valueFor(key);
   }

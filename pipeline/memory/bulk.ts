@@ -108,12 +108,7 @@ export class BulkOperations {
     const all = { left: 0, bottom: 0, right: columns, top: rows };
     const bytes = lineBytes / surface.samples;
     const shown = this.heap.memoryOf(`shown ${surface.width} ${surface.height}`, { ...surface, samples: 1 }).address;
-    this.eachLine(
-      tiles,
-      all,
-      Plane.Color,
-      (line) => table.cleared[line] || this.move(tiles, line, 'resolveReadBytes'),
-    );
+    this.eachLine(tiles, all, Plane.Color, (line) => table.cleared[line] || this.move(tiles, line, 'resolveReadBytes'));
     this.eachLine(tiles, all, Plane.Color, (line) => {
       const address = this.ports.needsAddresses
         ? shown + (lines.addressOf(line) - lines.addressOf(0)) / surface.samples

@@ -62,7 +62,8 @@ export class CachedMemory {
     this.begin(batch);
     accesses.list(layout);
     // A compressed line can be written only whole, so a write needs its fill.
-    if (lines.sizes && !arch.cache.bypass) for (let i = 0; i < accesses.count; i++) accesses.bits[i] |= Access.ReadColor;
+    if (lines.sizes && !arch.cache.bypass)
+      for (let i = 0; i < accesses.count; i++) accesses.bits[i] |= Access.ReadColor;
     const misses = arch.cache.bypass ? transfers.takeAll() : caches.access(transfers);
     traffic.hits += accesses.count - misses;
     traffic.misses += misses;

@@ -63,7 +63,10 @@ export class Targets {
   /** The caches must have been flushed since the last target was drawn to. */
   enter(target: Target): TargetTiles {
     for (const [key, marks] of this.current?.marks() ?? []) remember(this.marks, key, marks.slice(), MARKED_IMAGES);
-    const caches = (this.caches ??= allocating(() => describeCaches(this.arch, target.surface), () => new TileCaches(this.arch)));
+    const caches = (this.caches ??= allocating(
+      () => describeCaches(this.arch, target.surface),
+      () => new TileCaches(this.arch),
+    ));
     const tiles = (target.id >= 0 && this.kept.get(target.id)) || new TargetTiles(this.arch, target, this.heap, caches);
     caches.enter(tiles.table);
     for (const [key, marks] of tiles.marks()) {

@@ -75,13 +75,30 @@ function shapeOf(state: RasterState, samples: number, source: Source): WriterSha
     writesColor: colorWriteMask(state) !== 0,
     fogs: state.fog,
     blends: state.blend,
-    unweighted: [isOne(state.blendSrcRgb), isOne(state.blendDstRgb), isOne(state.blendSrcAlpha), isOne(state.blendDstAlpha)],
+    unweighted: [
+      isOne(state.blendSrcRgb),
+      isOne(state.blendDstRgb),
+      isOne(state.blendSrcAlpha),
+      isOne(state.blendDstAlpha),
+    ],
     reads: readAccess(state),
   };
 }
 
-function keyOf({ source, samples, depthFunc, writesDepth, writesColor, fogs, blends, unweighted }: WriterShape): number {
-  return [writesDepth, writesColor, fogs, blends, ...unweighted].reduce((key, bit) => 2 * key + Number(bit), (depthFunc * 32 + samples) * 4 + source);
+function keyOf({
+  source,
+  samples,
+  depthFunc,
+  writesDepth,
+  writesColor,
+  fogs,
+  blends,
+  unweighted,
+}: WriterShape): number {
+  return [writesDepth, writesColor, fogs, blends, ...unweighted].reduce(
+    (key, bit) => 2 * key + Number(bit),
+    (depthFunc * 32 + samples) * 4 + source,
+  );
 }
 
 export function commonWriter(batch: ResolvedBatch): Writer {
@@ -124,7 +141,7 @@ export function commonWriter(batch: ResolvedBatch): Writer {
 
   return (draw, from, to) => {
     findEnds(from, to);
-    for (let stamp = from; stamp < to; ) {
+    for (let stamp = from; stamp < to;) {
       const source = stamps.fragments.isDeferred ? sourceOf(sized, stamps.primitive[stamp]) : Source.Columns;
       stamp = loopFor(draw.raster, batch.framebuffer.surface.samples, source)(draw, stamp, to);
     }

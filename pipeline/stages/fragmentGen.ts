@@ -189,7 +189,11 @@ class FragmentGenStage {
 
   /** Every primitive has a row, and only its first has a fork, so the first row's primitive tells all the others'. */
   private readonly numberRows = (): void => {
-    const { primitive, count, beats: { fork } } = this.batch;
+    const {
+      primitive,
+      count,
+      beats: { fork },
+    } = this.batch;
     for (let row = 1, current = primitive[0]; row < count; row++) primitive[row] = current += +(fork[row] !== 0);
   };
 

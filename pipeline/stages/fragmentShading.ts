@@ -52,9 +52,21 @@ export class FragmentShading {
   }
 
   /** Returns false if these stamps have to be shaded fragment by fragment. */
-  private shadePoints(batch: ResolvedBatch, program: BoundProgram, environment: Environment, quad: Quad, from: number, to: number): boolean {
+  private shadePoints(
+    batch: ResolvedBatch,
+    program: BoundProgram,
+    environment: Environment,
+    quad: Quad,
+    from: number,
+    to: number,
+  ): boolean {
     const { shaded, stride, given } = this;
-    const { stamps: { primitive }, covered, primitives, beats } = batch;
+    const {
+      stamps: { primitive },
+      covered,
+      primitives,
+      beats,
+    } = batch;
     const kernel = program.kernels.fragment!;
     const [first, end] = [primitive[from], primitive[to - 1] + 1];
     if (!shadesPointsWhole(batch, program) || !givePoints(batch, given, first, end)) return false;

@@ -20,7 +20,15 @@ function isInView(x: number, y: number, z: number, w: number): boolean {
   return Math.abs(x) <= reach && Math.abs(y) <= reach && Math.abs(z) <= reach && reach < Infinity && w > 0;
 }
 
-function place(batch: PrimitiveBatch, window: Float64Array, at: number, x: number, y: number, z: number, w: number): void {
+function place(
+  batch: PrimitiveBatch,
+  window: Float64Array,
+  at: number,
+  x: number,
+  y: number,
+  z: number,
+  w: number,
+): void {
   batch.x[at] = clamp(x / w, -1, 1) * window[0] + window[1];
   batch.y[at] = clamp(y / w, -1, 1) * window[2] + window[3];
   batch.z[at] = saturate((z / w) * window[4] + window[5]);

@@ -16,7 +16,12 @@ export function shadesPointsWhole({ stamps, framebuffer, history }: ResolvedBatc
 }
 
 /** Fills in `given` by primitive. Returns false if any is not a point, or is faded. */
-export function givePoints({ sized, primitives }: ResolvedBatch, given: Float64Array, from: number, to: number): boolean {
+export function givePoints(
+  { sized, primitives }: ResolvedBatch,
+  given: Float64Array,
+  from: number,
+  to: number,
+): boolean {
   const { kind, fade } = sized;
   const { varyingsAt, z, w, flags, number } = primitives;
   for (let i = from, at = from * Given.Stride; i < to; i++, at += Given.Stride) {
@@ -33,7 +38,13 @@ export function givePoints({ sized, primitives }: ResolvedBatch, given: Float64A
 }
 
 /** Gives the points the colours in `shaded`. Returns false if any was discarded. */
-export function takePoints({ primitives }: ResolvedBatch, shaded: Float64Array, stride: number, from: number, to: number): boolean {
+export function takePoints(
+  { primitives }: ResolvedBatch,
+  shaded: Float64Array,
+  stride: number,
+  from: number,
+  to: number,
+): boolean {
   const { r, g, b, a } = primitives;
   for (let i = from, at = from * stride; i < to; i++, at += stride) {
     if (shaded[at + Shaded.Discarded] !== 0) return false;

@@ -121,7 +121,8 @@ export class PrimitiveWriter implements PrimitiveSink {
   roomFor(more: number): Float64Array {
     const { batch } = this;
     const earlier = batch.varyings;
-    if (this.varyingsEnd + more > earlier.length) (batch.varyings = new Float64Array(2 * (earlier.length + more))).set(earlier);
+    if (this.varyingsEnd + more > earlier.length)
+      (batch.varyings = new Float64Array(2 * (earlier.length + more))).set(earlier);
     return batch.varyings;
   }
 

@@ -25,7 +25,8 @@ export class QuadCounter {
     const { quads, longest, met } = this;
     const { stamps, covered, primitives, beats } = batch;
     const { first, fragments } = stamps;
-    if (quads.length === 4 && met === undefined) return (isByPrimitive ? countPoints : countWhole)(batch, shaded, stride, from, to);
+    if (quads.length === 4 && met === undefined)
+      return (isByPrimitive ? countPoints : countWhole)(batch, shaded, stride, from, to);
     for (let stamp = from; stamp < to; stamp++) {
       const id = primitives.id[stamps.primitive[stamp]];
       if (met && id !== this.primitive && met.size > 0) met.clear();
@@ -77,7 +78,13 @@ function countWhole(
 }
 
 /** The same for points that were shaded whole. */
-function countPoints({ stamps: { primitive }, covered, beats }: ResolvedBatch, shaded: Float64Array, stride: number, from: number, to: number): void {
+function countPoints(
+  { stamps: { primitive }, covered, beats }: ResolvedBatch,
+  shaded: Float64Array,
+  stride: number,
+  from: number,
+  to: number,
+): void {
   const { live } = covered.beats;
   const { shadedFragments, quads, operations } = beats;
   for (let stamp = from; stamp < to; stamp++) {

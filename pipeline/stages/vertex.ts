@@ -167,7 +167,8 @@ class VertexStage implements StageWorker<Command> {
     shading.shade(draw, this.environments.of(draw.program!), done);
     const { geometry } = shading;
     const clipPlanes = countBits(geometry.clipPlanesEnabled);
-    const isPlain = draw.mode === GL.POINTS && !kernel && (fragment?.colors ?? 0) > 0 && clipPlanes + work === 0 && !this.supply;
+    const isPlain =
+      draw.mode === GL.POINTS && !kernel && (fragment?.colors ?? 0) > 0 && clipPlanes + work === 0 && !this.supply;
     for (let i = 0; i < count; i++) {
       if (isPlain && i > 0) {
         const from = i;

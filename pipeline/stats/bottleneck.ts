@@ -5,6 +5,7 @@ import type { Unit } from '../timing/scheduler.js';
 import type { Timer } from '../timing/timer.js';
 import { Overhead, type Totals } from './ledger.js';
 import { MemoryTraffic } from '../memory/traffic.js';
+import { FifoTrial } from './fifoTrial.js';
 
 export interface Bottleneck {
   /** A stage's name, or a cause such as `memory.latency` or `clampRound.fifoDepth`. */
@@ -185,7 +186,8 @@ function shortFifo(timer: Timer, worthwhile: number): Cause | undefined {
   const { ledger } = timer;
   const bulk = [Overhead.Clear, Overhead.EndOfFrame, Overhead.Retarget, Overhead.Copy];
   const drawing = bulk.reduce((rest, account) => rest - ledger.cyclesOf(account), ledger.run.cycles);
-  const found = worthwhile < drawing ? timer.fifoTrial.find(worthwhile / drawing) : undefined;
+  const found =
+    worthwhile < drawing ? new FifoTrial(timer.hardware, timer.sample.tapes).find(worthwhile / drawing) : undefined;
   if (found === undefined) return undefined;
   const { link, depth, tried, saving } = found;
   return cause(

@@ -8,7 +8,7 @@
 import { Miss, VertexFlag } from '../beats.js';
 import { isCopied } from '../floorplan.js';
 import { isOurUnit, type Hardware, type LinkSpec, type UnitSpec } from '../hardware.js';
-import { asFunction, type Binding } from './localize.js';
+import { asFunction, SCOPE, type Binding } from './localize.js';
 import { DRAIN_ONLY } from './tape.js';
 import { ringLength } from './fifo.js';
 
@@ -17,7 +17,10 @@ export interface SourceOptions {
   readonly logs: boolean;
   /** Note when each token arrives, for the FIFOs' histograms. */
   readonly notesArrivals: boolean;
-  /** Write latencies and credits as literals. Without that, all hardware of one shape has the same source. */
+  /**
+   * Write latencies and credits as literals, and check each price. Without that, all hardware of one shape has the same
+   * source, for prices that are known to be good.
+   */
   readonly foldsConstants: boolean;
 }
 
@@ -45,22 +48,27 @@ const lines = (...parts: (string | false | undefined)[]): string => parts.filter
 const raise = (variable: string, time: string): string => `if (${time} > ${variable}) ${variable} = ${time};`;
 
 /**
- * The body of a function of `units` and `links` (their states, in the order of the floorplan), `clock`, `names`, `hooks`,
- * `tape` and `marks`. It returns `run(tape)` for the beats of any tape that has the very same columns as that one,
- * and `bulk(costs)` for a clear or a flush.
+ * The body of a function of a `Scope`. It returns `run(scope)` for the beats of a tape, and `bulk(scope)` for its clear or
+ * flush. They work on the arrays that the first scope had, and on the numbers of the one that they are given.
  */
 export function schedulerSource(hardware: Hardware, options: SourceOptions): string {
   const writer = new Writer(hardware, options);
-  const run = asFunction('run(tape)', writer.run(), writer.bindings());
-  const bulk = asFunction('bulk(costs)', writer.bulk(), writer.bindings());
-  return `'use strict';\nconst run = ${run};\nconst bulk = ${bulk};\nreturn { run, bulk };\n`;
+  const run = asFunction(`run(${SCOPE})`, writer.run(), writer.bindings());
+  const bulk = asFunction(`bulk(${SCOPE})`, writer.bulk(), writer.bindings());
+  return `'use strict';\nconst ${SCOPE} = scope;\nconst run = ${run};\nconst bulk = ${bulk};\nreturn { run, bulk };\n`;
+}
+
+/** The statements of `run` as they are written, for wasm/ to translate. */
+export function loopSource(hardware: Hardware, options: SourceOptions): { source: string; bindings: Binding[] } {
+  const writer = new Writer(hardware, options);
+  return { source: writer.run(), bindings: writer.bindings() };
 }
 
 /** The same for any two that have the same source, and much quicker to make. */
 export function sourceKey(hardware: Hardware, options: SourceOptions): string {
   const { rasterUnits, buses, units } = hardware;
   const shapes = units.map(({ name, beat, usesBus, width }) => [name, beat, usesBus, width > 1]);
-  return JSON.stringify([options, options.foldsConstants ? hardware : [rasterUnits > 1, Math.min(buses, 2), shapes]]);
+  return JSON.stringify([options, options.foldsConstants ? hardware : [rasterUnits, buses, shapes]]);
 }
 
 class Writer {
@@ -78,18 +86,19 @@ class Writer {
         const first = isOwn(spec) ? shared.length + own.indexOf(spec) : shared.indexOf(spec);
         const varies = isOwn(spec) && hardware.rasterUnits > 1;
         const value = varies ? `${array}[${first} + ${own.length} * rasterUnit]` : `${array}[${first}]`;
-        return { name, value, varies, constants: options.foldsConstants ? constants : {} };
+        const role = array === 'links' && options.notesArrivals ? 'log' : 'state';
+        return { name, role, value, varies, constants: options.foldsConstants ? constants : {} };
       };
     };
     const unit = bind('units', hardware.units, ({ perRasterUnit }) => perRasterUnit);
     const link = bind('links', hardware.links, (spec) => isCopied(hardware, spec));
     return [
-      { name: 'clock', value: 'clock' },
-      { name: 'tape', value: 'tape' },
-      { name: 'given', value: '{ marks }' },
-      ...hardware.units.flatMap((spec, index) => [
+      { name: 'clock', role: 'state', value: 'clock' },
+      { name: 'tape', role: 'tape', value: 'tape' },
+      { name: 'results', role: 'result', value: 'results' },
+      ...hardware.units.flatMap((spec, index): Binding[] => [
         unit(spec, this.id(spec.name), { latency: spec.latency, width: spec.width }),
-        { name: `${this.id(spec.name)}Cost`, value: `tape.units.get(names[${index}])` },
+        { name: `${this.id(spec.name)}Cost`, role: 'tape', value: `tape.units.get(names[${index}])` },
       ]),
       ...hardware.links.map((spec) => {
         // A ring that keeps arrivals grows with the tape.
@@ -107,9 +116,9 @@ class Writer {
       while (row < tape.stamps || beat < tape.endBeat) {
         if (row === tape.stamps || (tape.fork[row] !== 0 && row !== forked)) {
           ${raise('clock.now', 'clock.primitiveEnd')}
-          given.marks[2 * beat] = clock.now;
+          results.marks[2 * beat] = clock.now;
           ${this.drain(vertex)}
-          given.marks[2 * beat + 1] = clock.now;
+          results.marks[2 * beat + 1] = clock.now;
           ${lines(...feeders.map((unit) => this.feederBeat(unit)))}
           ${this.vertexBeat(vertex)}
           ${this.primitiveBeats()}
@@ -133,7 +142,7 @@ class Writer {
     if (port === undefined) return `throw new RangeError('a clear or a flush needs hardware with a memory system');`;
     const toPort = this.inputOf(port);
     const credits = `if (portCycles > 0) {\n${this.awaitCredit(toPort)}\n}`;
-    return `const readyAt = clock.now;
+    return `const readyAt = clock.now, costs = tape.bulk;
       let issue = 0, done = 0;
       for (let index = 0; index < costs.length; index++) {
         ${this.eachOwn('index')}
@@ -199,7 +208,9 @@ class Writer {
         ${raise('clock.now', 'done')}
         continue;
       }
-      if (clock.primitiveStart >= 0) clock.latencies.add(clock.primitiveEnd - clock.primitiveStart);
+      if (clock.primitiveStart >= 0) {
+        results.latencies[clock.ended++] = clock.primitiveEnd - clock.primitiveStart;
+      }
       clock.primitiveStart = issue;
       ${this.push(output, 'done')}`;
   }
@@ -230,8 +241,8 @@ class Writer {
     if (output === undefined) return this.lastBeat(unit, beat);
     if (unit.drops) {
       const credits = `if (${id}Sends) {\n${this.awaitCredit(output)}\n}`;
-      return `const ${id}Sends = ${id}Cost.sends[row] !== 0;
-        ${this.beat(unit, { ...beat, credits, emits: `${id}Sends` })}
+      return `const ${id}Sends = ${id}Cost.sends[row];
+        ${this.beat(unit, { ...beat, credits, emits: `${id}Sends !== 0` })}
         if (!${id}Sends) break stamp;
         ${this.push(output, 'done')}`;
     }
@@ -306,7 +317,8 @@ class Writer {
     return lines(
       `{ // ${id}`,
       `let occupancy = ${beat.occupancy};`,
-      `if (occupancy < 1) throw hooks.refusal(names[${this.hardware.units.indexOf(unit)}], occupancy);`,
+      this.options.foldsConstants &&
+        `if (occupancy < 1) throw hooks.refusal(${this.hardware.units.indexOf(unit)}, occupancy);`,
       unit.width > 1 && !beat.isWhole && this.shareCycles(id),
       `issue = ${id}.freeAt;`,
       ...times.map((time) => time !== 'clock.frameStart' && raise('issue', time)),
@@ -332,9 +344,9 @@ class Writer {
   /** A beat holds its unit until it has had its cycles of the bus. */
   private bookBus(unit: UnitSpec, cycles: string): string {
     const { buses } = this.hardware;
-    const inTurn = unit.perRasterUnit ? 'rasterUnit' : `${this.id(unit.name)}.turn++ % hooks.buses.length`;
+    const inTurn = unit.perRasterUnit ? 'rasterUnit' : `${this.id(unit.name)}.turn++ % ${buses}`;
     return `if (${cycles} > 0) {
-      const held = hooks.buses[${buses === 1 ? 0 : inTurn}].book(issue, ${cycles});
+      const held = hooks.book(${buses === 1 ? 0 : inTurn}, issue, ${cycles});
       ${raise('occupancy', 'held')}
     }`;
   }
@@ -382,7 +394,7 @@ class Writer {
   /** At the fork, repeats statements for the link to each raster unit that the primitive goes to. */
   private toEach(link: LinkSpec, statements: string): string {
     if (this.hardware.rasterUnits === 1 || !isCopied(this.hardware, link)) return statements;
-    return `for (let rest = tape.fork[row]; rest !== 0; rest &= rest - 1) {
+    return `for (let rest = tape.fork[row] >>> 0; rest !== 0; rest &= rest - 1) {
       ${this.eachOwn('31 - Math.clz32(rest & -rest)')}
       ${statements}
     }`;

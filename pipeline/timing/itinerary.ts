@@ -1,7 +1,7 @@
 import type { CallSite } from '../../model/commands.js';
 import { PrimitiveFlag, type ResolvedBatch } from '../batches.js';
 import { StampFlag, VertexFlag } from '../beats.js';
-import { WINDOW_PRIMITIVES } from '../stats/fifoTrial.js';
+import { WINDOW_PRIMITIVES } from '../stats/beatSample.js';
 import { Overhead, type Stretch } from '../stats/ledger.js';
 import type { Place } from './tape.js';
 import { Tally } from '../stats/tally.js';
@@ -46,7 +46,7 @@ export class Itinerary {
   endBeat = 0;
   startsPrimitiveBatch = true;
   readonly stops: Stop[] = [];
-  /** Where the windows of `FifoTrial` begin: at a beat that emits, but after its drain. */
+  /** Where the windows of `BeatSample` begin: at a beat that emits, but after its drain. */
   readonly windows: Place[] = [];
 
   readonly fragmentsByUnit: Float64Array;

@@ -1,8 +1,31 @@
 /** Makes a function of generated code, with the fields that it uses held in local variables. */
 
+import type { Tape } from './tape.js';
+
+/** All that generated code can refer to. */
+export interface Scope {
+  /** In the order of the floorplan. */
+  readonly units: readonly object[];
+  readonly links: readonly { readonly leftAt: Float64Array }[];
+  readonly clock: { readonly now: number };
+  /** Where it leaves what it finds of each beat and each primitive. */
+  readonly results: { marks: Float64Array; latencies: Float64Array };
+  /** Those of the hardware's units. */
+  readonly names: readonly string[];
+  readonly hooks: {
+    refusal(unit: number, occupancy: number): Error;
+    book(bus: number, from: number, cycles: number): number;
+  };
+  tape: Tape;
+}
+
+export const SCOPE = '{ units, links, clock, results, names, hooks, tape }';
+
 /** An object that generated code refers to by name. */
 export interface Binding {
   readonly name: string;
+  /** What its arrays are: short rings of times, long ones that are read after each tape, inputs or outputs. */
+  readonly role: 'state' | 'log' | 'tape' | 'result';
   /** An expression for it. */
   readonly value: string;
   /** Whether that depends on `rasterUnit`. Its fields then stay in the object. */

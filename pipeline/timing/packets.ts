@@ -53,7 +53,10 @@ class Layout {
     readonly at: number;
   }[];
 
-  constructor(readonly batch: ResolvedBatch, private readonly copyBytes: CopyBytes) {
+  constructor(
+    readonly batch: ResolvedBatch,
+    private readonly copyBytes: CopyBytes,
+  ) {
     const { primitives, sized, stamps, covered, beats } = batch;
     const { flags, occupancy, drain, operations } = primitives.beats;
     // What the clock and the memory system read. The stages have set their prices already.
@@ -164,7 +167,10 @@ export class PacketTimer {
       0,
     );
     // Timing never looks at a pixel.
-    this.layout = new Layout(new ResolvedBatch(new CoveredBatch(stamps), undefined as unknown as Framebuffer), copyBytes);
+    this.layout = new Layout(
+      new ResolvedBatch(new CoveredBatch(stamps), undefined as unknown as Framebuffer),
+      copyBytes,
+    );
     this.memory = new MemorySystem(arch);
     this.memory.enter(target);
     this.timer = new Timer(arch, { hasShaders: run.hasShaders, countsFifos });

@@ -1,11 +1,13 @@
-import { Miss, type BulkCost } from '../beats.js';
+import { Miss } from '../beats.js';
 import { floorplan, type Floorplan, type PlacedUnit } from '../floorplan.js';
 import type { Hardware, Wait } from '../hardware.js';
 import { Distribution } from '../stats/distribution.js';
 import type { ClockOptions, TimedBeat } from './beatLog.js';
 import { Fifo, ringOf } from './fifo.js';
-import { schedulerSource, sourceKey, type SourceOptions } from './generate.js';
-import { columnsOf, type Tape } from './tape.js';
+import type { Scope } from './localize.js';
+import { Loops, type Engine } from './loops.js';
+import { column } from '../column.js';
+import { type Tape } from './tape.js';
 import { Bus } from './bus.js';
 
 /** The state of an in-order piece of hardware that works on one beat at a time. */
@@ -26,7 +28,7 @@ export class Unit {
   readonly latency: number;
   readonly width: number;
   /** A ring of when its latest beats complete, for a unit whose beats others wait for. */
-  readonly completions: Float64Array;
+  completions: Float64Array;
   readonly mask: number;
 
   constructor(
@@ -53,34 +55,14 @@ class Clock {
   bulkTransfers = 0;
   /** From the issue of the vertex beat that emits a primitive to the completion of its last beat. */
   readonly latencies = new Distribution();
+  /** How many of those the latest tape has left in the scope's results. */
+  ended = 0;
 
   // The latest primitive: its number, its start (−1 for none), when it reached the raster units, and its end so far.
   primitive = -1;
   primitiveStart = -1;
   forkedAt = 0;
   primitiveEnd = 0;
-}
-
-interface Loops {
-  run(tape: Tape): void;
-  bulk(costs: readonly BulkCost[]): void;
-}
-
-const PARAMETERS = ['units', 'links', 'clock', 'names', 'hooks', 'tape', 'marks'];
-type Maker = (...given: unknown[]) => Loops;
-
-/** Schedulers that share an entry share its optimized code too. */
-const compiled = new Map<string, Maker>();
-const MAX_COMPILED = 64;
-
-function makerFor(hardware: Hardware, options: SourceOptions): Maker {
-  const key = sourceKey(hardware, options);
-  if (compiled.has(key)) return compiled.get(key)!;
-  if (compiled.size === MAX_COMPILED) compiled.clear();
-  // eslint-disable-next-line @typescript-eslint/no-implied-eval -- generate.ts says what can reach the source.
-  const maker = new Function(...PARAMETERS, schedulerSource(hardware, options)) as Maker;
-  compiled.set(key, maker);
-  return maker;
 }
 
 /** Guards against a user's stage that forgot to price its beats, which would otherwise pass for very fast hardware. */
@@ -91,6 +73,8 @@ function refusal(stage: string, occupancy: number): RangeError {
 export interface SchedulerOptions extends ClockOptions {
   /** For one of many: it then shares its code with all hardware of the same shape, which is a little slower. */
   readonly sharesCode?: boolean;
+  /** For comparing the two. Otherwise it follows from the amount of work. */
+  readonly engine?: Engine;
 }
 
 /** Times tapes on some hardware, with a loop that is generated for it. */
@@ -100,14 +84,8 @@ export class Scheduler {
   readonly fifos: Fifo[];
   readonly buses: Bus[];
   readonly clock = new Clock();
-  /**
-   * For each vertex beat of the latest tape, and for its end: `clock.now` before it, and then after the drain that
-   * precedes it. At the end, the clear or the flush stands in for the drain.
-   */
-  marks = new Float64Array(0);
-  private readonly make: (tape: Tape) => Loops;
-  /** The loops are closures over their arrays, for the reason that perBatch.ts gives. */
-  private made: { readonly arrays: readonly unknown[]; readonly loops: Loops } | undefined = undefined;
+  private readonly loops: Loops;
+  private readonly scope: Scope;
 
   constructor(
     readonly hardware: Hardware,
@@ -123,18 +101,39 @@ export class Scheduler {
     });
     this.fifos = links.map(({ spec }, index) => new Fifo(index, spec.credits));
     this.buses = Array.from({ length: hardware.buses }, () => new Bus());
-    const maker = makerFor(hardware, {
-      logs: !!listener,
-      notesArrivals: countsFifos,
-      foldsConstants: !sharesCode,
-    });
+    this.loops = new Loops(
+      hardware,
+      { logs: !!listener, notesArrivals: countsFifos, foldsConstants: !sharesCode },
+      options.engine,
+    );
     const beat: TimedBeat = {
       ...{ unit: 0, issue: 0, occupancy: 0, emits: false },
       ...{ tokenAt: 0, dataAt: 0, readyAt: 0, primitive: -1, stamp: -1 },
     };
     const names = hardware.units.map(({ name }) => name);
-    const hooks = { refusal, listener, beat, buses: this.buses };
-    this.make = (tape): Loops => maker(this.units, this.fifos, this.clock, names, hooks, tape, this.marks);
+    const hooks = {
+      ...{ listener, beat },
+      refusal: (unit: number, occupancy: number): Error => refusal(names[unit], occupancy),
+      book: (bus: number, from: number, cycles: number): number => this.buses[bus].book(from, cycles),
+    };
+    const results = { marks: new Float64Array(0), latencies: new Float64Array(0) };
+    this.scope = {
+      units: this.units,
+      links: this.fifos,
+      clock: this.clock,
+      results,
+      names,
+      hooks,
+      tape: undefined as unknown as Tape,
+    };
+  }
+
+  /**
+   * For each vertex beat of the latest tape, and for its end: `clock.now` before it, and then after the drain that
+   * precedes it. At the end, the clear or the flush stands in for the drain. Another scheduler may overwrite them.
+   */
+  get marks(): Float64Array {
+    return this.scope.results.marks;
   }
 
   /** The units that can meet a kind of wait. */
@@ -143,32 +142,32 @@ export class Scheduler {
   }
 
   run(tape: Tape): void {
-    const { clock, fifos } = this;
+    const { clock, fifos, scope } = this;
+    const { results } = scope;
     const { listener, countsFifos = true } = this.options;
-    if (this.marks.length < 2 * tape.flags.length + 2) this.marks = new Float64Array(2 * tape.flags.length + 2);
+    scope.tape = tape;
+    if (results.marks.length < 2 * tape.flags.length + 2) {
+      results.marks = column(Float64Array, 2 * tape.flags.length + 2);
+      results.latencies = column(Float64Array, results.marks.length);
+    }
     if (countsFifos) {
       const most = Math.max(tape.fork.length, tape.flags.length, tape.misses.length / Miss.Stride) + 2;
       for (const fifo of fifos) fifo.reserve(most);
     }
 
-    const loops = this.loopsFor(tape);
-    loops.run(tape);
-    this.marks[2 * tape.endBeat] = clock.now;
-    if (tape.bulk.length > 0) loops.bulk(tape.bulk);
+    clock.ended = 0;
+    this.loops.run(scope);
+    clock.latencies.addAll(results.latencies, clock.ended);
+    results.marks[2 * tape.endBeat] = clock.now;
+    if (tape.bulk.length > 0) this.loops.bulk(scope);
+    results.marks[2 * tape.endBeat + 1] = clock.now;
     if (tape.bulk.some(({ portCycles }) => portCycles > 0)) clock.bulkTransfers++;
-    this.marks[2 * tape.endBeat + 1] = clock.now;
 
     if (countsFifos) for (const fifo of fifos) fifo.count(listener);
     if (tape.endsFrame) this.endFrame();
     // Every beat to come follows from one of the first unit, or from the primitive that is in the raster units.
     for (const bus of this.buses)
       bus.forget(Math.min(this.units[0].freeAt, clock.primitiveStart < 0 ? Infinity : clock.forkedAt));
-  }
-
-  private loopsFor(tape: Tape): Loops {
-    const arrays = [this.marks, ...this.fifos.map(({ leftAt }) => leftAt), ...columnsOf(tape)];
-    if (!this.made?.arrays.every((array, index) => array === arrays[index])) this.made = { arrays, loops: this.make(tape) };
-    return this.made.loops;
   }
 
   /** The pipeline drains between frames: the next frame's first vertex issues when this one's last beat completes. */

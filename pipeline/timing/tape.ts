@@ -47,7 +47,17 @@ export interface Tape {
 
 export function columnsOf(tape: Tape): (Column | Float64Array | undefined)[] {
   const { flags, drain, id, fork, primitive, rasterUnit, hazard, missCount, misses } = tape;
-  const columns: ReturnType<typeof columnsOf> = [flags, drain, id, fork, primitive, rasterUnit, hazard, missCount, misses];
+  const columns: ReturnType<typeof columnsOf> = [
+    flags,
+    drain,
+    id,
+    fork,
+    primitive,
+    rasterUnit,
+    hazard,
+    missCount,
+    misses,
+  ];
   for (const { occupancy, sends, bus } of tape.units.values()) columns.push(occupancy, sends, bus);
   return columns;
 }
@@ -59,39 +69,8 @@ export interface Place {
 }
 
 /** Where a stamp's misses start in `misses`. */
-function firstMiss({ missCount }: Tape, row: number): number {
+export function firstMiss({ missCount }: Tape, row: number): number {
   let count = 0;
-  for (let earlier = 0; earlier < row; earlier++) count += missCount[earlier];
+  for (let earlier = 0; earlier < row; earlier++) count = (count + missCount[earlier]) | 0;
   return count * Miss.Stride;
-}
-
-/** A copy of part of a tape, without what follows the beats. `kindOf` says what each unit's rows are. */
-export function sliceTape(tape: Tape, from: Place, to: Place, kindOf: (unit: string) => string | undefined): Tape {
-  // The row after the last may hold the fork of a primitive whose stamps are cut off.
-  const rows = [from.row, to.row + 1];
-  const owners = tape.primitive.slice(...rows);
-  const [first] = owners;
-  const primitives = [first, Math.max(first, ...owners.subarray(-2)) + 1];
-  const beats = [from.beat, to.beat];
-  const units = [...tape.units].map(([name, { occupancy, sends, bus }]): [string, UnitColumns] => {
-    const range = { vertex: beats, primitive: primitives }[kindOf(name) ?? ''] ?? rows;
-    return [name, { occupancy: occupancy.slice(...range), sends: sends?.slice(...range), bus: bus?.slice(...range) }];
-  });
-  return {
-    units: new Map(units),
-    firstBeat: 0,
-    endBeat: to.beat - from.beat,
-    flags: tape.flags.slice(...beats),
-    drain: tape.drain.slice(...beats),
-    id: tape.id.slice(...primitives),
-    stamps: to.row - from.row,
-    fork: tape.fork.slice(...rows),
-    primitive: owners.map((owner) => owner - first),
-    rasterUnit: tape.rasterUnit.slice(...rows),
-    hazard: tape.hazard.slice(...rows),
-    missCount: tape.missCount.slice(...rows),
-    misses: tape.misses.slice(firstMiss(tape, from.row), firstMiss(tape, to.row)),
-    bulk: [],
-    endsFrame: false,
-  };
 }

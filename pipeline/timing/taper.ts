@@ -5,10 +5,12 @@ import { Itinerary } from './itinerary.js';
 import type { Tape, UnitColumns } from './tape.js';
 import type { Hardware } from '../hardware.js';
 import type { Architecture } from '../../model/arch/architecture.js';
+import { Slicer } from './slicer.js';
 
 /** Presents each batch of a run as a tape. The tape's columns are the batch's own wherever it has them. */
 export class Taper {
   readonly itinerary: Itinerary;
+  readonly slicer = new Slicer();
   private readonly costs: Map<string, UnitCost>;
   private readonly columns = new Map<string, UnitColumns>();
   /** The units whose columns are up to date. */
@@ -27,6 +29,7 @@ export class Taper {
     this.batch = batch;
     this.itinerary.follow(batch);
     this.fresh.clear();
+    this.slicer.forget();
   }
 
   /** Call this when the memory system has been over the batch again. */

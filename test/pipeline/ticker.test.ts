@@ -198,6 +198,10 @@ describe('the clock against the ticker', () => {
       expectSameBeats(counts, log, timing);
       expectSameStatistics(counts, timing);
       expectSameStatistics(counts, schedule(arch, program, tapeLength, { units, hasShaders, sharesCode: true }));
+      const translated = { units, hasShaders, engine: 'webassembly' } as const;
+      expectSameStatistics(counts, schedule(arch, program, tapeLength, translated));
+      const shared = schedule(arch, program, tapeLength, { ...translated, sharesCode: true, countsFifos: false });
+      expect({ ...shared, fifos: timing.fifos }).to.deep.equal(timing);
       exercised.add(counts);
     });
     fc.assert(property, { seed: SEED, numRuns: 400 });

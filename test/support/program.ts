@@ -7,7 +7,8 @@ import { hardware, type Hardware } from '../../pipeline/hardware.js';
 import type { SimulateOptions } from '../../pipeline/options.js';
 import { simulate } from '../../pipeline/simulate.js';
 import type { ClockListener } from '../../pipeline/timing/beatLog.js';
-import { sliceTape, type Tape } from '../../pipeline/timing/tape.js';
+import { Slicer } from '../../pipeline/timing/slicer.js';
+import type { Tape } from '../../pipeline/timing/tape.js';
 import { survey } from '../../driver/survey.js';
 
 /** Occupancies, by the unit's name. */
@@ -159,7 +160,12 @@ export async function recordRun(workload: Workload, arch: Architecture, { units,
   const kindOf = (wanted: string) => described.units.find(({ name }) => name === wanted)?.beat;
   const tapes: Tape[] = [];
   const onTape = (tape: Tape) => {
-    const copy = sliceTape(tape, { beat: tape.firstBeat, row: 0 }, { beat: tape.endBeat, row: tape.stamps }, kindOf);
+    const copy = new Slicer().slice(
+      tape,
+      { beat: tape.firstBeat, row: 0 },
+      { beat: tape.endBeat, row: tape.stamps },
+      kindOf,
+    );
     tapes.push({ ...copy, bulk: tape.bulk, endsFrame: tape.endsFrame });
   };
   const log = new IssueLog();

@@ -106,7 +106,9 @@ export function fragmentKernel(
     branches: compiler.printer.branches,
     sites: compiler.uses('quad.') ? shader.lookups.sites : 0,
     takesDerivatives: compiler.uses('quad.slopes'),
-    readsPlace: inputs.some(({ port: { name }, component }) => name === 'gl_PointCoord' || (name === 'gl_FragCoord' && component < 2)),
+    readsPlace: inputs.some(
+      ({ port: { name }, component }) => name === 'gl_PointCoord' || (name === 'gl_FragCoord' && component < 2),
+    ),
     readsTexCoords: inputs.some(({ port }) => port.name === 'gl_TexCoord'),
     originIsUpperLeft: conventions.includes('origin_upper_left'),
     centresAreWhole: conventions.includes('pixel_center_integer'),
