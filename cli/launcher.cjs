@@ -25,7 +25,7 @@ function bundleName() {
 /** A cache holds only the code that its first run used, and all of it is loaded. So scripts and captures have one each. */
 function kindOfRun() {
   if (command !== 'run') return /^[a-z]{1,16}$/.test(command ?? '') ? command : 'help';
-  return `${bundleName()}-${words.some((word) => word.endsWith('.trace')) ? 'capture' : 'script'}`;
+  return `${bundleName()}-${['gl', 'trace'].find((ending) => words.some((word) => word.endsWith(`.${ending}`))) ?? 'other'}`;
 }
 
 function stamp() {
@@ -67,7 +67,7 @@ function readSource(spare) {
 }
 
 function save(script, stampAtStart) {
-  // A command that does its work on a second thread has saved a fuller cache from there.
+  // `export` does its work on a second thread, and has saved a fuller cache from there.
   if (cachedData === undefined && ifPossible(load)) return;
   const cache = script.createCachedData();
   const draft = `${path}.${process.pid}`;

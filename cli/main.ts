@@ -1,5 +1,4 @@
 import { Command, CommanderError } from 'commander';
-import { InputError, isOutOfMemory, OutputClosed } from '../model/errors.js';
 import { VERSION } from '../model/version.js';
 import { defineAdvise } from './commands/advise.js';
 import { defineArch } from './commands/arch.js';

@@ -47,6 +47,8 @@ export interface SimulateOptions {
   readonly coverageError?: boolean;
   /** False leaves the report's `fifos` empty, which is faster. Nothing else depends on them. */
   readonly countsFifos?: boolean;
+  /** The most threads to use, under Node. A run has work for two. No result depends on it. */
+  readonly jobs?: number;
   readonly onFrame?: (frame: FinishedFrame) => void;
   /** Stops the run, which then rejects with the signal's reason. */
   readonly signal?: AbortSignal;
@@ -59,12 +61,13 @@ export interface Simulation {
 }
 
 /** For callers without types, whose misspelt stage would otherwise give the usual hardware's numbers. */
-export function checkOptions(workload: Workload, { stages = {}, units = [] }: SimulateOptions): void {
+export function checkOptions(workload: Workload, { stages = {}, units = [], jobs = 1 }: SimulateOptions): void {
   if (typeof workload?.calls !== 'function') {
     throw new InputError(
       'that is not a workload. Make one with openWorkloadFile, scriptWorkload or a Context, and await it.',
     );
   }
+  if (!Number.isInteger(jobs) || jobs < 1) throw new InputError(`jobs must be a whole number above 0, not ${jobs}.`);
   const names: readonly string[] = [...STAGE_NAMES, 'clock'];
   const unknown = Object.keys(stages).find((name) => !names.includes(name));
   if (unknown !== undefined) throw new InputError(`stages.${unknown} is not a stage.${suggestion(unknown, names)}`);

@@ -36,7 +36,7 @@ export function tapeKey(arch: Architecture): string {
   );
 }
 
-const PRICED = Object.values(COSTS).filter(({ price }) => price);
+const PRICED = Object.values(COSTS).filter(({ keys }) => keys);
 
 /** Timers with the same tapes. */
 interface Family {

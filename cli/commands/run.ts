@@ -18,10 +18,12 @@ import { print, printable, warn } from '../terminal.js';
 import { openWorkloadFile } from '../../host/workloadFile.js';
 import type { FrameRange } from '../../traces/rtrace/record.js';
 import { architecture } from '../../model/arch/build.js';
+import { wholeNumber } from '../exploreOptions.js';
 
 interface Flags extends RunFlags, Overrides, RunOutputs {
   readonly detailCycles?: FrameRange;
   readonly detailRegion?: ReturnType<typeof parseRegion>;
+  readonly jobs?: number;
   readonly json?: boolean;
   readonly strict?: boolean;
   readonly coverageError?: boolean;
@@ -49,6 +51,7 @@ export function defineRun(program: Command): void {
       parseRegion,
     )
     .option('--coverage-error', 'also measure coverage against the exact area')
+    .option('--jobs <N>', 'the most threads to simulate on; a run has work for two', wholeNumber('jobs'))
     .option('--strict', 'exit 1 on any GL error, anything not modelled, or a capture that is cut off');
   addOverrideOptions(addRunOptions(command))
     .addHelpText(
@@ -93,6 +96,7 @@ async function simulateAsAsked(
     arch: await loadArchitecture(flags, listener),
     framebuffer: framebufferOf(flags),
     coverageError: flags.coverageError,
+    jobs: flags.jobs,
     // The summary does not show them.
     countsFifos: Boolean(flags.json) || flags.out !== undefined,
     onFrame: ({ index, expected }) => listener.onProgress?.(index + 1, expected, 'frames'),

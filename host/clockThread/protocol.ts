@@ -30,5 +30,5 @@ export function slotOf(ring: Uint8Array, packet: number): Uint8Array {
 
 /** `to.set(from)`. With shared memory V8 does that a word at a time, and Node's `fill` is a plain memcpy. */
 export function copyBytes(to: Uint8Array, from: Uint8Array): void {
-  Buffer.prototype.fill.call(to, from, 0, from.length);
+  Buffer.from(to.buffer, to.byteOffset, from.length).fill(from);
 }

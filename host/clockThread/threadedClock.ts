@@ -25,7 +25,7 @@ const PATIENCE_SECONDS = 600;
 export async function simulateOnTwoCores(workload: Workload, options: SimulateOptions = {}): Promise<Simulation> {
   const arch = architecture(options.arch);
   // A user's stages and cost functions cannot move to another thread.
-  if (!fitsPackets(arch) || options.stages || options.units) return simulate(workload, options);
+  if (!fitsPackets(arch) || options.stages || options.units || options.jobs === 1) return simulate(workload, options);
   let clock: ThreadedClock | undefined;
   const onFrame = (frame: FinishedFrame): void => {
     clock?.expect(frame.expected / (frame.index + 1));

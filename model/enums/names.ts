@@ -4,45 +4,48 @@
  */
 import { CLASSIC_ENUMS, LATER_ENUMS } from './registry.js';
 
-let table: { values: Map<string, number>; names: Map<number, string> } | undefined;
+const MAX_REMEMBERED = 4096;
+
+let values: Map<string, number> | undefined;
 
 /** The `NAME=hex` words of a table in registry.ts. */
 export function readEnums(words: string): Map<string, number> {
-  const values = new Map<string, number>();
+  const read = new Map<string, number>();
   for (const word of words.trim().split(/\s/)) {
     const equals = word.indexOf('=');
-    values.set(word.slice(0, equals), Number.parseInt(word.slice(equals + 1), 16));
+    read.set(word.slice(0, equals), Number.parseInt(word.slice(equals + 1), 16));
   }
-  return values;
-}
-
-function classic(): NonNullable<typeof table> {
-  if (table) return table;
-  const values = readEnums(CLASSIC_ENUMS);
-  const names = new Map<number, string>();
-  values.forEach((value, name) => names.set(value, name));
-  return (table = { values, names });
+  return read;
 }
 
 /** By name, without the `GL_` prefix. */
 export function enumValues(): ReadonlyMap<string, number> {
-  return classic().values;
+  return (values ??= readEnums(CLASSIC_ENUMS));
 }
 
-const found = new Map<string, number>();
+/** Most programs use so few constants that searching for them is quicker than making a table. */
+function remembering<Key, Found>(search: (key: Key) => Found | undefined): (key: Key) => Found | undefined {
+  const known = new Map<Key, Found | undefined>();
+  return (key) => {
+    if (known.size === MAX_REMEMBERED) known.clear();
+    if (!known.has(key)) known.set(key, search(key));
+    return known.get(key);
+  };
+}
 
-/** The same for one name. Most programs use so few that searching for them is quicker than making the table. */
-export function classicValue(name: string): number | undefined {
-  if (found.has(name) || !/^\w+$/.test(name)) return found.get(name);
+/** The same for one name. */
+export const classicValue = remembering((name: string) => {
   const at = Math.max(CLASSIC_ENUMS.indexOf(` ${name}=`), CLASSIC_ENUMS.indexOf(`\n${name}=`));
-  if (at >= 0) found.set(name, Number.parseInt(CLASSIC_ENUMS.slice(at + name.length + 2, at + name.length + 12), 16));
-  return found.get(name);
-}
+  const start = at + name.length + 2;
+  return at < 0 || /\W/.test(name) ? undefined : Number.parseInt(CLASSIC_ENUMS.slice(start, start + 10), 16);
+});
 
 /** Without the `GL_` prefix. Of several names for one value, the latest. */
-export function classicName(value: number): string | undefined {
-  return classic().names.get(value);
-}
+export const classicName = remembering((value: number) => {
+  const hex = `=${value.toString(16)}`;
+  const end = Math.max(CLASSIC_ENUMS.lastIndexOf(`${hex} `), CLASSIC_ENUMS.lastIndexOf(`${hex}\n`));
+  return end < 0 ? undefined : /\w+$/.exec(CLASSIC_ENUMS.slice(Math.max(0, end - 64), end))![0];
+});
 
 /** The same for a constant that a later version added. Of several names, the first. */
 export function laterName(value: number): string | undefined {

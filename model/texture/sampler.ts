@@ -97,7 +97,7 @@ export class TextureSampler implements Sampler {
   private readonly cube = new CubeFace();
   private reference = 0.5;
   /** The one image of a plain 2D texture that needs no level of detail. */
-  private readonly only: Pixels | undefined;
+  private readonly plainImage: Pixels | undefined;
 
   constructor(
     private readonly state: SamplerState,
@@ -109,7 +109,7 @@ export class TextureSampler implements Sampler {
     this.needsDetail = minFilter !== magFilter;
     this.dimensions = DIMENSIONS[shape] ?? 2;
     this.isCube = shape === 'Cube';
-    this.only = shape === '2D' && !this.needsDetail ? this.levels[0][0] : undefined;
+    this.plainImage = shape === '2D' && !this.needsDetail ? this.levels[0][0] : undefined;
     this.rounds = !(this.levels[0][0].wide instanceof Float64Array);
     const stored = hasDepth(format)
       ? channelsOf(state.depthMode).map((channel) => (channel < ZERO ? 0 : channel))
@@ -157,10 +157,10 @@ export class TextureSampler implements Sampler {
     dk: number,
     result: Float64Array,
   ): void {
-    const { sum, only } = this;
+    const { sum, plainImage } = this;
     sum[0] = sum[1] = sum[2] = sum[3] = 0;
     this.reference = reference;
-    if (!only || !this.filterInside(only, s * only.spec.width + di, t * only.spec.height + dj))
+    if (!plainImage || !this.filterInside(plainImage, s * plainImage.spec.width + di, t * plainImage.spec.height + dj))
       this.filterLevels(s, t, r, detail, di, dj, dk);
     this.finish(result);
   }

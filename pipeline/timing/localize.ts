@@ -52,7 +52,7 @@ export function asFunction(signature: string, body: string, bindings: readonly B
     return `${name}_${member}`;
   });
   const inner = [`return function ${signature} {`, ...loads, ...declareOwn(localized, bindings), ...stores, '};'];
-  return indented(['(() => {', 'const arrays = {', ...arrays, '};', ...inner, '})()']);
+  return ['(() => {', 'const arrays = {', ...arrays, '};', ...inner, '})()'].join('\n');
 }
 
 function literal(value: number): string {
@@ -64,6 +64,7 @@ const depthChange = (line: string): number => line.split('{').length - line.spli
 
 /** After each declaration of `rasterUnit`, declares that raster unit's objects which the rest of the block uses. */
 function declareOwn(body: string, bindings: readonly Binding[]): string[] {
+  if (!body.includes('const rasterUnit =')) return [body];
   const lines = body.split('\n').map((line) => line.trim());
   return lines.filter(Boolean).flatMap((line, index, all) => {
     if (!line.startsWith('const rasterUnit =')) return [line];
@@ -72,14 +73,4 @@ function declareOwn(body: string, bindings: readonly Binding[]): string[] {
     const used = bindings.filter(({ name, varies }) => varies && new RegExp(`\\b${name}\\.`).test(rest.join(' ')));
     return [line, ...used.map(({ name, value }) => `const ${name} = ${value};`)];
   });
-}
-
-function indented(lines: readonly string[]): string {
-  let depth = 0;
-  const indent = (line: string): string => {
-    const own = line.startsWith('}') ? depth - 1 : depth;
-    depth += depthChange(line);
-    return '  '.repeat(own) + line;
-  };
-  return lines.map(indent).join('\n');
 }

@@ -3,7 +3,7 @@ import type { Hardware } from '../hardware.js';
 import { loopSource, schedulerSource, sourceKey, type SourceOptions } from './generate.js';
 import type { Scope } from './localize.js';
 import { columnsOf } from './tape.js';
-import { Machine } from './wasm/machine.js';
+import { WasmLoop } from './wasm/wasmLoop.js';
 
 export type Engine = 'javascript' | 'webassembly';
 
@@ -19,7 +19,7 @@ interface Functions {
 /** The code of all schedulers that have the same source. */
 class Code {
   private maker: ((scope: Scope) => Functions) | undefined = undefined;
-  private machine: Machine | undefined = undefined;
+  private translated: WasmLoop | undefined = undefined;
   private hasFailed = false;
   private beats = 0;
 
@@ -34,19 +34,19 @@ class Code {
     return this.maker(scope);
   }
 
-  /** The machine, ready for the scope, unless it is too early for one or there can be none. */
-  machineFor(scope: Scope, engine: Engine | undefined): Machine | undefined {
+  /** The WebAssembly loop, ready for the scope, unless it is too early for one or there can be none. */
+  translatedFor(scope: Scope, engine: Engine | undefined): WasmLoop | undefined {
     const { hardware, options } = this;
     this.beats += scope.tape.stamps + scope.tape.endBeat - scope.tape.firstBeat;
     const isWanted = engine ? engine === 'webassembly' : this.beats > WORTH_TRANSLATING && !this.hasFailed;
     if (!isWanted || options.logs) return undefined;
-    if (!this.machine) {
+    if (!this.translated) {
       const { source, bindings } = loopSource(hardware, options);
-      this.machine = new Machine(source, bindings, hardware.rasterUnits);
+      this.translated = new WasmLoop(source, bindings, hardware.rasterUnits);
     }
     try {
-      this.machine.prepare(scope);
-      return this.machine;
+      this.translated.prepare(scope);
+      return this.translated;
     } catch (error) {
       // A browser may forbid it, and a limit on address space may leave no room for its memory.
       if (engine) throw error;
@@ -77,8 +77,8 @@ export class Loops {
 
   /** Times the beats of the scope's tape. */
   run(scope: Scope): void {
-    const machine = this.code.machineFor(scope, this.engine);
-    if (machine) machine.run();
+    const translated = this.code.translatedFor(scope, this.engine);
+    if (translated) translated.run();
     else this.functionsFor(scope, true).run(scope);
   }
 

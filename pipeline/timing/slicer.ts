@@ -29,8 +29,7 @@ export class Slicer {
     const ofPrimitives = <Own extends Column>(own: Own): Own => this.copy(own, 0, tape.endBeat);
     const units = new Map<string, UnitColumns>();
     for (const [name, { occupancy, sends, bus }] of tape.units) {
-      const kind = kindOf(name);
-      const of = kind === 'vertex' ? ofBeats : kind === 'primitive' ? ofPrimitives : ofStamps;
+      const of = { vertex: ofBeats, primitive: ofPrimitives }[kindOf(name) ?? ''] ?? ofStamps;
       units.set(name, { occupancy: of(occupancy), sends: sends && of(sends), bus: bus && of(bus) });
     }
     return {

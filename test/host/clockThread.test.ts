@@ -1,9 +1,11 @@
+import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { openWorkloadFile } from '../../host/workloadFile.js';
 import { architecture } from '../../model/arch/build.js';
 import { simulate } from '../../pipeline/simulate.js';
-import { ROOT, runJson, scratch } from '../support/cli.js';
+import { BIN, ROOT, runJson, scratch } from '../support/cli.js';
 import { lines, pixelSpace } from '../support/drawing.js';
 
 // One list clears, draws with stencil and clears again, so a call spans batches. It goes round the ring several times.
@@ -28,4 +30,21 @@ describe("the clock's own thread", () => {
       expect(JSON.stringify(runJson([path, '--arch', preset]))).to.equal(JSON.stringify(report));
     });
   }
+
+  it('changes neither the report nor the picture with --jobs, also where the listening thread runs the clock', () => {
+    const [one, two] = ['1', '2'].map((jobs) => {
+      const png = join(scratch(), 'f.png');
+      const report = runJson(['gen:lines,count=3000,frames=12,depth', '--jobs', jobs, '--png', png]);
+      return [JSON.stringify(report), readFileSync(png, 'base64')];
+    });
+    expect(two).to.deep.equal(one);
+  });
+
+  it('times in JavaScript where there is no WebAssembly', () => {
+    const args = ['gen:lines,count=3000,frames=2'];
+    const { stdout } = spawnSync(process.execPath, ['--no-expose-wasm', BIN, 'run', ...args, '--json'], {
+      encoding: 'utf8',
+    });
+    expect(JSON.parse(stdout)).to.deep.equal(runJson(args));
+  });
 });

@@ -6,7 +6,8 @@ import { resolve } from '../../pipeline/stages/resolve.js';
 import { vertex } from '../../pipeline/stages/vertex.js';
 import { scriptWorkload } from '../../workloads/open.js';
 import { simulateEach } from '../../pipeline/simulate.js';
-import { draw, pixelSpace, shape, sum } from '../support/drawing.js';
+import { draw, pixelSpace, shape, sum, useProgram } from '../support/drawing.js';
+import { coverage } from '../../pipeline/stages/coverage.js';
 
 const SIZE = 48;
 const real = (min, max) =>
@@ -45,6 +46,8 @@ const statement = fc.oneof(
     'glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);',
     'glXSwapBuffers(0, 0);',
     'glDepthMask(GL_FALSE);',
+    'glColorMask(0, 0, 0, 0);',
+    'glColorMask(1, 1, 1, 1);',
     'glDepthFunc(GL_GEQUAL);',
   ),
 );
@@ -80,6 +83,44 @@ function settingsWith(...effects) {
 const hardware = settingsWith('walk', 'timing');
 const holds = (seed, ...args) => fc.assert(fc.asyncProperty(...args), { seed, numRuns: 60 });
 const sameBytes = (a, b) => expect(Buffer.from(a).equals(b)).to.equal(true);
+
+const stampSides = fc.constantFrom(1, 2, 2, 3, 4, 8);
+
+/** The general loops are taken by batches of one beat, by a tap that reads the fragments, and for a history. */
+async function expectLikeGeneral(script, options) {
+  const arch = architecture('default', options.set);
+  const flat = await draw(script, { size: SIZE, ...options, stages: { coverage: coverage(arch) } });
+  const stages = { vertex: vertex(arch, { batchSize: 1 }), resolve: resolve(arch, { history: () => true }) };
+  const general = await draw(script, { size: SIZE, ...options, stages });
+  sameBytes(flat.data, general.data);
+  expect(JSON.stringify(flat.report)).to.equal(JSON.stringify(general.report));
+  return flat;
+}
+
+const SIZING_SHADER = `varying vec4 tint;
+  void main() { gl_Position = ftransform(); tint = gl_Color; gl_PointSize = 1.0 + 4.0 * gl_Color.r; }`;
+const POINT_SHADERS = [
+  'gl_FragColor = tint;',
+  'gl_FragColor = vec4(gl_FragCoord.zw, tint.ra); if (tint.r > 0.5) gl_FragColor.g = sin(tint.a);',
+  'gl_FragColor = vec4(float(gl_PrimitiveID) / 40.0);',
+  'if (tint.a < 0.1) discard; gl_FragColor = tint;',
+  'gl_FragColor = vec4(gl_PointCoord, tint.ra);',
+  'gl_FragColor = tint * gl_FragCoord.x / 48.0;',
+  'gl_FragColor = tint; gl_FragDepth = tint.a;',
+].map((body) => `#version 150 compatibility\nvarying vec4 tint; void main() { ${body} }`);
+const cloud = fc.array(
+  fc
+    .tuple(
+      fc.constantFrom('', 'glEnable(GL_POINT_SPRITE);', 'glEnable(GL_BLEND); glBlendFunc(GL_SRC_ALPHA, GL_ONE);'),
+      fc.array(corner, { minLength: 12, maxLength: 40 }),
+    )
+    .map(
+      ([state, corners]) =>
+        state +
+        shape('POINTS', [9, 9], ...corners.flatMap(([r, a, ...at]) => [`glColor4f(${r}, 0.7, 0.2, ${a});`, at])),
+    ),
+  { minLength: 1, maxLength: 3 },
+);
 
 describe('on random scenes and hardware', () => {
   it('no result depends on the batch size', () =>
@@ -123,17 +164,25 @@ describe('on random scenes and hardware', () => {
       expect(report.cycles).to.be.at.least(report.memory.bytesMoved / report.arch.memory.bytesPerCycle);
     }));
 
-  it('the flat loop for common states writes what the general one does', () =>
-    holds(4, scene, samples, async (script, samples) => {
-      const common = await draw(script, { size: SIZE, samples });
-      const general = await draw(script, {
-        size: SIZE,
-        samples,
-        stages: { resolve: resolve(architecture(), { history: () => true }) },
-      });
-      sameBytes(general.data, common.data);
-      expect(general.report.memory).to.deep.equal(common.report.memory);
+  it('the flat loops give what the general ones do', () =>
+    holds(4, scene, samples, stampSides, stampSides, async (script, samples, stampWidth, stampHeight) => {
+      await expectLikeGeneral(script, { samples, set: { fragmentGen: { stampWidth, stampHeight } } });
     }));
+
+  it('shaded points take the flat loops to the same result', () =>
+    holds(
+      6,
+      cloud,
+      fc.constantFrom(...POINT_SHADERS),
+      samples,
+      stampSides,
+      async (draws, fragment, samples, stampWidth) => {
+        const program = useProgram({ vertex: SIZING_SHADER, fragment });
+        const script = `${program} glEnable(GL_VERTEX_PROGRAM_POINT_SIZE); glEnable(GL_DEPTH_TEST); ${draws.join('\n')}`;
+        const { report } = await expectLikeGeneral(script, { samples, set: { fragmentGen: { stampWidth } } });
+        expect(report.shading.shadedFragments).to.be.above(0);
+      },
+    ));
 
   it('re-timing one rasterization gives the report of a run of its own', () =>
     holds(

@@ -16,13 +16,13 @@ interface Slot {
   lent: { readonly holder: Holder; readonly own: Numbers; readonly view: Numbers } | undefined;
 }
 
-/** What arrays have room for at least, so that few tapes or designs need a larger machine. */
+/** What arrays have room for at least, so that few tapes or designs need it built again. */
 const LEAST_ROOM = { state: 2 ** 9, log: 2 ** 9, tape: 2 ** 15, result: 2 ** 13 };
 /** Left after each array: the loop looks a row ahead, and arrays should not all start in one set of the processor's cache. */
 const GAP_BYTES = 192;
 
-/** The schedulers that have the same source take turns at one machine. */
-export class Machine {
+/** The schedulers that have the same source take turns at one. */
+export class WasmLoop {
   private readonly body: Node;
   private readonly fields: Fields;
   // Of the scope in hand:
