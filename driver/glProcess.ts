@@ -24,6 +24,8 @@ export interface DriverOptions extends Setting {
   readonly locate: Locate;
   /** Receives each command as soon as it is complete. */
   readonly emit: (command: Command) => void;
+  /** Whether a draw's vertices may be overwritten once `emit` has returned. That saves much memory traffic. */
+  readonly recycles?: boolean;
 }
 
 const NO_CALL: Call = { name: '', args: [], result: null, thread: -1, position: 0, recorded: false };
@@ -60,11 +62,11 @@ export class GlProcess {
   listWork = 0;
   private outerSite: Site | undefined = undefined;
 
-  constructor({ capabilities, surface, windows, run, locate, emit }: DriverOptions) {
+  constructor({ capabilities, surface, windows, run, locate, emit, recycles = false }: DriverOptions) {
     this.capabilities = capabilities;
     this.locate = locate;
     this.log = new LogKeeper(locate);
-    this.output = new Output(run ?? { hasShaders: false, timed: Work.All }, emit, this.log);
+    this.output = new Output(run ?? { hasShaders: false, timed: Work.All }, emit, this.log, recycles);
     this.screen = new Screen(windows ?? plainPlan(surface, false), this.images, this.output);
     this.contexts = new Contexts((shared) => new GlContext(this, surface, this.screen.windowOf(undefined), shared));
     this.context = this.contexts.fallback;

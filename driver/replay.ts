@@ -21,6 +21,8 @@ export interface Replayed {
 export interface CommandSink {
   next(command: Command): void;
   readonly closed: boolean;
+  /** Whether it is done with a draw's vertices when `next` returns. */
+  readonly recycles?: boolean;
 }
 
 function nextTurn(): Promise<void> {
@@ -40,7 +42,7 @@ export async function replay(
     if (command.kind === 'frameEnd') callsUntilCheck = 0;
     sink.next(command);
   };
-  const driver = new Driver({ capabilities, surface, windows, run, locate: workload.locate, emit });
+  const driver = new Driver({ capabilities, surface, windows, run, locate: workload.locate, emit, recycles: sink.recycles });
   let sliceEnd = Date.now() + SLICE_MS;
   for await (const calls of workload.calls((message) => warnings.push(message), undefined, surface)) {
     for (const call of calls) {

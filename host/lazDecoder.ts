@@ -1,15 +1,16 @@
 /** LAZ, decoded by laz-perf's WebAssembly. That is loaded with the first such file. */
 import { DataFault } from '../workloads/bytes/chunks.js';
-import type { LazDecoder } from '../workloads/geometry/las.js';
+import type { LazDecoder } from '../workloads/geometry/laz.js';
 import { packageFile } from './packageFiles.js';
 
 interface LazPerf {
   readonly HEAPU8: Uint8Array;
   _malloc(bytes: number): number;
-  readonly LASZip: new () => {
-    open(at: number, bytes: number): void;
+  _free(at: number): void;
+  readonly ChunkDecoder: new () => {
+    open(format: number, recordBytes: number, at: number): void;
     getPoint(at: number): void;
-    getPointLength(): number;
+    delete(): void;
   };
 }
 
@@ -25,7 +26,7 @@ function decoding<T>(work: () => T): T {
   }
 }
 
-export const openLaz: LazDecoder = async (file) => {
+export const openLaz: LazDecoder = async () => {
   const { createRequire } = await import('node:module');
   const { createLazPerf } = createRequire(packageFile('package.json'))('laz-perf') as {
     createLazPerf: (options: object) => Promise<LazPerf>;
@@ -33,18 +34,23 @@ export const openLaz: LazDecoder = async (file) => {
   // Each file has an instance of its own, because that is the only way to give its memory back.
   const quiet = (): void => {};
   const module = await createLazPerf({ print: quiet, printErr: quiet });
-  const bytes = file.reduce((sum, { length }) => sum + length, 0);
-  const start = module._malloc(bytes);
-  if (start === 0) throw new DataFault('it is too large for the LAZ decoder', 'Split it, or convert it to LAS.');
-  file.reduce((at, chunk) => (module.HEAPU8.set(chunk, at), at + chunk.length), start);
-  const reader = new module.LASZip();
-  decoding(() => reader.open(start, bytes));
-  const length = reader.getPointLength();
+  let open: { decoder: InstanceType<LazPerf['ChunkDecoder']>; at: number; recordBytes: number } | undefined;
   let scratch = 0;
-  return (records, count) =>
-    decoding(() => {
-      scratch ||= module._malloc(records.length);
-      for (let point = 0; point < count; point++) reader.getPoint(scratch + point * length);
-      records.set(module.HEAPU8.subarray(scratch, scratch + count * length));
-    });
+  return {
+    open: (chunk, format, recordBytes) =>
+      decoding(() => {
+        open?.decoder.delete();
+        if (open) module._free(open.at);
+        open = { decoder: new module.ChunkDecoder(), at: module._malloc(chunk.length), recordBytes };
+        module.HEAPU8.set(chunk, open.at);
+        open.decoder.open(format, recordBytes, open.at);
+      }),
+    fill: (records, count) =>
+      decoding(() => {
+        const { decoder, recordBytes } = open!;
+        scratch ||= module._malloc(records.length);
+        for (let point = 0; point < count; point++) decoder.getPoint(scratch + point * recordBytes);
+        records.set(module.HEAPU8.subarray(scratch, scratch + count * recordBytes));
+      }),
+  };
 };

@@ -1,4 +1,4 @@
-/** What GL sends to the hardware. A command and all that it points to never change once sent. */
+/** What GL sends to the hardware. A command and all that it points to never change once sent, unless the driver `recycles`. */
 import type { BoundProgram } from './program.js';
 import type { GeometryState, RasterState, Vec4 } from './state.js';
 import type { Surface } from './surface.js';

@@ -4,6 +4,7 @@ import type { Workload } from '../driver/workload.js';
 import type { Architecture } from '../model/arch/architecture.js';
 import type { Command } from '../model/commands.js';
 import type { Setting } from '../driver/setting.js';
+import type { SimulateOptions } from './options.js';
 
 /** Replays a workload into a pipeline, to the end of both. What either throws, or the signal's reason, is the rejection. */
 export async function drive(
@@ -11,7 +12,7 @@ export async function drive(
   arch: Architecture,
   setting: Setting,
   pipeline: OperatorFunction<Command, unknown>,
-  signal: AbortSignal | undefined,
+  { signal, stages }: SimulateOptions,
 ): Promise<Replayed> {
   const commands$ = new Subject<Command>();
   let failure: { error: unknown } | undefined;
@@ -19,6 +20,8 @@ export async function drive(
   try {
     const replayed = await replay(workload, arch, setting, {
       next: (command) => commands$.next(command),
+      // A user's stage may keep a draw.
+      recycles: stages === undefined,
       get closed() {
         return subscription.closed || Boolean(signal?.aborted);
       },

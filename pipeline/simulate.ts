@@ -54,7 +54,7 @@ export async function simulateWith(
     timekeeper.operator(surveyed.run),
   );
 
-  const findings = witness.findings(workload, await drive(workload, arch, surveyed, pipeline, options.signal));
+  const findings = witness.findings(workload, await drive(workload, arch, surveyed, pipeline, options));
   const timed = await timekeeper.timings();
   const timings = timed.length > 0 ? timed : new Retimer(archs, { units }).timings();
   return timings.map((timing, i) => ({

@@ -9,7 +9,7 @@ import { FREE_EXPANSION_BYTES, MAX_CONTAINERS, MAX_EXPANSION } from './limits.js
 import { controlShare, encodingOf } from './text/encoding.js';
 import { textWorkload } from './text/workload.js';
 import type { Workload } from '../driver/workload.js';
-import type { LazDecoder } from './geometry/las.js';
+import type { LazDecoder } from './geometry/laz.js';
 import { GEOMETRY_HEAD_BYTES, geometryReader } from './geometry/identify.js';
 import { geometryWorkload } from './geometry/workload.js';
 import type { GeometryReader } from './geometry/points.js';

@@ -240,7 +240,7 @@ export function pack(
     for (const source of sources) {
       const { attribute } = source;
       if (attribute === undefined) {
-        const values = new Float64Array(4 * count);
+        const values = writer.column(source.extra, count);
         copy(source, piece, { data: values, start: 0, stride: 4, width: 4 }, instance);
         (extras ??= [])[source.extra] = { values, inherited: 0 };
       } else {

@@ -33,7 +33,7 @@ export class DrawBuilder implements Extent {
   /** Whether a draw is open, which is what GL calls being between Begin and End. */
   open = false;
   /** Array draws pack their vertices here too, while no single vertices are waiting. */
-  readonly writer = new VertexWriter();
+  readonly writer = new VertexWriter(() => this.output.recycles && !this.output.wholeDraws);
 
   private mode = 0;
   /** The call that began the latest draw. */

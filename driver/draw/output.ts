@@ -49,6 +49,7 @@ export class Output {
     readonly run: RunTraits,
     readonly emit: (command: Command) => void,
     private readonly log: LogKeeper,
+    readonly recycles: boolean,
   ) {}
 
   /**

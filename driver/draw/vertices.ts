@@ -85,12 +85,18 @@ export class CurrentValues {
 export type InheritedCounts = Int32Array;
 export const NOTHING_INHERITED: InheritedCounts = new Int32Array(Attribute.Stride);
 
-/** Packs vertices into chunks of memory that are written once, so that runs can point into them for ever. */
+/** Packs vertices into chunks of memory, which runs point into. */
 export class VertexWriter {
   data = new Float32Array(0);
   /** The run being written lies between these two indices. */
   private start = 0;
   private end = 0;
+  /** The chunk before `data`, and for each `ExtraSlot` the columns of the last two runs. */
+  private earlier = new Float32Array(0);
+  private readonly columns: Float64Array[][] = [];
+
+  /** `recycles` says whether all runs but the latest are done with. Otherwise a chunk is written once, and lasts for ever. */
+  constructor(private readonly recycles: () => boolean = () => false) {}
 
   /** The vertices in the run being written. Callers keep it within `PIECE_VERTICES`. */
   get count(): number {
@@ -103,6 +109,15 @@ export class VertexWriter {
     if (this.end + floats > this.data.length) this.moveToNewChunk(floats);
     this.end += floats;
     return this.end - floats;
+  }
+
+  /** Room for an extra attribute of the run being written. Ask once for each run. */
+  column(slot: number, count: number): Float64Array {
+    if (!this.recycles()) return new Float64Array(4 * count);
+    const [older, newer] = this.columns[slot] ?? [];
+    const values = older?.length >= 4 * count ? older : new Float64Array(4 * count);
+    this.columns[slot] = [newer, values];
+    return values;
   }
 
   /** Adds a vertex with this position and the other attributes of `values`. */
@@ -138,7 +153,9 @@ export class VertexWriter {
   private moveToNewChunk(extraFloats: number): void {
     const unfinished = this.data.subarray(this.start, this.end);
     const wanted = Math.max(FIRST_CHUNK_VERTICES * Attribute.Stride, 2 * this.data.length, 2 * extraFloats);
-    this.data = new Float32Array(Math.min(wanted, CHUNK_VERTICES * Attribute.Stride));
+    const whole = CHUNK_VERTICES * Attribute.Stride;
+    const next = this.earlier.length === whole && this.recycles() ? this.earlier : new Float32Array(Math.min(wanted, whole));
+    [this.earlier, this.data] = [this.data, next];
     this.data.set(unfinished);
     this.start = 0;
     this.end = unfinished.length;

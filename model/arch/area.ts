@@ -1,6 +1,6 @@
 /**
  * The area model: counts of bits, lanes and arithmetic units, times the `cost.*` coefficients.
- * docs/exploration.md gives the same formulas as a table.
+ * docs/cost-model.md gives the same formulas as a table.
  */
 import { SAMPLE_BYTES, type Architecture, type ArchitectureKey, type StageName } from './architecture.js';
 

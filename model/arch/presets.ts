@@ -6,7 +6,7 @@ export interface Preset {
   readonly settings: Settings;
 }
 
-/** mm² and joules at 45 nm. docs/exploration.md says which are published, and how the rest follow from those. */
+/** mm² and joules at 45 nm. docs/cost-model.md says which are published, and how the rest follow from those. */
 const AT_45_NM = {
   units: 'physical',
   cacheKilobitArea: 1.243e-3,

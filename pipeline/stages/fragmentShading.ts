@@ -11,6 +11,16 @@ import { DISCARDED, PrimitiveFlag, type ResolvedBatch } from '../batches.js';
 import { Weights } from './weights.js';
 import { givePoints, shadesPointsWhole, takePoints } from './pointShading.js';
 
+/** Some stamps to shade, and what with. */
+interface Job {
+  readonly batch: ResolvedBatch;
+  readonly program: BoundProgram;
+  readonly environment: Environment;
+  readonly quad: Quad;
+  readonly from: number;
+  readonly to: number;
+}
+
 export class FragmentShading {
   /** By fragment, or else by primitive: what its kernel gave, `stride` numbers each. */
   shaded = new Float64Array(0);
@@ -40,11 +50,12 @@ export class FragmentShading {
     if (!this.quads.has(kernel)) this.quads.set(kernel, new Quad(kernel.sites));
     const quad = this.quads.get(kernel)!;
     quad.isActive = kernel.sites > 0 && (kernel.takesDerivatives || environment.needsDetail);
+    const job = { batch, program, environment, quad, from, to };
     try {
-      this.isByPrimitive = !quad.isActive && this.shadePoints(batch, program, environment, quad, from, to);
+      this.isByPrimitive = !quad.isActive && this.shadePoints(job);
       if (this.isByPrimitive) return;
-      if (quad.isActive) this.shadeQuads(batch, program, environment, quad, from, to);
-      else this.shadeApart(batch, program, environment, quad, from, to);
+      if (quad.isActive) this.shadeQuads(job);
+      else this.shadeApart(job);
     } catch (error) {
       throw refusalOf(error, draw.call);
     }
@@ -52,14 +63,7 @@ export class FragmentShading {
   }
 
   /** Returns false if these stamps have to be shaded fragment by fragment. */
-  private shadePoints(
-    batch: ResolvedBatch,
-    program: BoundProgram,
-    environment: Environment,
-    quad: Quad,
-    from: number,
-    to: number,
-  ): boolean {
+  private shadePoints({ batch, program, environment, quad, from, to }: Job): boolean {
     const { shaded, stride, given } = this;
     const {
       stamps: { primitive },
@@ -78,14 +82,7 @@ export class FragmentShading {
     return takePoints(batch, shaded, stride, first, end);
   }
 
-  private shadeApart(
-    batch: ResolvedBatch,
-    program: BoundProgram,
-    environment: Environment,
-    quad: Quad,
-    from: number,
-    to: number,
-  ): void {
+  private shadeApart({ batch, program, environment, quad, from, to }: Job): void {
     const { stamps, covered, primitives } = batch;
     const { first, fragments } = stamps;
     const kernel = program.kernels.fragment!;
@@ -104,14 +101,7 @@ export class FragmentShading {
     kernel.run(environment, quad, primitives.varyings, this.given, start, first[to], this.shaded);
   }
 
-  private shadeQuads(
-    batch: ResolvedBatch,
-    program: BoundProgram,
-    environment: Environment,
-    quad: Quad,
-    from: number,
-    to: number,
-  ): void {
+  private shadeQuads({ batch, program, environment, quad, from, to }: Job): void {
     const { stamps, covered, primitives } = batch;
     const { first } = stamps;
     const { x, y, capacity } = stamps.fragments;

@@ -1,6 +1,6 @@
 /**
  * The scheduler alone against the Verilator twin, on the same beats: `npx tsx test/bench/clock.ts [PRESET...]`.
- * docs/rtl-twin.md says what is timed on each side.
+ * docs/performance.md says what is timed on each side.
  */
 import { writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';

@@ -3,7 +3,8 @@ import { DataFault, type Chunks, type Content } from '../bytes/chunks.js';
 import { ChunkDecoder, controlShare, encodingOf } from '../text/encoding.js';
 import { isTable, layoutOf } from './columnLayout.js';
 import { readColumns } from './columns.js';
-import { isLas, readLas, type LazDecoder } from './las.js';
+import { isLas, readLas } from './las.js';
+import type { LazDecoder } from './laz.js';
 import { linesOf, splitLines } from './lines.js';
 import { isObj, readObj } from './obj.js';
 import { readBinaryPly, readTextPly } from './ply.js';
@@ -24,7 +25,7 @@ export function geometryReader(
     });
   // One character for each byte, so that a binary PLY's header has its true length.
   const bytes = new TextDecoder('latin1').decode(head);
-  if (isLas(bytes)) return (structure) => readLas(chunks(), head, structure, laz);
+  if (isLas(bytes)) return (structure) => readLas(chunks, head, structure, laz);
   const encoding = isPly(bytes) ? 'utf-8' : encodingOf(head.subarray(0, 1024));
   const text = isPly(bytes) ? bytes : new ChunkDecoder(encoding).decode(head);
   if (isPly(text)) {
