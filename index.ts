@@ -10,6 +10,7 @@ export { GL } from './model/enums/gl.js';
 export { openWorkload, scriptWorkload, type ByteSource } from './workloads/open.js';
 export { generateWorkload, type GeneratorKind, type GeneratorOptions } from './workloads/generate/index.js';
 export type { Workload } from './driver/workload.js';
+export { withOverrides, type Overrides } from './driver/overrides.js';
 
 export { simulate, simulateEach } from './pipeline/simulate.js';
 export type { FinishedFrame, SimulateOptions, Simulation, Stages } from './pipeline/options.js';

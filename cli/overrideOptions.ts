@@ -1,4 +1,4 @@
-/** The options of `run` that reproduce a sweep's row in which `pointSize`, `lineWidth` or `smooth` varied. */
+/** The options that change a workload. The flags that they make are an `Overrides`. */
 import { InvalidArgumentError, type Command } from 'commander';
 import { parseSwitch } from '../model/arch/schema.js';
 import { workOf } from '../driver/overrides.js';
@@ -16,7 +16,7 @@ function parseSmooth(text: string): boolean {
   throw new InvalidArgumentError('Give true or false.');
 }
 
-export function addOnlyOption(command: Command): Command {
+function addOnlyOption(command: Command): Command {
   const parse = (text: string): string[] => {
     const kinds = text.split(',').map((kind) => kind.trim().toLowerCase());
     workOf(kinds);
@@ -29,7 +29,7 @@ export function addOnlyOption(command: Command): Command {
   );
 }
 
-export function addViewOptions(command: Command): Command {
+function addViewOptions(command: Command): Command {
   for (const name of VIEW_NAMES) {
     const option = VIEW_OPTIONS[name];
     const choices = 'choices' in option ? `: ${option.choices.join(', ')}` : '';
@@ -40,10 +40,14 @@ export function addViewOptions(command: Command): Command {
   return command;
 }
 
-/** The flags that these make are an `Overrides`, for `withOverrides`. */
 export function addOverrideOptions(command: Command): Command {
-  return addViewOptions(addOnlyOption(command))
+  return addDrawingOptions(addOnlyOption(command));
+}
+
+/** All but `--only`. */
+export function addDrawingOptions(command: Command): Command {
+  return addViewOptions(command)
     .option('--point-size <PIXELS>', 'draw every point at this size, whatever the workload sets', parsePixels)
     .option('--line-width <PIXELS>', 'draw every line at this width', parsePixels)
-    .option('--smooth <true|false>', 'turn point and line smoothing on or off throughout', parseSmooth);
+    .option('--smooth [true|false]', 'turn point and line smoothing on or off throughout', parseSmooth);
 }

@@ -1,7 +1,7 @@
 /** The options shared by every command that runs a workload. */
 import { InvalidArgumentError, type Command } from 'commander';
 import type { ArchitectureChoice } from '../host/loadArchitecture.js';
-import { SAMPLE_COUNTS, type Surface } from '../model/surface.js';
+import { sizeIn, SAMPLE_COUNTS, type Surface } from '../model/surface.js';
 
 export interface RunFlags extends ArchitectureChoice {
   readonly size?: { readonly width: number; readonly height: number };
@@ -23,9 +23,9 @@ export function parseFolder(text: string): string {
 }
 
 function parseSize(text: string): RunFlags['size'] {
-  const match = /^(\d+)[x×](\d+)$/i.exec(text);
-  if (!match) throw new InvalidArgumentError('Give a width and a height, such as 640x480.');
-  return { width: Number(match[1]), height: Number(match[2]) };
+  const size = sizeIn(text);
+  if (!size) throw new InvalidArgumentError('Give a width and a height, such as 640x480.');
+  return size;
 }
 
 /** GL reports 0 samples for a framebuffer without multisampling, so 0 means 1. */

@@ -75,7 +75,7 @@ function details(report: Report): string {
     ],
     report.buses.length > 0 && [
       'memory bus',
-      `busy ${report.buses.map((busy) => percent(busy, report.cycles)).join(', ')}`,
+      `busy ${report.buses.map((busy) => percent(busy, report.cycles)).join(', ')}; a unit that waits for it counts as busy`,
     ],
     memory.rowMisses > 0 && [
       'memory rows',
@@ -136,6 +136,15 @@ function answers({ queries, queryCount }: Report): string {
   return table(rows, 3);
 }
 
+/** A run can take cycles, and so have a bottleneck, without any of the work that was meant. */
+function emptiness({ vertices, primitives, clippedPrimitives, only, drawShare }: Report): string {
+  if (only && vertices === 0 && drawShare.total > 0)
+    return `The workload has no ${only.join(' or ')}, so only its clears are timed.\n`;
+  return primitives > 0 && clippedPrimitives === primitives && !only
+    ? 'Nothing is in view: every primitive was clipped.\n'
+    : '';
+}
+
 export function summary(report: Report): string {
   const [draws, ...kinds] = describeShares(report);
   const partial = draws ? `PARTIAL PROFILE: ${draws}.\n${kinds.map((kind) => `  ${kind}\n`).join('')}` : '';
@@ -147,7 +156,7 @@ export function summary(report: Report): string {
     details(report),
     answers(report),
     report.assumptions.map((assumed) => `Assumed: ${printable(assumed)}\n`).join(''),
-    `${verdict} ${printable(report.explanation)}\n`,
+    emptiness(report) + `${verdict} ${printable(report.explanation)}\n`,
   ];
   return sections.filter(Boolean).join('\n');
 }

@@ -42,7 +42,15 @@ export async function replay(
     if (command.kind === 'frameEnd') callsUntilCheck = 0;
     sink.next(command);
   };
-  const driver = new Driver({ capabilities, surface, windows, run, locate: workload.locate, emit, recycles: sink.recycles });
+  const driver = new Driver({
+    capabilities,
+    surface,
+    windows,
+    run,
+    locate: workload.locate,
+    emit,
+    recycles: sink.recycles,
+  });
   let sliceEnd = Date.now() + SLICE_MS;
   for await (const calls of workload.calls((message) => warnings.push(message), undefined, surface)) {
     for (const call of calls) {

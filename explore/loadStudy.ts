@@ -13,9 +13,8 @@ import { InputError, suggestion } from '../model/errors.js';
 import { readSmallFile } from '../host/inputFile.js';
 import type { Listener } from '../host/listener.js';
 import { loadArchitecture, splitAssignment } from '../host/loadArchitecture.js';
-import type { ExploreOptions, StudyOptions } from './options.js';
+import { framebufferOf, overridesOf, type ExploreOptions, type StudyOptions } from './options.js';
 import { workOf } from '../driver/overrides.js';
-import { viewOf } from '../driver/view.js';
 
 const DEFAULT_SEED = 1;
 
@@ -78,16 +77,19 @@ function strategyOf(options: StudyOptions, file: StudyFile): Strategy {
 }
 
 export async function loadStudy(options: StudyOptions): Promise<Study> {
-  const { workloads = [], framebuffer = {} } = options;
+  const { workloads = [] } = options;
+  const framebuffer = framebufferOf(options);
   const misplaced = workloads.find((name) => /\.(ya?ml|json)$/i.test(name));
   if (misplaced) throw new InputError(`${misplaced}: this is not a workload. Give a study file with --study.`);
   const file = options.study === undefined ? {} : await loadStudyFile(options.study);
   const given = assignmentsOf(options.vary).map(parseVary);
-  // An option of the view that is only set is an axis of one value, so that each row names it.
-  const view = Object.entries<KeyValue>({ ...viewOf(options) }).filter(
-    ([name]) => !given.some(({ key }) => key === name),
+  // A workload option that is only set is an axis of one value, so that each row names it.
+  const held = Object.entries(overridesOf(options)).filter(
+    ([name]) => name !== 'only' && !given.some(({ key }) => key === name),
   );
-  const varied = [...given, ...view.map(([key, value]) => ({ key, values: [value] }))];
+  const varied = [...given, ...held.map(([key, value]) => parseAxis(key, String(value), key))];
+  if (['camera', 'azimuth', 'elevation'].every((name) => varied.some(({ key }) => key === name)))
+    options.onWarning?.('camera has no effect, since azimuth and elevation replace both of its angles.');
   const settings = parseSettings(assignmentsOf(options.set));
   const fixed = [...Object.keys(settings), ...(framebuffer.samples === undefined ? [] : ['samples'])];
   const both = varied.find(({ key }) => fixed.includes(key));

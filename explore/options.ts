@@ -1,18 +1,23 @@
-/** What `sweep` and `advise` are told. Each option means what the flag of the same name does. */
+/** What `sweep`, `advise` and `calibrate` are told. Each option means what the flag of the same name does. */
 import type { Listener } from '../host/listener.js';
 import type { Architecture, KeyValue, Settings } from '../model/arch/architecture.js';
 import type { Surface } from '../model/surface.js';
 import type { Shard } from './schedule.js';
-import type { WorkKind } from '../model/commands.js';
-import type { View } from '../driver/view.js';
+import type { Overrides } from '../driver/overrides.js';
+import { viewOf } from '../driver/view.js';
+import { InputError } from '../model/errors.js';
+import { sizeIn } from '../model/surface.js';
 
-export interface ExploreOptions extends Listener, View {
+export interface ExploreOptions extends Listener, Overrides {
   /** An architecture, or the name of a preset or a file. */
   readonly arch?: Architecture | string;
   /** Changes to it, also as a list of `KEY=VALUE`. */
   readonly set?: Settings | readonly string[];
+  /** Such as `640x480`. */
+  readonly size?: string | Pick<Surface, 'width' | 'height'>;
+  readonly samples?: number;
+  /** The same two in one, as `simulate` takes them. */
   readonly framebuffer?: Partial<Surface>;
-  readonly only?: readonly WorkKind[];
   /** Worker threads; one for each core if not given. */
   readonly jobs?: number;
 }
@@ -40,4 +45,17 @@ export interface SweepOptions extends StudyOptions {
   readonly retries?: number;
   /** Called once the input has been checked, just before the first file is written. */
   readonly onClaim?: () => void;
+}
+
+export function framebufferOf({ size, samples, framebuffer }: ExploreOptions): Partial<Surface> {
+  const sides = typeof size === 'string' ? sizeIn(size) : size;
+  if (size !== undefined && !sides) throw new InputError('size must be a width and a height, such as 640x480.');
+  return { ...sides, ...(samples !== undefined && { samples: samples || 1 }), ...framebuffer };
+}
+
+/** Those that are given, and no other options. */
+export function overridesOf(options: ExploreOptions): Overrides {
+  const { pointSize, lineWidth, smooth, only } = options;
+  const given = Object.entries({ pointSize, lineWidth, smooth, only }).filter(([, value]) => value !== undefined);
+  return { ...Object.fromEntries(given), ...viewOf(options) };
 }

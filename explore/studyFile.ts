@@ -3,7 +3,7 @@ import { isMap, isScalar, isSeq, type YAMLMap } from 'yaml';
 import type { KeyValue } from '../model/arch/architecture.js';
 import { checkKey, checkValue, parseValue } from '../model/arch/schema.js';
 import { InputError, suggestion } from '../model/errors.js';
-import { SAMPLE_COUNTS } from '../model/surface.js';
+import { sizeIn, SAMPLE_COUNTS } from '../model/surface.js';
 import { readSettingsDocument } from '../workloads/settingsDocument.js';
 import { parseAxis, type Axis } from './axes.js';
 import type { WorkKind } from '../model/commands.js';
@@ -81,9 +81,9 @@ const READERS: Readers = {
   arch: textOf,
   set: (node, place, at) => Object.fromEntries(entriesOf(node, place, at).map((entry) => setting(...entry))),
   size(node, place) {
-    const match = /^(\d+)\s*[x×]\s*(\d+)$/i.exec(textOf(node, place));
-    if (!match) throw new InputError(`${place}: give the size as a width and a height, such as 640x480.`);
-    return { width: Number(match[1]), height: Number(match[2]) };
+    const size = sizeIn(textOf(node, place));
+    if (!size) throw new InputError(`${place}: give the size as a width and a height, such as 640x480.`);
+    return size;
   },
   samples(node, place) {
     const samples = wholeNumber(0)(node, place) || 1;

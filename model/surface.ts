@@ -39,3 +39,9 @@ export function allocatingFor<T>({ width, height, samples }: Surface, make: () =
   const [each, fewer] = samples > 1 ? [` with ${samples} samples a pixel`, ' or fewer --samples'] : ['', ''];
   return allocating(() => `a ${width}×${height} framebuffer${each}. Choose a smaller --size${fewer}.`, make);
 }
+
+/** The sides in a text such as `640x480`. */
+export function sizeIn(text: string): Pick<Surface, 'width' | 'height'> | undefined {
+  const match = /^(\d+)\s*[x×]\s*(\d+)$/i.exec(text);
+  return match ? { width: Number(match[1]), height: Number(match[2]) } : undefined;
+}

@@ -11,6 +11,7 @@ import type { CoveredBatch, PrimitiveBatch, ResolvedBatch, SizedBatch, StampBatc
 import type { TimedBatch } from './clock.js';
 import type { InsertedUnit } from './insertedUnit.js';
 import type { Report } from './report.js';
+import { isViewOption } from '../driver/view.js';
 
 /** The operators of a pipeline, in order. */
 export interface Stages {
@@ -61,12 +62,15 @@ export interface Simulation {
 }
 
 /** For callers without types, whose misspelt stage would otherwise give the usual hardware's numbers. */
-export function checkOptions(workload: Workload, { stages = {}, units = [], jobs = 1 }: SimulateOptions): void {
+export function checkOptions(workload: Workload, options: SimulateOptions): void {
+  const { stages = {}, units = [], jobs = 1 } = options;
   if (typeof workload?.calls !== 'function') {
     throw new InputError(
       'that is not a workload. Make one with openWorkloadFile, scriptWorkload or a Context, and await it.',
     );
   }
+  const misplaced = Object.keys(options).find(isViewOption);
+  if (misplaced) throw new InputError(`${misplaced} belongs to the workload. Give it to withOverrides.`);
   if (!Number.isInteger(jobs) || jobs < 1) throw new InputError(`jobs must be a whole number above 0, not ${jobs}.`);
   const names: readonly string[] = [...STAGE_NAMES, 'clock'];
   const unknown = Object.keys(stages).find((name) => !names.includes(name));

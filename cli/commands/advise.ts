@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
 import { addJobsOption } from '../exploreOptions.js';
 import { onTerminal } from '../progress.js';
-import { addRunOptions, framebufferOf, type RunFlags } from '../runOptions.js';
+import { addRunOptions, type RunFlags } from '../runOptions.js';
 import { print, warn } from '../terminal.js';
-import { addOnlyOption, addViewOptions } from '../overrideOptions.js';
+import { addOverrideOptions } from '../overrideOptions.js';
 
 export function defineAdvise(program: Command): void {
   const command = program
@@ -11,7 +11,7 @@ export function defineAdvise(program: Command): void {
     .description('measure which changes make a design faster, and how small it can be')
     .argument('<WORKLOAD>', 'a GL script, an apitrace capture, a point cloud or mesh, or gen:KIND,OPTION=VALUE')
     .option('--json', 'print all the advice as JSON, each piece with the command that confirms it');
-  addJobsOption(addViewOptions(addOnlyOption(addRunOptions(command))))
+  addJobsOption(addOverrideOptions(addRunOptions(command)))
     .addHelpText(
       'after',
       `
@@ -28,9 +28,7 @@ async function run(workload: string, flags: RunFlags & { json?: boolean; jobs?: 
     await import('../../explore/advice/advise.js'),
     await import('../adviceText.js'),
   ];
-  const advice = await onTerminal((listener) =>
-    advise(workload, { ...flags, ...listener, framebuffer: framebufferOf(flags) }),
-  );
+  const advice = await onTerminal((listener) => advise(workload, { ...flags, ...listener }));
   for (const caveat of advice.caveats) warn(`${workload}: ${caveat}.`);
   print(flags.json ? `${JSON.stringify(advice, null, 2)}\n` : adviceText(advice));
 }

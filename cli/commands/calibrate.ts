@@ -5,9 +5,10 @@ import { counted, percent } from '../../model/format.js';
 import type { Calibration, CalibrationErrors } from '../../traces/pages/calibrationData.js';
 import { addJobsOption, wholeNumber } from '../exploreOptions.js';
 import { onTerminal } from '../progress.js';
-import { addRunOptions, collect, framebufferOf, parseFolder, type RunFlags } from '../runOptions.js';
+import { addRunOptions, collect, parseFolder, type RunFlags } from '../runOptions.js';
 import { table } from '../table.js';
 import { print, printable, warn } from '../terminal.js';
+import { addOverrideOptions } from '../overrideOptions.js';
 
 function parseShare(text: string): number {
   if (/^(0|0?\.\d+)$/.test(text)) return Number(text);
@@ -34,7 +35,7 @@ export function defineCalibrate(program: Command): void {
     )
     .option('--seed <N>', 'picks those, and the cases that are held out (default: 1)', wholeNumber('seed'))
     .option('--json', 'print the result as JSON');
-  addJobsOption(addRunOptions(command))
+  addJobsOption(addOverrideOptions(addRunOptions(command)))
     .addHelpText(
       'after',
       `
@@ -67,9 +68,7 @@ function resultText({ keys, fitted, heldOut, designsSimulated }: Calibration, ou
 
 async function run(path: string, flags: RunFlags & CalibrateOptions & { out: string; json?: boolean }): Promise<void> {
   const { calibrate } = await import('../../explore/calibration/calibrate.js');
-  const result = await onTerminal((listener) =>
-    calibrate(path, { ...flags, ...listener, framebuffer: framebufferOf(flags) }),
-  );
+  const result = await onTerminal((listener) => calibrate(path, { ...flags, ...listener }));
   result.caveats.forEach(warn);
   print(flags.json ? `${JSON.stringify(result, null, 2)}\n` : resultText(result, flags.out));
 }

@@ -18,7 +18,7 @@ export function defineExport(program: Command): void {
     .description('convert a trace for Perfetto, a waveform viewer, Konata or DRAMsim3')
     .argument('<TRACE>', 'a run.rtrace, as written by `run --out`')
     .addOption(new Option('--format <FORMAT>', 'what to write').choices(EXPORT_FORMATS).makeOptionMandatory())
-    .requiredOption('--output <FILE>', 'where to write it, or - for standard output')
+    .requiredOption('-o, --output <FILE>', 'where to write it, or - for standard output')
     .option('--frames <A-B>', 'the frames to export, counted from 0 (default: all that have detail)', parseFrames)
     .addOption(
       new Option('--cycles <A-B>', 'export only the primitives that are under way in these cycles of the run')

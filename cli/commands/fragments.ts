@@ -10,13 +10,15 @@ import { addRunOptions, framebufferOf, WORKLOAD_HELP, type RunFlags } from '../r
 import { warningsOf } from '../summary.js';
 import { print, warn } from '../terminal.js';
 import { openWorkloadFile } from '../../host/workloadFile.js';
+import { withOverrides, type Overrides } from '../../driver/overrides.js';
+import { addDrawingOptions } from '../overrideOptions.js';
 
 export function defineFragments(program: Command): void {
   const command = program
     .command('fragments')
     .description('print every fragment as CSV, before the per-fragment tests')
     .argument('<WORKLOAD>', WORKLOAD_HELP);
-  addRunOptions(command)
+  addDrawingOptions(addRunOptions(command))
     .addHelpText(
       'after',
       `
@@ -29,9 +31,9 @@ Example:
     .action(fragments);
 }
 
-async function fragments(path: string, flags: RunFlags): Promise<void> {
+async function fragments(path: string, flags: RunFlags & Overrides): Promise<void> {
   const arch = withoutMemory(await loadArchitecture(flags, { onWarning: warn }));
-  const workload = await openWorkloadFile(path);
+  const workload = withOverrides(await openWorkloadFile(path), flags);
   const setting = await survey(workload, framebufferOf(flags));
   // A dry run first, so that a bad call late in the workload leaves no half-printed table.
   await replay(workload, arch, setting, { next: () => {}, closed: false });

@@ -51,7 +51,7 @@ export function defineRun(program: Command): void {
       parseRegion,
     )
     .option('--coverage-error', 'also measure coverage against the exact area')
-    .option('--jobs <N>', 'the most threads to simulate on; a run has work for two', wholeNumber('jobs'))
+    .option('--jobs <N>', '1 keeps the clock on the same thread as the stages (default: 2)', wholeNumber('jobs'))
     .option('--strict', 'exit 1 on any GL error, anything not modelled, or a capture that is cut off');
   addOverrideOptions(addRunOptions(command))
     .addHelpText(

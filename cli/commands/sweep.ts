@@ -1,10 +1,10 @@
 import { Option, type Command } from 'commander';
 import { addJobsOption, parseShard, wholeNumber } from '../exploreOptions.js';
-import { addRunOptions, collect, framebufferOf, parseFolder, type RunFlags } from '../runOptions.js';
+import { addRunOptions, collect, parseFolder, type RunFlags } from '../runOptions.js';
 import { onTerminal } from '../progress.js';
 import { exitOnSignals } from '../terminal.js';
 import type { SweepOptions } from '../../explore/options.js';
-import { addOnlyOption, addViewOptions } from '../overrideOptions.js';
+import { addOverrideOptions } from '../overrideOptions.js';
 import { VIEW_NAMES } from '../../driver/view.js';
 
 const STUDY_OPTIONS = [
@@ -18,6 +18,9 @@ const STUDY_OPTIONS = [
   'size',
   'samples',
   'only',
+  'pointSize',
+  'lineWidth',
+  'smooth',
   ...VIEW_NAMES,
   'replace',
 ];
@@ -37,7 +40,7 @@ export function defineSweep(program: Command): void {
         .conflicts('random'),
     )
     .option('--seed <N>', 'for --random and --search (default: 1)', wholeNumber('seed'));
-  addJobsOption(addViewOptions(addOnlyOption(addRunOptions(command))))
+  addJobsOption(addOverrideOptions(addRunOptions(command)))
     .option('--replace', 'let this study take over a folder that holds another')
     .addOption(
       new Option('--resume', 'take the study from the folder, not from the command line').conflicts(STUDY_OPTIONS),
@@ -67,7 +70,7 @@ Examples:
 
 async function run(workloads: string[], flags: RunFlags & SweepOptions): Promise<void> {
   const [{ sweep }, { printResults }] = [await import('../../explore/sweep.js'), await import('../sweepText.js')];
-  const options = { ...flags, workloads, framebuffer: framebufferOf(flags), onClaim: exitOnSignals };
+  const options = { ...flags, workloads, onClaim: exitOnSignals };
   const results = await onTerminal((listener) => sweep({ ...options, ...listener }));
   if (results) printResults(results);
 }

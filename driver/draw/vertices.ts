@@ -154,7 +154,8 @@ export class VertexWriter {
     const unfinished = this.data.subarray(this.start, this.end);
     const wanted = Math.max(FIRST_CHUNK_VERTICES * Attribute.Stride, 2 * this.data.length, 2 * extraFloats);
     const whole = CHUNK_VERTICES * Attribute.Stride;
-    const next = this.earlier.length === whole && this.recycles() ? this.earlier : new Float32Array(Math.min(wanted, whole));
+    const next =
+      this.earlier.length === whole && this.recycles() ? this.earlier : new Float32Array(Math.min(wanted, whole));
     [this.earlier, this.data] = [this.data, next];
     this.data.set(unfinished);
     this.start = 0;

@@ -10,13 +10,12 @@ import { isMeasured } from '../outcome.js';
 import { checkCounts } from '../checkOptions.js';
 import { modelDigest, workloadDigest } from '../digests.js';
 import { architectureOf } from '../loadStudy.js';
-import type { ExploreOptions } from '../options.js';
+import { framebufferOf, overridesOf, type ExploreOptions } from '../options.js';
 import { WorkerPool } from '../pool.js';
 import { Bench } from './bench.js';
 import { combinedChanges, singleChanges, type Trial } from './speedUps.js';
 import { TOLERANCE, trimmedDesign } from './trim.js';
 import { areaUnits } from '../../model/format.js';
-import { viewOf } from '../../driver/view.js';
 
 const ADVICE_VERSION = 1;
 /** Single changes, combinations and trimming. */
@@ -59,13 +58,13 @@ export interface Advice {
  */
 export async function advise(workload: string, options: ExploreOptions = {}): Promise<Advice> {
   checkCounts(options);
-  const { framebuffer = {}, only, jobs, onProgress } = options;
+  const { jobs, onProgress } = options;
   const design = await architectureOf(options);
   const run = {
     workload,
     digest: workloadDigest(workload),
-    framebuffer,
-    overrides: { only, ...viewOf(options) },
+    framebuffer: framebufferOf(options),
+    overrides: overridesOf(options),
     coverageError: false,
   };
   const pool = new WorkerPool(modelDigest(), jobs);

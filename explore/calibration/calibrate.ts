@@ -13,7 +13,7 @@ import { checkCounts } from '../checkOptions.js';
 import { modelDigest, workloadDigest } from '../digests.js';
 import { TASK_ARCHS, type Evaluator, type RunSpec } from '../evaluate.js';
 import { architectureOf } from '../loadStudy.js';
-import type { ExploreOptions } from '../options.js';
+import { framebufferOf, overridesOf, type ExploreOptions } from '../options.js';
 import { isMeasured, type Outcome } from '../outcome.js';
 import { WorkerPool } from '../pool.js';
 import { Space } from '../space.js';
@@ -168,8 +168,8 @@ export async function calibrate(path: string, options: CalibrateOptions): Promis
     const run = {
       workload,
       digest: digests[index],
-      framebuffer: { ...options.framebuffer, ...framebuffer },
-      overrides: { only: options.only },
+      framebuffer: { ...framebufferOf(options), ...framebuffer },
+      overrides: overridesOf(options),
       coverageError: false,
     };
     const archs = designs.map((design) => changed(arch, { ...conditions, ...space.valuesOf(design) }));

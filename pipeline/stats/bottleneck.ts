@@ -31,7 +31,9 @@ export function findBottleneck(timer: Timer, imbalance: number): Bottleneck {
   const busiest = largest(busyCauses(timer));
   if (bus >= VERY_BUSY * total) return busCause(timer, bus);
   const found = busiest.cycles >= VERY_BUSY * total ? busiest : amongWaits(timer, busiest);
-  const isShared = timer.hardware.units.some(({ name, perRasterUnit }) => name === found.bottleneck && !perRasterUnit);
+  const isShared =
+    (found.bottleneck === 'memory.bandwidth' && timer.arch.memory.shared) ||
+    timer.hardware.units.some(({ name, perRasterUnit }) => name === found.bottleneck && !perRasterUnit);
   const inRasterUnit = found.bottleneck === busiest.bottleneck && !isShared;
   if (!inRasterUnit || imbalance < LOPSIDED) return { bottleneck: found.bottleneck, explanation: found.explanation };
   return {
@@ -67,7 +69,7 @@ function busCause(timer: Timer, cycles: number): Bottleneck {
   const { name, what } = users.reduce((most, user) => (user.bytes > most.bytes ? user : most));
   return {
     bottleneck: name,
-    explanation: `Memory bandwidth sets the pace: the bus is busy for ${shareOf(timer, cycles)} of the cycles, most of all for ${what}.`,
+    explanation: `${name === 'memory.bandwidth' ? 'Memory bandwidth' : 'Its memory traffic'} sets the pace: the bus is busy for ${shareOf(timer, cycles)} of the cycles, most of all for ${what}.`,
   };
 }
 

@@ -4,8 +4,9 @@ import { join } from 'node:path';
 import { openTrace } from '../../traces/rtrace/index.js';
 import { FrameIndex } from '../../viz/viewer/analysis/frameIndex.js';
 import { busyCycles, cacheMisses, overdraw } from '../../viz/viewer/analysis/heat.js';
-import { succeed } from '../explore/support.js';
+import { refusal, succeed } from '../explore/support.js';
 import { scratch } from '../support/cli.js';
+import { exportTrace } from '../../traces/export/index.js';
 
 const WORKLOAD = 'gen:points,count=12000,depth,width=200,height=150';
 
@@ -62,6 +63,32 @@ describe('part of a large frame', () => {
       expect(stored[0]).to.equal(summed[0]);
       expect(stored[1] === summed[1], heat.name).to.equal(true);
     }
+  });
+
+  it('is refused where the run does not have it', () => {
+    const refused = (...options) => refusal(['run', `${WORKLOAD},frames=2`, '--out', 'no', ...options], { cwd });
+    expect(refused('--detail-region', '200,0,8x8')).to.include('outside the framebuffer, which is 200×150');
+    expect(refused('--frames', '1', '--detail-cycles', '100-200')).to.include(
+      'start in frame 0, which --frames leaves out',
+    );
+  });
+
+  it('is exported without a warning for cycles that it has, and refused for others', () => {
+    const args = (cycles) => ['export', 'cycles/run.rtrace', '--format', 'vcd', '-o', 'part.vcd', '--cycles', cycles];
+    expect(succeed(args('30200-30300'), { cwd }).stderr).to.equal('');
+    expect(refusal(args('100-200'), { cwd })).to.include('Repeat the run with --detail-cycles 100-200');
+    expect(refusal(args('9000000-'), { cwd })).to.include('the run ends at cycle');
+  });
+
+  it('is announced before it is exported, if that would be too large', async () => {
+    succeed(['run', 'gen:points,count=100000', '--out', 'large'], { cwd });
+    const warnings: string[] = [];
+    const trace = await openTrace(readFileSync(join(cwd, 'large/run.rtrace')));
+    await exportTrace(trace, 'perfetto', [0], (message) => warnings.push(message))
+      [Symbol.asyncIterator]()
+      .next();
+    // The whole export has 345 MB.
+    expect(warnings.join()).to.match(/^the export will have about 3\d\d MB.*--cycles A-B/);
   });
 
   for (const format of ['perfetto', 'vcd', 'kanata', 'dramsim3']) {

@@ -67,7 +67,8 @@ function manyChunks(sample: Buffer, { isStreamed = false } = {}) {
 }
 
 async function xsOf(file: Buffer) {
-  const pieces = () => Array.from({ length: Math.ceil(file.length / 999) }, (_, i) => file.subarray(999 * i, 999 * i + 999));
+  const pieces = () =>
+    Array.from({ length: Math.ceil(file.length / 999) }, (_, i) => file.subarray(999 * i, 999 * i + 999));
   const xs: number[] = [];
   for await (const { places, count } of readLas(pieces, file, new Structure(), openLaz))
     for (let point = 0; point < count; point++) xs.push(places[3 * point]);
@@ -94,7 +95,10 @@ describe('a LAZ file of many chunks', () => {
 
   it('is refused if its header and its table count differently', async function () {
     const { file, count } = manyChunks(readFileSync(needCapture(this, '../geometry/simple.laz')));
-    for (const [stated, cause] of [[count - 1, 'has more'], [count + 1, 'has chunks for']] as const) {
+    for (const [stated, cause] of [
+      [count - 1, 'has more'],
+      [count + 1, 'has chunks for'],
+    ] as const) {
       file.writeUInt32LE(stated, 107);
       expect((await xsOf(file).catch((error) => error)).message).to.include(cause);
     }

@@ -1,6 +1,6 @@
 /** Turns a trace into the formats of other tools. docs/exports.md describes them. */
 import { InputError } from '../../model/errors.js';
-import { counted, scaled } from '../../model/format.js';
+import { counted, grouped, scaled } from '../../model/format.js';
 import { detailShare, type Trace } from '../rtrace/index.js';
 import { describeFrames } from '../rtrace/omissions.js';
 import type { FrameRange } from '../rtrace/record.js';
@@ -66,12 +66,23 @@ export function chooseFrames({ name, report, detailedFrames }: Trace, range?: Fr
 }
 
 /** The frames in detail that have some of these cycles. Throws an `InputError` if there is none. */
-export function framesOfCycles({ name, detailedFrames }: Trace, { first, last }: FrameRange): number[] {
-  const frames = detailedFrames.filter(({ start, cycles }) => start <= last && start + cycles > first);
-  if (frames.length > 0) return frames.map(({ index }) => index);
-  throw new InputError(
-    `${name}: no frame in detail has those cycles. Repeat the run with --detail-cycles ${first}-${last === Infinity ? '' : last}.`,
+export function framesOfCycles({ name, report, detailedFrames }: Trace, cycles: FrameRange): number[] {
+  if (cycles.first >= report.cycles) throw new InputError(`${name}: the run ends at cycle ${grouped(report.cycles)}.`);
+  const frames = detailedFrames.filter(
+    ({ start, cycles: length }) => start <= cycles.last && start + length > cycles.first,
   );
+  if (frames.length === 0) throw notInDetail(name, cycles);
+  return frames.map(({ index }) => index);
+}
+
+function notInDetail(name: string, { first, last }: FrameRange): InputError {
+  const range = `${first}-${last === Infinity ? '' : last}`;
+  return new InputError(`${name}: those cycles are not in detail. Repeat the run with --detail-cycles ${range}.`);
+}
+
+/** Whether a frame that is only partly in detail has every beat of these cycles. */
+function holdsAll({ selection, beats }: FrameDetail, { first, last }: FrameRange): boolean {
+  return !selection?.region && first >= (selection?.cycles?.[0] ?? 0) && last <= (beats[0].issue.at(-1) ?? -1);
 }
 
 /** By exporting a stretch from the middle of the frame. */
@@ -97,12 +108,16 @@ export async function* exportTrace(
   const exporter = new EXPORTERS[format](trace);
   const load = async (index: number): Promise<FrameDetail> => {
     const frame = await trace.frame(index);
-    const part = detailShare(frame, trace.report);
-    if (part)
-      warn(
-        `${trace.name}: frame ${index} ${frame.selection ? 'is not all' : 'did not fit'} in the trace, so the export has only ${part.words}.`,
-      );
-    return sliceFrame(frame, trace.report, cycles.first, Math.min(cycles.last, trace.report.cycles));
+    const part = !holdsAll(frame, cycles) && detailShare(frame, trace.report);
+    const sliced = sliceFrame(frame, trace.report, cycles.first, Math.min(cycles.last, trace.report.cycles));
+    if (!part) return sliced;
+    const isEmpty = sliced !== frame && sliced.beats.every(({ count }) => count === 0);
+    if (isEmpty && frames.length === 1 && !frame.selection?.region) throw notInDetail(trace.name, cycles);
+    const holder = sliced === frame ? 'so the export has' : 'which has';
+    warn(
+      `${trace.name}: frame ${index} ${frame.selection ? 'is not all' : 'did not fit'} in the trace, ${holder} only ${part.words}.`,
+    );
+    return sliced;
   };
   const first = frames.length > 0 ? await load(frames[0]) : undefined;
   const bytes = first ? estimatedBytes(trace, format, first) * frames.length : 0;

@@ -10,14 +10,16 @@ export interface DetailShare {
   readonly words: string;
 }
 
-/** Counted in fragments, or in cycles if it has all of those. Nothing for a whole frame. */
+/** Counted in fragments, or in cycles if it has all of those or, as while bins fill, none. Nothing for a whole frame. */
 export function detailShare(frame: FrameDetail, { frames }: Report): DetailShare | undefined {
   if (frame.complete) return undefined;
+  const { fragments, selection, start } = frame;
+  const { issue } = frame.beats[0];
   const all = frames[frame.index];
-  const [part, whole, noun] =
-    frame.fragments.count < all.fragments || frame.selection
-      ? [frame.fragments.count, all.fragments, 'fragments']
-      : [(frame.beats[0].issue.at(-1) ?? frame.start) - frame.start, frame.cycles, 'cycles'];
+  const isInCycles = selection ? !selection.region && fragments.count === 0 : fragments.count >= all.fragments;
+  const [part, whole, noun] = isInCycles
+    ? [(issue.at(-1) ?? start) - ((selection && issue.at(0)) ?? start), frame.cycles, 'cycles']
+    : [fragments.count, all.fragments, 'fragments'];
   const share = `${frame.selection ? 'a chosen' : 'the first'} ${percent(part, whole)}`;
   return { share, words: `${share} of frame ${frame.index} (${grouped(part)} of ${grouped(whole)} ${noun})` };
 }

@@ -77,6 +77,7 @@ export async function recordTrace(
   const simulation = await simulate(workload, detail.watching(options, frames, timeline));
   const { report } = simulation;
   if (report.frames.length > 0) {
+    checkDetail(report, options);
     if (frames === undefined) await recordAgain(workload, report, detail, options);
     // Two runs may differ in their slowest frame, but can always be compared on their last.
     detail.addPicture(report.frames.length - 1, report.framebuffer, () => simulation.image());
@@ -103,23 +104,42 @@ export async function recordTrace(
   return { ...simulation, omissions };
 }
 
-/** A second pass, for the slowest frame or those of the chosen cycles. */
-async function recordAgain(
-  workload: Workload,
-  { frames, cycles }: Report,
-  detail: DetailRecorder,
-  options: RecordOptions,
-): Promise<void> {
-  const { signal, onSecondPass } = options;
-  const slowest = frames.reduce((best, { cycles }, index) => (cycles > frames[best].cycles ? index : best), 0);
-  const [from, to] = options.detail?.cycles ?? [];
-  if (from !== undefined && from >= cycles)
-    throw new InputError(`--detail-cycles: the run ends at cycle ${grouped(cycles)}.`);
+/** The frames that have the first and the last of some cycles. */
+function framesOf({ frames, cycles }: Report, [from, to]: readonly [number, number]): FrameRange {
   const frameAt = (cycle: number): number => {
     let end = 0;
     return frames.findIndex((frame) => (end += frame.cycles) > Math.min(cycle, cycles - 1));
   };
-  const range = from === undefined ? { first: slowest, last: slowest } : { first: frameAt(from), last: frameAt(to!) };
+  return { first: frameAt(from), last: frameAt(to) };
+}
+
+/** Only once a run is over is it known whether the chosen part is in it. */
+function checkDetail(report: Report, { frames, detail: { cycles, region } = {} }: RecordOptions): void {
+  if (region && !report.targets.some(({ width, height }) => region[0] < width && region[1] < height)) {
+    const { width, height } = report.framebuffer;
+    throw new InputError(`--detail-region: that is outside the framebuffer, which is ${width}×${height}.`);
+  }
+  if (!cycles) return;
+  if (cycles[0] >= report.cycles)
+    throw new InputError(`--detail-cycles: the run ends at cycle ${grouped(report.cycles)}.`);
+  const { first, last } = framesOf(report, cycles);
+  if (frames && (last < frames.first || first > frames.last))
+    throw new InputError(
+      `--detail-cycles: those start in frame ${first}, which --frames leaves out. Give one of the two.`,
+    );
+}
+
+/** A second pass, for the slowest frame or those of the chosen cycles. */
+async function recordAgain(
+  workload: Workload,
+  report: Report,
+  detail: DetailRecorder,
+  options: RecordOptions,
+): Promise<void> {
+  const { signal, onSecondPass } = options;
+  const { frames } = report;
+  const slowest = frames.reduce((best, { cycles }, index) => (cycles > frames[best].cycles ? index : best), 0);
+  const range = options.detail?.cycles ? framesOf(report, options.detail.cycles) : { first: slowest, last: slowest };
   const done = new AbortController();
   const onFrame = ({ index }: FinishedFrame): void => {
     onSecondPass?.(index + 1, range.last + 1);

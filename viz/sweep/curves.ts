@@ -21,6 +21,8 @@ interface Curves {
   readonly lines: readonly { readonly color: string; readonly marks: readonly Mark[] }[];
   /** The least and the greatest figure at each value. */
   readonly band: readonly (readonly [value: KeyValue, low: number, high: number])[];
+  /** Further figures that the scale must reach, so that charts side by side can be compared. */
+  readonly others?: readonly number[];
 }
 
 const markRadius = (marks: number): number => (marks > 24 ? 1.5 : 3.5);
@@ -63,16 +65,17 @@ function optionCurves({ key }: Axis, state: SweepState): Curves {
   return {
     lines: data.workloads.map((name, index) => ({ color: seriesColor(index), marks: marksOf(name) })),
     band: [],
+    others: data.cases.flatMap((_, index) => figuresIn(selected, index)?.[measure] ?? []),
   };
 }
 
-function draw(host: HTMLElement, axis: Axis, { lines, band }: Curves, { measure }: SweepState): void {
+function draw(host: HTMLElement, axis: Axis, { lines, band, others = [] }: Curves, { measure }: SweepState): void {
   const across: Range = [50, host.clientWidth - 14];
   const up: Range = [host.clientHeight - 22, 8];
   const figures = lines.flatMap(({ marks }) => marks.map((mark) => mark.figures[measure]));
   const longest = String(inOrder(axis).reduce((a, b) => (String(b).length > String(a).length ? b : a))).length;
   const x = keyScale(axis, across, (across[1] - across[0]) / (7 * longest + 10));
-  const y = measureScale(measure, [...figures, ...band.flatMap(([, low, high]) => [low, high])], up, 4);
+  const y = measureScale(measure, [...figures, ...others, ...band.flatMap(([, low, high]) => [low, high])], up, 4);
   const { label, format } = MEASURES[measure];
   const chart = newChart(host, `${label} against ${axis.key}`);
   drawAxes(chart, x, y, across, up);
@@ -87,7 +90,9 @@ function draw(host: HTMLElement, axis: Axis, { lines, band }: Curves, { measure 
   for (const { color, marks } of lines) {
     const place = (mark: Mark): [number, number] => [x.at(mark.value), y.at(mark.figures[measure])];
     const series = chart.append('g').attr('class', 'series').style('color', color);
-    series.append('path').attr('d', line()(marks.map(place).sort((a, b) => a[0] - b[0])));
+    // Words have no order, so nothing lies between two of them.
+    if (typeof axis.values[0] !== 'string')
+      series.append('path').attr('d', line()(marks.map(place).sort((a, b) => a[0] - b[0])));
     series
       .selectAll('circle')
       .data(marks)

@@ -5,6 +5,7 @@ import type { Case, SweepData } from '../../traces/pages/sweepData.js';
 import { MEASURES, type Measure, type Point } from './points.js';
 import { shortName } from './scales.js';
 import type { SweepState } from './state.js';
+import { commandPieces, copyButton } from '../shared/command.js';
 
 const MAX_TABLE_ROWS = 200;
 
@@ -17,6 +18,11 @@ function measuresShown({ data, measure }: SweepState): (Measure | 'area')[] {
   return [...new Set(['cycles', 'area', 'energy', ...quality, measure] as const)];
 }
 
+/** An energy that has a prefix, such as `182 µ`, has its space already. */
+function unitOf(name: string, { energy }: Point): string | undefined {
+  return { area: ' mm²', energy: /\d$/.test(MEASURES.energy.format(energy)) ? ' J' : 'J' }[name];
+}
+
 function limit(state: SweepState, bottleneck: string): Child[] {
   return [swatch(state.colorOf(bottleneck)), bottleneck];
 }
@@ -26,20 +32,12 @@ function pairs(entries: readonly (readonly [string, ...Child[]])[]): HTMLElement
 }
 
 function commandBox(commands: readonly string[]): HTMLElement {
-  // A line breaks before an option, and not inside one.
-  const pieces = (command: string): Child[] =>
-    command.split(/(?= --)/).flatMap((piece, index) => [index > 0 && ' ', h('span', {}, piece.trimStart())]);
-  const code = h('code', { id: 'command' }, ...commands.map((command) => h('p', {}, ...pieces(command))));
-  const copy = (): void => {
-    getSelection()?.selectAllChildren(code);
-    // Where the clipboard is refused, the text is at least selected.
-    navigator.clipboard?.writeText(commands.join('\n')).catch(() => {});
-  };
+  const code = h('code', { id: 'command' }, ...commands.map((command) => h('p', {}, ...commandPieces(command))));
   const heading = h(
     'div',
     { class: 'aside' },
     h('h2', { class: 'spacer' }, 'Reproduce'),
-    h('button', { onclick: copy }, 'Copy'),
+    copyButton(code, () => commands.join('\n')),
   );
   return h('div', { class: 'command' }, heading, code);
 }
@@ -53,7 +51,13 @@ export function selectionCard(state: SweepState): HTMLElement {
     badge.textContent = data.keys.length > 0 && point?.onFront ? 'on the Pareto front' : '';
     const figures = (of: Point): HTMLElement =>
       pairs([
-        ...measuresShown(state).map((name) => [MEASURES[name].label, MEASURES[name].format(of[name])] as const),
+        ...measuresShown(state).map(
+          (name) =>
+            [
+              MEASURES[name].label,
+              MEASURES[name].format(of[name]) + ((data.isPhysical && unitOf(name, of)) || ''),
+            ] as const,
+        ),
         [state.limitLabel, ...limit(state, of.bottleneck)],
       ]);
     fill(

@@ -25,8 +25,8 @@ const PADDING = 12;
 export function waterfallPanel(navigator: Navigator): HTMLElement {
   const { frame } = navigator.scene;
   if (!frame?.detail.primitives.count) {
-    const where = frame?.part?.words ?? 'this frame';
-    return panel('Primitives', [], emptyState('No primitives', `Nothing in ${where} got past clipping.`));
+    const why = frame?.part ? `None is rasterized in ${frame.part.words}.` : 'Nothing in this frame got past clipping.';
+    return panel('Primitives', [], emptyState('No primitives', why));
   }
   const key = legend(STAGE_NAMES.map((name, stage) => [name, stageColor(stage)]));
   return panel(

@@ -61,4 +61,3 @@ export class LasHeader {
     return new DataFault(`its header states ${grouped(this.count)} points, but it ${found}`, REMEDY);
   }
 }
-

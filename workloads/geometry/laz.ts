@@ -62,7 +62,8 @@ async function chunksOf(file: () => Chunks, header: LasHeader, start: Uint8Array
   const { bytes } = await pick(file(), tableAt, 8 * MAX_CHUNKS);
   if (bytes.length < 8 || tableAt < start.length) throw header.wrongCount('ends before its table of chunks');
   const count = littleEndian(bytes, 4, 4);
-  if (count > MAX_CHUNKS) throw new DataFault(`it claims ${grouped(count)} chunks, over the limit of ${grouped(MAX_CHUNKS)}`);
+  if (count > MAX_CHUNKS)
+    throw new DataFault(`it claims ${grouped(count)} chunks, over the limit of ${grouped(MAX_CHUNKS)}`);
 
   const differences = new DifferenceDecoder(bytes.subarray(8));
   const chunks: Chunk[] = [];

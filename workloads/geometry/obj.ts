@@ -16,10 +16,11 @@ function pointOf(word: string, count: number, line: number): number {
 
 export async function* readObj(text: AsyncIterable<string[]>, structure: Structure): AsyncIterable<PointBlock> {
   const block = new PointBlock();
-  let [count, number, begun] = [0, 0, ''];
+  let [count, number, begun, latest] = [0, 0, '', ''];
   for await (const lines of text) {
     for (const own of lines) {
       number++;
+      latest = own;
       const line = (begun + own.replace(/#.*/, '')).trim();
       begun = line.endsWith('\\') ? `${line.slice(0, -1)} ` : '';
       const [kind, ...words] = begun ? [] : line.split(/\s+/);
@@ -43,5 +44,8 @@ export async function* readObj(text: AsyncIterable<string[]>, structure: Structu
         structure.warnings.add('its free-form curves and surfaces are left out');
     }
   }
+  // An OBJ file states no count, and its faces come last.
+  if (latest.startsWith('v') && structure.faces.isEmpty && structure.lines.isEmpty)
+    structure.warnings.add('it stops within a line and has no faces, so it may be cut off; it is drawn as points');
   yield* block.handOn(true);
 }

@@ -156,6 +156,8 @@ function viewed(name: string, read: GeometryReader, model: Model, view: View): W
     },
     async *calls(warn, _only, surface = DEFAULT_SURFACE) {
       for (const warning of model.structure.warnings) warn(`${name}: ${warning}.`);
+      if (view.style === 'hidden-line' && model.structure.faces.isEmpty)
+        warn(`${name}: it has no faces, so hidden-line hides nothing.`);
       try {
         yield* new Viewer(name, read, model, view).calls(surface);
       } catch (error) {

@@ -1,8 +1,9 @@
 /** For a frame that is only partly in detail: the command that would give detail to what the user is looking at. */
 import { clamp } from '../../../model/clamp.js';
-import { h, type Child } from '../../shared/dom.js';
+import { fill, h, type Child } from '../../shared/dom.js';
 import type { FrameIndex } from '../analysis/frameIndex.js';
 import type { Navigator } from '../navigator.js';
+import { commandPieces, copyButton } from '../../shared/command.js';
 
 const REGION_SIDE = 32;
 
@@ -28,13 +29,19 @@ function optionsFor(
 
 export function detailCommand(navigator: Navigator, frame: FrameIndex): Child {
   if (frame.part === undefined) return false;
-  const [words, code] = [h('span'), h('code', { id: 'detail-command', style: 'user-select:all' })];
-  const element = h('p', { class: 'notice part' }, words, code);
+  const [words, code] = [h('span'), h('code', { id: 'detail-command' })];
+  const element = h(
+    'p',
+    { class: 'notice part' },
+    words,
+    code,
+    copyButton(code, () => code.textContent),
+  );
   const { command } = navigator.scene.run.trace;
   navigator.store.watch(element, ['brush', 'view', 'pixel'], () => {
     const [what, options] = optionsFor(navigator, frame);
     words.textContent = `For detail ${what}${command ? ': ' : ', repeat the run with '}`;
-    code.textContent = command ? `${command} ${options} --out detail` : options;
+    fill(code, ...commandPieces(command ? `${command} ${options} --out detail` : options));
   });
   return element;
 }
