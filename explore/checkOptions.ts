@@ -3,7 +3,7 @@ import { InputError } from '../model/errors.js';
 export const MAX_TASKS = 10_000;
 
 /** The least and the greatest value of each option that is a whole number. */
-export const RANGES = {
+const RANGES = {
   jobs: [1, 1024],
   random: [1, 2 ** 32 - 1],
   search: [1, 2 ** 32 - 1],

@@ -39,9 +39,10 @@ export interface Evaluator {
 /** The architectures in an ordinary task. By then the shared rasterization is a small part of the time. */
 export const TASK_ARCHS = 64;
 
-/** What timing holds whatever the architecture: for each design, and for the sample of beats of each `tapeKey`. */
+/** What timing holds whatever the architecture: for each design, for each `tapeKey` and for each `memoryKey`. */
 const DESIGN_BYTES = 0.15 * 2 ** 20;
-const SAMPLE_BYTES = 2 ** 20;
+const BEAT_SAMPLE_BYTES = 2 ** 20;
+const ACCESS_LIST_BYTES = 2 ** 19;
 
 /**
  * Roughly what a design adds to those whose keys are `met`. Throws an `InputError` if the cache cannot take this
@@ -57,7 +58,7 @@ function retimerBytes(arch: Architecture, surface: Surface, met: Set<string>): n
   };
   const shared =
     once(rasterizationKey(arch) + memoryKey(arch), () => memoryBytes(arch, surface)) +
-    once(tapeKey(arch), () => SAMPLE_BYTES);
+    once(tapeKey(arch), () => BEAT_SAMPLE_BYTES);
   return DESIGN_BYTES + arch.rasterUnits * 32 * credits + shared;
 }
 
@@ -65,7 +66,7 @@ function memoryBytes(arch: Architecture, surface: Surface): number {
   const stamps = (surface.width * surface.height) / (arch.fragmentGen.stampWidth * arch.fragmentGen.stampHeight);
   if (arch.memory.ideal) return 4 * stamps;
   const { columns, rows, sets, ways } = new TileLayout(arch, plainTarget(surface));
-  return SAMPLE_BYTES / 2 + 4 * stamps + 10 * columns * rows + arch.rasterUnits * 17 * sets * ways;
+  return ACCESS_LIST_BYTES + 4 * stamps + 10 * columns * rows + arch.rasterUnits * 17 * sets * ways;
 }
 
 interface Member {

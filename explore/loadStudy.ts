@@ -5,7 +5,7 @@ import { parseAxis, type Axis } from './axes.js';
 import { changed, nearestPreset, type Changes } from './changes.js';
 import { checkStudy, type Strategy, type Study } from './study.js';
 import type { StudyFile } from './studyFile.js';
-import type { Architecture, KeyValue } from '../model/arch/architecture.js';
+import type { Architecture } from '../model/arch/architecture.js';
 import { architecture, flatten } from '../model/arch/build.js';
 import { isPreset, PRESETS } from '../model/arch/presets.js';
 import { checkKey, checkValue, KeyError, parseValue } from '../model/arch/schema.js';
@@ -43,11 +43,11 @@ function parseVary(text: string): Axis {
 }
 
 /** Settings or axes as the command line gives them, so that both are read and checked in one way. */
-export function assignmentsOf(given: object = []): readonly string[] {
+function assignmentsOf(given: object = []): readonly string[] {
   return Array.isArray(given) ? (given as string[]) : flatten(given).map(([key, value]) => `${key}=${String(value)}`);
 }
 
-export function parseSettings(assignments: readonly string[]): Changes {
+function parseSettings(assignments: readonly string[]): Changes {
   try {
     const entries = assignments.map((text) => splitAssignment(text, '--set'));
     return Object.fromEntries(entries.map(([key, value]) => [key, checkValue(checkKey(key), parseValue(value, key))]));

@@ -191,7 +191,7 @@ export class FragmentValues {
   readonly g: Float32Array;
   readonly b: Float32Array;
   readonly a: Float32Array;
-  /** Set only while fog is on. */
+  /** Has a meaning only while fog is on. */
   readonly fog: Float32Array;
 
   constructor(capacity: number) {
@@ -204,18 +204,13 @@ export class FragmentValues {
   }
 }
 
-/**
- * The pixels that may be covered, stamp by stamp. Their values are interpolated only when something reads them: for
- * plain points and lines, the resolve stage works out what it needs as it goes.
- */
+/** The pixels that may be covered, stamp by stamp. Their values may be put off until something reads them. */
 export class FragmentColumns {
   count = 0;
   readonly x: Uint16Array;
   readonly y: Uint16Array;
   private readonly held: FragmentValues;
   private interpolate: ((values: FragmentValues) => void) | undefined = undefined;
-  /** Whoever has asked for a column may keep it, and read or change it in any later batch. */
-  private isLent = false;
 
   constructor(readonly capacity: number) {
     this.x = column(Uint16Array, capacity);
@@ -224,22 +219,22 @@ export class FragmentColumns {
   }
 
   get z(): Float64Array {
-    return this.lend().z;
+    return this.values().z;
   }
   get r(): Float32Array {
-    return this.lend().r;
+    return this.values().r;
   }
   get g(): Float32Array {
-    return this.lend().g;
+    return this.values().g;
   }
   get b(): Float32Array {
-    return this.lend().b;
+    return this.values().b;
   }
   get a(): Float32Array {
-    return this.lend().a;
+    return this.values().a;
   }
   get fog(): Float32Array {
-    return this.lend().fog;
+    return this.values().fog;
   }
 
   /** Whether nothing has read the values of this batch, so that they still follow from its primitives. */
@@ -250,7 +245,6 @@ export class FragmentColumns {
   /** Says how to work out the values of a new batch. */
   defer(interpolate: (values: FragmentValues) => void): void {
     this.interpolate = interpolate;
-    if (this.isLent) this.values();
   }
 
   /** All the columns of values, for this batch only. */
@@ -259,11 +253,6 @@ export class FragmentColumns {
     this.interpolate = undefined;
     interpolate?.(this.held);
     return this.held;
-  }
-
-  private lend(): FragmentValues {
-    this.isLent = true;
-    return this.values();
   }
 }
 

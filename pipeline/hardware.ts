@@ -159,7 +159,7 @@ const UNITS = {
 } as const satisfies Record<string, Entry>;
 
 export type UnitName = keyof typeof UNITS;
-export const UNIT_NAMES = Object.keys(UNITS) as readonly UnitName[];
+const UNIT_NAMES = Object.keys(UNITS) as readonly UnitName[];
 
 export function isOurUnit(name: string): name is UnitName {
   return Object.hasOwn(UNITS, name);

@@ -27,13 +27,18 @@ export function memoryKey({ cache, memory, resolve }: Architecture): string {
 }
 
 /** The keys that only the clock reads, and never a price. `memoryKey` has the memory's latency where that is in one. */
-const CLOCK_KEYS = ['latency', 'fifoDepth', 'maxOutstanding', 'clockMHz'];
+const CLOCK_KEYS = new Set<string>([
+  ...['vertex', 'clampRound', 'fragmentGen', 'coverage', 'cache'].flatMap((unit) => [
+    `${unit}.latency`,
+    `${unit}.fifoDepth`,
+  ]),
+  ...['resolve.latency', 'memory.latency', 'memory.maxOutstanding', 'clockMHz'],
+]);
+const PRICE_KEYS = KEY_NAMES.filter((key) => !CLOCK_KEYS.has(key));
 
 /** Two architectures with the same key have the same tapes. */
 export function tapeKey(arch: Architecture): string {
-  return (
-    memoryKey(arch) + JSON.stringify(arch, (name, value: unknown) => (CLOCK_KEYS.includes(name) ? undefined : value))
-  );
+  return memoryKey(arch) + PRICE_KEYS.map((key) => valueOf(arch, key)).join();
 }
 
 const PRICED = Object.values(COSTS).filter(({ keys }) => keys);
@@ -74,7 +79,7 @@ export class Retimer {
     for (const { memory, families } of this.groups.values()) {
       memory.price(batch);
       if (!isTimed) continue;
-      this.taper.forget('lookup');
+      this.taper.refresh('lookup');
       for (const { timers, prices } of families.values()) {
         PRICED.forEach((cost, index) => prices[index] !== current[index] && cost.price!(batch, timers[0].arch));
         current = prices;

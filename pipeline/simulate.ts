@@ -47,7 +47,7 @@ export async function simulateWith(
   const pipeline = pipe(
     stages.vertex ?? vertex(arch),
     stages.clampRound ?? clampRound(arch),
-    stages.fragmentGen ?? fragmentGen(arch),
+    stages.fragmentGen ?? fragmentGen(arch, { defers: options.stages === undefined }),
     stages.coverage ?? coverage(arch),
     stages.resolve ?? resolve(arch),
     tap((batch) => witness.see(batch)),

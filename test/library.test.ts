@@ -71,6 +71,14 @@ describe('the library', () => {
     expect([error.message, seen]).to.deep.equal(['enough', [0, 1]]);
   });
 
+  it("interpolates before a user's tap, which may then change what the values came from", async () => {
+    const workload = generateWorkload('points', { count: 300 });
+    const blacken = map((stamps) => (stamps.primitives.r.fill(0), stamps));
+    const fragmentGen = (sized$) => sized$.pipe(library.fragmentGen(library.architecture()), blacken);
+    const [usual, tapped] = [await simulate(workload), await simulate(workload, { stages: { fragmentGen } })];
+    expect(Buffer.from(tapped.image().data).equals(usual.image().data)).to.equal(true);
+  });
+
   it("refuses a stage that declares no cost, and passes on a stage's own error", async () => {
     const withCoverage = (operator) =>
       failure(simulate(generateWorkload('points', { count: 10 }), { stages: { coverage: operator } }));

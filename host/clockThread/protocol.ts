@@ -7,7 +7,7 @@ export const SLOTS = 128;
 /** Waking a thread is slow, so packets are announced this many at a time. It divides `SLOTS`. */
 export const GROUP = 16;
 
-/** The value of `progress` once the thread has failed, which frees a main thread that is waiting for a slot. */
+/** The value of `progress` once the thread has failed, which frees a rasterizer that is waiting for a slot. */
 export const FAILED = -1;
 
 export interface Setup extends PacketSetup {

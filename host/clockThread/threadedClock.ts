@@ -19,7 +19,7 @@ const WORTH_A_THREAD = SLOTS / 2;
 const PATIENCE_SECONDS = 600;
 
 /**
- * `simulate`, with the memory system and the clock on a second core. They are a large part of a long run, and
+ * `simulate`, with the memory system and the clock on a second thread. They are a large part of a long run, and
  * nothing upstream depends on them. The result is the same to the byte.
  */
 export async function simulateOnTwoCores(workload: Workload, options: SimulateOptions = {}): Promise<Simulation> {

@@ -33,7 +33,7 @@ function remembering<Key, Found>(search: (key: Key) => Found | undefined): (key:
   };
 }
 
-/** The same for one name. */
+/** The value of a name, without the `GL_` prefix. */
 export const classicValue = remembering((name: string) => {
   const at = Math.max(CLASSIC_ENUMS.indexOf(` ${name}=`), CLASSIC_ENUMS.indexOf(`\n${name}=`));
   const start = at + name.length + 2;

@@ -44,11 +44,11 @@ export class Band implements Shape {
     const { length, halfWidth, pixel } = this;
     const { box, reach } = pixel;
     // Nearer to the middle than this, a pixel meets neither end.
-    const clear = this.stipple === undefined ? length / 2 - reach : -1;
+    const middleReach = this.stipple === undefined ? length / 2 - reach : -1;
     for (let i = from; i < to; i++) {
       const along = this.along(x[i] + 0.5, y[i] + 0.5);
       const across = this.across(x[i] + 0.5, y[i] + 0.5);
-      if (Math.abs(along - length / 2) <= clear) {
+      if (Math.abs(along - length / 2) <= middleReach) {
         result[i] = denoised(pixel.upTo(halfWidth - across) + pixel.upTo(halfWidth + across));
         continue;
       }

@@ -13,7 +13,7 @@ import type { ResolvedBatch, SizedBatch } from '../batches.js';
 import { Access } from '../beats.js';
 import { isWideAliasedLine } from './interpolate.js';
 import { Weights } from './weights.js';
-import { Source, writerSource, type WriterShape } from './writerSource.js';
+import { Origin, writerSource, type WriterShape } from './writerSource.js';
 
 export type Writer = (draw: Draw, from: number, to: number) => void;
 
@@ -53,22 +53,22 @@ export function setDepthSteps(steps: Int32Array, slopes: Weights | undefined, sa
   }
 }
 
-function sourceOf(sized: SizedBatch, primitive: number): Source {
-  if (!isLine(sized.kind[primitive])) return isTriangle(sized.kind[primitive]) ? Source.Columns : Source.Point;
-  return isWideAliasedLine(sized, primitive) ? Source.Columns : Source.Line;
+function originOf(sized: SizedBatch, primitive: number): Origin {
+  if (!isLine(sized.kind[primitive])) return isTriangle(sized.kind[primitive]) ? Origin.Columns : Origin.Point;
+  return isWideAliasedLine(sized, primitive) ? Origin.Columns : Origin.Line;
 }
 
-/** Writes stamps until one needs another source, and returns the row that it stopped at. */
+/** Writes stamps until one needs another origin, and returns the row that it stopped at. */
 type Loop = (draw: Draw, from: number, to: number) => number;
 type Maker = (batch: ResolvedBatch, rules: object) => Loop;
 
 /** By shape, of which there are a few thousand at most. */
 const makers = new Map<number, Maker>();
 
-function shapeOf(state: RasterState, samples: number, source: Source): WriterShape {
+function shapeOf(state: RasterState, samples: number, origin: Origin): WriterShape {
   const isOne = (factor: number): boolean => state.blend && factor === GL.ONE;
   return {
-    source,
+    origin,
     samples,
     depthFunc: state.depthTest ? state.depthFunc : 0,
     writesDepth: state.depthTest && state.depthMask,
@@ -86,7 +86,7 @@ function shapeOf(state: RasterState, samples: number, source: Source): WriterSha
 }
 
 function keyOf({
-  source,
+  origin,
   samples,
   depthFunc,
   writesDepth,
@@ -97,7 +97,7 @@ function keyOf({
 }: WriterShape): number {
   return [writesDepth, writesColor, fogs, blends, ...unweighted].reduce(
     (key, bit) => 2 * key + Number(bit),
-    (depthFunc * 32 + samples) * 4 + source,
+    (depthFunc * 32 + samples) * 4 + origin,
   );
 }
 
@@ -118,21 +118,22 @@ export function commonWriter(batch: ResolvedBatch): Writer {
   const ends = new Int32Array(sized.primitives.capacity);
   const rules = {
     ...{ saturate, packDepth, packColor, channelOf, fogFactor, fogged, isSmooth, isMultisample },
-    ...{ sourceOf, setSteps, steps, tallies, ends },
+    ...{ originOf, setSteps, steps, tallies, ends },
   };
   const loops = new Map<number, Loop>();
-  let latest: { state: RasterState; samples: number; source: Source; loop: Loop } | undefined;
+  let latest: { state: RasterState; samples: number; origin: Origin; loop: Loop } | undefined;
 
-  function loopFor(state: RasterState, samples: number, source: Source): Loop {
-    if (latest?.state === state && latest.samples === samples && latest.source === source) return latest.loop;
-    const shape = shapeOf(state, samples, source);
+  function loopFor(state: RasterState, samples: number, origin: Origin): Loop {
+    if (latest?.state === state && latest.samples === samples && latest.origin === origin) return latest.loop;
+    const shape = shapeOf(state, samples, origin);
     const key = keyOf(shape);
     // eslint-disable-next-line @typescript-eslint/no-implied-eval -- only the shape's numbers reach the source.
     if (!makers.has(key)) makers.set(key, new Function('batch', 'rules', writerSource(shape)) as Maker);
     if (!loops.has(key)) loops.set(key, makers.get(key)!(batch, rules));
-    return (latest = { state, samples, source, loop: loops.get(key)! }).loop;
+    return (latest = { state, samples, origin, loop: loops.get(key)! }).loop;
   }
 
+  /** It copies `ends` to a local for the reason that perBatch.ts gives. */
   function findEnds(from: number, to: number): void {
     const endOf = ends;
     const { primitive } = stamps;
@@ -142,8 +143,8 @@ export function commonWriter(batch: ResolvedBatch): Writer {
   return (draw, from, to) => {
     findEnds(from, to);
     for (let stamp = from; stamp < to;) {
-      const source = stamps.fragments.isDeferred ? sourceOf(sized, stamps.primitive[stamp]) : Source.Columns;
-      stamp = loopFor(draw.raster, batch.framebuffer.surface.samples, source)(draw, stamp, to);
+      const origin = stamps.fragments.isDeferred ? originOf(sized, stamps.primitive[stamp]) : Origin.Columns;
+      stamp = loopFor(draw.raster, batch.framebuffer.surface.samples, origin)(draw, stamp, to);
     }
   };
 }

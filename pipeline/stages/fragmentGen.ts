@@ -13,6 +13,14 @@ import { Walker } from './walker.js';
 import { Triangle } from '../../model/raster/triangle.js';
 import { keepToTile, spanOut, spriteBox, stippleAfter } from './footprint.js';
 
+export interface FragmentGenOptions {
+  /**
+   * Interpolate only once the values are read, which for plain points and lines is never: resolve then works out what it
+   * needs as it goes. It is for a pipe in which nothing keeps a column, changes a batch or reads a primitive's colour.
+   */
+  readonly defers?: boolean;
+}
+
 /**
  * The third stage: walks each primitive in aligned stamps, stipples aliased lines and interpolates. One beat is a
  * stamp. A batch in gives as many batches out as its stamps need, so one huge primitive takes no more memory.
@@ -20,8 +28,15 @@ import { keepToTile, spanOut, spriteBox, stippleAfter } from './footprint.js';
  * The walk advances along a line from its start, and upwards through a point or a triangle. At each step it takes the stamps across
  * the primitive, in the direction that a line leans and otherwise from the left. It never leaves the framebuffer.
  */
-export function fragmentGen(arch: Architecture): OperatorFunction<SizedBatch, StampBatch> {
-  return stageOperator((first, emit) => {
+export function fragmentGen(
+  arch: Architecture,
+  { defers = false }: FragmentGenOptions = {},
+): OperatorFunction<SizedBatch, StampBatch> {
+  return stageOperator((first, send) => {
+    const emit = (batch: StampBatch): void => {
+      if (!defers) batch.fragments.values();
+      send(batch);
+    };
     let stage = new FragmentGenStage(arch, first, emit, 0);
     return {
       next(sized): void {
@@ -170,8 +185,10 @@ class FragmentGenStage {
     const isFirst = this.unitsBegun === 0;
     batch.primitive[firstRow] = this.primitive;
     if (this.arch.rasterUnits > 1) this.deal();
-    else if (isFirst) beats.flags[firstRow] |= StampFlag.Setup;
-    this.unitsBegun ||= 1;
+    else if (isFirst) {
+      beats.flags[firstRow] |= StampFlag.Setup;
+      this.unitsBegun = 1;
+    }
     if (isFirst) beats.fork[firstRow] = this.unitsBegun | unitsToCome;
     this.firstRow = count;
   };

@@ -30,8 +30,8 @@ export class FragmentShading {
   private readonly environments: Environments;
   private readonly quads = new WeakMap<FragmentKernel, Quad>();
   private readonly weights = new Weights();
-  /** What all fragments of the current primitive are given alike, and then its centre and its size. */
-  private readonly common = new Float64Array(Given.Stride + 3);
+  /** What all fragments of the current primitive are given alike, and then its centre. */
+  private readonly common = new Float64Array(Given.Stride + 2);
   private readonly quadGiven = new Float64Array(4 * Given.Stride);
 
   constructor(images: ImageStore) {
@@ -74,7 +74,12 @@ export class FragmentShading {
     const kernel = program.kernels.fragment!;
     const [first, end] = [primitive[from], primitive[to - 1] + 1];
     if (!shadesPointsWhole(batch, program) || !givePoints(batch, given, first, end)) return false;
-    kernel.run(environment, quad, primitives.varyings, given, first, end, shaded);
+    try {
+      kernel.run(environment, quad, primitives.varyings, given, first, end, shaded);
+    } catch {
+      // The point that went past a limit may have no fragment.
+      return false;
+    }
     for (let stamp = from; kernel.looksUp && stamp < to; stamp++) {
       const lookups = Math.min(shaded[primitive[stamp] * stride + Shaded.Lookups], 0xffff);
       beats.textureLookups[stamp] = covered.beats.live[stamp] === 0 ? 0 : lookups;
@@ -194,7 +199,12 @@ export class FragmentShading {
           z[i] = DISCARDED;
           access[i] = 0;
         }
-        if (colors === 0) continue;
+        if (colors === 0) {
+          // GL leaves the colour undefined. It must not be what an earlier draw left in the columns.
+          r[i] = g[i] = b[i] = 0;
+          a[i] = 1;
+          continue;
+        }
         r[i] = saturate(shaded[at + Shaded.Colors]);
         g[i] = saturate(shaded[at + Shaded.Colors + 1]);
         b[i] = saturate(shaded[at + Shaded.Colors + 2]);

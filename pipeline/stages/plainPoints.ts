@@ -1,6 +1,7 @@
 /**
  * Points that need no lighting, eye coordinates or user planes, in flat loops. They do what `Transform` or
- * `VertexShading`, `Assembler` and `PrimitiveWriter` do for them, with the same arithmetic.
+ * `VertexShading`, `Assembler` and `PrimitiveWriter` do for them, with the same arithmetic. They are closures that copy
+ * what they use to locals, for the reason that perBatch.ts gives.
  */
 import { clamp, saturate } from '../../model/clamp.js';
 import { Attribute, type Draw } from '../../model/commands.js';
@@ -36,7 +37,7 @@ function place(
 }
 
 /** Fills in what all of a stretch of beats, and all the primitives that they have added up to `end`, have in common. */
-function book(batch: PrimitiveBatch, draw: Draw, vertices: number, end: number, flags: number): void {
+function commit(batch: PrimitiveBatch, draw: Draw, vertices: number, end: number, flags: number): void {
   const { beats, draws, count } = batch;
   if (end > count && draws.at(-1) !== draw) draws.push(draw);
   batch.draw.fill(draws.length - 1, count, end);
@@ -88,7 +89,7 @@ export function plainPoints(filled: PrimitiveBatch, writer: PrimitiveWriter, toC
       batch.a[corner] = saturate(colors[color + 3]);
     }
     beats.operations.fill(0, beats.count, firstBeat + to);
-    book(batch, draw, to - from, next, 0);
+    commit(batch, draw, to - from, next, 0);
     dropped.clipped += clipped;
     writer.nextId = firstId + to;
     return to;
@@ -127,7 +128,7 @@ export function shadedPoints(filled: PrimitiveBatch, writer: PrimitiveWriter, sh
     }
     beats.operations.set(work.subarray(from, to), beats.count);
     batch.dropped.clipped += to - from - (next - batch.count);
-    book(batch, draw, to - from, next, PrimitiveFlag.OwnSize);
+    commit(batch, draw, to - from, next, PrimitiveFlag.OwnSize);
     writer.varyingsEnd = end;
     writer.nextId = firstId + to;
     return to;

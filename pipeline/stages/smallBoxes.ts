@@ -26,7 +26,7 @@ export class SmallBoxes {
 
   /** The first entry of the walk of a box whose first stamp reaches so far to the right of its corner, and so far up. */
   find(width: number, height: number, reachX: number, reachY: number): number {
-    const at = (((width - 1) * 4 + height - 1) * 16 + within(reachX) * 4 + within(reachY)) * MAX_PIXELS;
+    const at = (((width - 1) * 4 + height - 1) * 16 + reachCode(reachX) * 4 + reachCode(reachY)) * MAX_PIXELS;
     if (this.stamps[at] === 0) this.add(at, width, height, reachX, reachY);
     return at;
   }
@@ -49,6 +49,6 @@ export class SmallBoxes {
 }
 
 /** A reach of 1 to 4 or more, as 0 to 3. */
-function within(reach: number): number {
+function reachCode(reach: number): number {
   return ((reach - 1) | ((MAX_SMALL_SIDE - reach) >> 31)) & 3;
 }

@@ -149,7 +149,8 @@ class VertexStage implements StageWorker<Command> {
     const isPlain = draw.mode === GL.POINTS && !transform.needsEye && !geometry.colorSum && !this.supply && work === 0;
     for (let i = 0; i < vertices.count; i++) {
       // The first vertex of a draw or of a batch has more to see to, and goes the long way.
-      if (isPlain && i > 0 && (i = this.plainPoints(draw, i)) === vertices.count) break;
+      if (isPlain && i > 0) i = this.plainPoints(draw, i);
+      if (i === vertices.count) break;
       if (work !== 0) writer.turnTo(work);
       if (this.supply) this.supplyVertex(draw, i, lights, clipPlanes, 0, 0);
       else writer.addBeat(VertexFlag.NewVertex, lights, clipPlanes, 0);
@@ -171,10 +172,11 @@ class VertexStage implements StageWorker<Command> {
       draw.mode === GL.POINTS && !kernel && (fragment?.colors ?? 0) > 0 && clipPlanes + work === 0 && !this.supply;
     for (let i = 0; i < count; i++) {
       if (isPlain && i > 0) {
-        const from = i;
-        assembler.skip((i = this.shadedPoints(draw, i)) - from);
-        if (i === count) break;
+        const next = this.shadedPoints(draw, i);
+        assembler.skip(next - i);
+        i = next;
       }
+      if (i === count) break;
       if (work !== 0) writer.turnTo(work);
       const later = kernel ? shading.feed(kernel, i, done + i) : 0;
       if (this.supply) this.supplyVertex(draw, i, 0, clipPlanes, shading.work[i], later);

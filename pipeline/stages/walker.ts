@@ -5,8 +5,7 @@ import { stippleKeeps } from '../../model/raster/stipple.js';
 import type { RasterState } from '../../model/state.js';
 import type { StampBatch } from '../batches.js';
 import { blockNumbers } from '../blockNumbers.js';
-import { MAX_SIDE } from '../../model/surface.js';
-import type { Surface } from '../../model/surface.js';
+import { MAX_SIDE, type Surface } from '../../model/surface.js';
 import { MAX_SMALL_SIDE, SmallBoxes } from './smallBoxes.js';
 
 /**

@@ -7,7 +7,7 @@ import { DISCARDED } from '../batches.js';
 import { Access } from '../beats.js';
 
 /** Where a fragment's depth, colour and fog come from. */
-export enum Source {
+export enum Origin {
   Columns,
   Point,
   Line,
@@ -15,7 +15,7 @@ export enum Source {
 
 /** All that a loop's code depends on. */
 export interface WriterShape {
-  readonly source: Source;
+  readonly origin: Origin;
   readonly samples: number;
   /** 0 without the depth test. */
   readonly depthFunc: number;
@@ -41,15 +41,15 @@ interface Values {
   readonly isFlat?: string;
 }
 
-const VALUES: Readonly<Record<Source, Values>> = {
-  [Source.Columns]: {
+const VALUES: Readonly<Record<Origin, Values>> = {
+  [Origin.Columns]: {
     once: 'const values = stamps.fragments.values();',
     perPrimitive: '',
     depth: `const z = values.z[i];
       if (z === ${DISCARDED}) continue;`,
     color: 'let r = values.r[i], g = values.g[i], b = values.b[i], a = values.a[i], distance = values.fog[i];',
   },
-  [Source.Point]: {
+  [Origin.Point]: {
     once: '',
     perPrimitive: `const z = primitives.z[start], fog0 = Math.fround(primitives.fog[start]);
       const r0 = saturate(primitives.r[start]), g0 = saturate(primitives.g[start]), b0 = saturate(primitives.b[start]);
@@ -58,7 +58,7 @@ const VALUES: Readonly<Record<Source, Values>> = {
     color: 'let r = r0, g = g0, b = b0, a = a0, distance = fog0;',
     isFlat: 'true',
   },
-  [Source.Line]: {
+  [Origin.Line]: {
     once: '',
     perPrimitive: `const dx = sized.x[start + 1] - sized.x[start], dy = sized.y[start + 1] - sized.y[start];
       const perSquaredLength = 1 / (dx * dx + dy * dy), originX = sized.x[start] - 0.5, originY = sized.y[start] - 0.5;
@@ -102,10 +102,10 @@ function resultOf({ blends, unweighted }: WriterShape): string {
   return `packColor(${channels.join(', ')})`;
 }
 
-function finalColor({ source, fogs }: WriterShape, coverage: string): string {
+function finalColor({ origin, fogs }: WriterShape, coverage: string): string {
   const fog = `const own = fogFactor(state, distance);
     r = fogged(r, fogRed, own), g = fogged(g, fogGreen, own), b = fogged(b, fogBlue, own);`;
-  return `${VALUES[source].color}
+  return `${VALUES[origin].color}
     a *= ${coverage};
     ${when(fogs, fog)}`;
 }
@@ -147,8 +147,8 @@ function manySamples(shape: WriterShape, pass: string): string {
 
 /** The body of a function of a `batch` and of the `rules` that it calls, which returns the loop. */
 export function writerSource(shape: WriterShape): string {
-  const { source, samples, reads } = shape;
-  const values = VALUES[source];
+  const { origin, samples, reads } = shape;
+  const values = VALUES[origin];
   const writes = (shape.writesColor ? Access.WriteColor : 0) | (shape.writesDepth ? Access.WriteDepth : 0);
   const pass = `tally = (tally + ${PASSED}) | 0; access[i] = ${reads | writes}; ${when(!shape.writesColor, 'continue;')}`;
   const flat = samples === 1 && !shape.blends && !shape.fogs ? values.isFlat : undefined;
@@ -158,7 +158,7 @@ export function writerSource(shape: WriterShape): string {
     const atMostOne = (value) => (value < 1 ? value : 1);
     return function write(draw, from, to) {
       const { saturate, packDepth, packColor, channelOf, fogFactor, fogged, isSmooth, isMultisample } = rules;
-      const { sourceOf, setSteps, steps, tallies, ends } = rules;
+      const { originOf, setSteps, steps, tallies, ends } = rules;
       const { covered: { coverage, sampleMask }, stamps, sized, primitives, access, beats } = batch;
       const { first, fragments: { x, y } } = stamps, fogs = ${shape.fogs};
       const state = draw.raster, { color, depth, surface: { width } } = batch.framebuffer;
@@ -167,7 +167,7 @@ export function writerSource(shape: WriterShape): string {
       let stamp = from, i = first[from], tally = 0;
       while (stamp < to) {
         const primitive = stamps.primitive[stamp], start = 2 * primitive;
-        ${when(source !== Source.Columns, `if (sourceOf(sized, primitive) !== ${source}) break;`)}
+        ${when(origin !== Origin.Columns, `if (originOf(sized, primitive) !== ${origin}) break;`)}
         stamp = ends[primitive];
         ${values.perPrimitive}
         ${when(flat, 'const packed = packColor(r0, g0, b0, a0);')}

@@ -52,7 +52,7 @@ const raise = (variable: string, time: string): string => `if (${time} > ${varia
  * flush. They work on the arrays that the first scope had, and on the numbers of the one that they are given.
  */
 export function schedulerSource(hardware: Hardware, options: SourceOptions): string {
-  const writer = new Writer(hardware, options);
+  const writer = new LoopWriter(hardware, options);
   const run = asFunction(`run(${SCOPE})`, writer.run(), writer.bindings());
   const bulk = asFunction(`bulk(${SCOPE})`, writer.bulk(), writer.bindings());
   return `'use strict';\nconst ${SCOPE} = scope;\nconst run = ${run};\nconst bulk = ${bulk};\nreturn { run, bulk };\n`;
@@ -60,7 +60,7 @@ export function schedulerSource(hardware: Hardware, options: SourceOptions): str
 
 /** The statements of `run` as they are written, for wasm/ to translate. */
 export function loopSource(hardware: Hardware, options: SourceOptions): { source: string; bindings: Binding[] } {
-  const writer = new Writer(hardware, options);
+  const writer = new LoopWriter(hardware, options);
   return { source: writer.run(), bindings: writer.bindings() };
 }
 
@@ -71,7 +71,7 @@ export function sourceKey(hardware: Hardware, options: SourceOptions): string {
   return JSON.stringify([options, options.foldsConstants ? hardware : [rasterUnits, buses, shapes]]);
 }
 
-class Writer {
+class LoopWriter {
   constructor(
     private readonly hardware: Hardware,
     private readonly options: SourceOptions,

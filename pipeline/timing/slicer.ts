@@ -17,7 +17,7 @@ export class Slicer {
   private readonly copies = new Map<Column, { readonly bytes: DataView; readonly byStart: Map<number, Copy[]> }>();
 
   /** Call this when no more slices of the tapes so far are likely. */
-  forget(): void {
+  clear(): void {
     this.copies.clear();
   }
 

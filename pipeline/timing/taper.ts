@@ -29,11 +29,11 @@ export class Taper {
     this.batch = batch;
     this.itinerary.follow(batch);
     this.fresh.clear();
-    this.slicer.forget();
+    this.slicer.clear();
   }
 
   /** Call this when the memory system has been over the batch again. */
-  forget(unit: string): void {
+  refresh(unit: string): void {
     this.fresh.delete(unit);
   }
 

@@ -84,9 +84,8 @@ describe('part of a large frame', () => {
     succeed(['run', 'gen:points,count=100000', '--out', 'large'], { cwd });
     const warnings: string[] = [];
     const trace = await openTrace(readFileSync(join(cwd, 'large/run.rtrace')));
-    await exportTrace(trace, 'perfetto', [0], (message) => warnings.push(message))
-      [Symbol.asyncIterator]()
-      .next();
+    const chunks = exportTrace(trace, 'perfetto', [0], (message) => warnings.push(message));
+    await chunks[Symbol.asyncIterator]().next();
     // The whole export has 345 MB.
     expect(warnings.join()).to.match(/^the export will have about 3\d\d MB.*--cycles A-B/);
   });

@@ -8,6 +8,7 @@ import { scriptWorkload } from '../../workloads/open.js';
 import { simulateEach } from '../../pipeline/simulate.js';
 import { draw, pixelSpace, shape, sum, useProgram } from '../support/drawing.js';
 import { coverage } from '../../pipeline/stages/coverage.js';
+import { fragmentGen } from '../../pipeline/stages/fragmentGen.js';
 
 const SIZE = 48;
 const real = (min, max) =>
@@ -89,7 +90,11 @@ const stampSides = fc.constantFrom(1, 2, 2, 3, 4, 8);
 /** The general loops are taken by batches of one beat, by a tap that reads the fragments, and for a history. */
 async function expectLikeGeneral(script, options) {
   const arch = architecture('default', options.set);
-  const flat = await draw(script, { size: SIZE, ...options, stages: { coverage: coverage(arch) } });
+  const flat = await draw(script, {
+    size: SIZE,
+    ...options,
+    stages: { fragmentGen: fragmentGen(arch, { defers: true }), coverage: coverage(arch) },
+  });
   const stages = { vertex: vertex(arch, { batchSize: 1 }), resolve: resolve(arch, { history: () => true }) };
   const general = await draw(script, { size: SIZE, ...options, stages });
   sameBytes(flat.data, general.data);
@@ -101,6 +106,7 @@ const SIZING_SHADER = `varying vec4 tint;
   void main() { gl_Position = ftransform(); tint = gl_Color; gl_PointSize = 1.0 + 4.0 * gl_Color.r; }`;
 const POINT_SHADERS = [
   'gl_FragColor = tint;',
+  '',
   'gl_FragColor = vec4(gl_FragCoord.zw, tint.ra); if (tint.r > 0.5) gl_FragColor.g = sin(tint.a);',
   'gl_FragColor = vec4(float(gl_PrimitiveID) / 40.0);',
   'if (tint.a < 0.1) discard; gl_FragColor = tint;',

@@ -1,11 +1,10 @@
 import { expect } from 'chai';
-import { map, pipe, tap } from 'rxjs';
+import { map } from 'rxjs';
 import { architecture } from '../../model/arch/build.js';
 import { CoveredBatch } from '../../pipeline/batches.js';
 import { clock } from '../../pipeline/clock.js';
 import { TileCaches } from '../../pipeline/memory/tileCache.js';
 import { simulate } from '../../pipeline/simulate.js';
-import { fragmentGen } from '../../pipeline/stages/fragmentGen.js';
 import { generateWorkload } from '../../workloads/generate/index.js';
 
 const arch = architecture();
@@ -41,21 +40,5 @@ describe('what only long runs reach', () => {
     };
     const renumbered = await simulate(workload).finally(() => (TileCaches.prototype.access = access));
     expect(renumbered.report).to.deep.equal(usual.report);
-  });
-
-  it('a column of fragments that a tap has kept holds the values of each later batch', async () => {
-    const sums = async (keeps) => {
-      const found = [];
-      let z;
-      const add = ({ fragments }) => {
-        z = keeps ? (z ?? fragments.z) : fragments.z;
-        found.push(z.subarray(0, fragments.count).reduce((sum, depth) => sum + depth, 0));
-      };
-      await simulate(workload, { stages: { fragmentGen: pipe(fragmentGen(arch), tap(add)) } });
-      return found;
-    };
-    const asked = await sums(false);
-    expect(new Set(asked).size).to.be.above(3);
-    expect(await sums(true)).to.deep.equal(asked);
   });
 });

@@ -23,6 +23,7 @@ import { survey } from '../../driver/survey.js';
 import { TargetRecorder } from './targetRecorder.js';
 import { HeatRecorder } from './heatRecorder.js';
 import type { ResolvedBatch } from '../../pipeline/batches.js';
+import { fragmentGen } from '../../pipeline/stages/fragmentGen.js';
 
 /** Both ends are included. */
 export interface FrameRange {
@@ -206,7 +207,7 @@ class DetailRecorder {
       if (this.recorder) this.keepPicture(frame, batch.resolved.framebuffer);
     };
     const stages = {
-      ...options.stages,
+      ...(options.stages ?? { fragmentGen: fragmentGen(arch, { defers: true }) }),
       resolve: resolve(arch, {
         history: () => this.recorder !== undefined,
         beforeWriting: (framebuffer) => this.targets?.indexOf(framebuffer),

@@ -2,7 +2,7 @@
  * Translates the scheduler's loop to WebAssembly. Every number in it is whole, and becomes a 64-bit integer. A choice
  * between two values takes no branch, which is most of the gain: which of two times is later cannot be predicted.
  */
-import { ARITHMETIC, COMPARISONS, FROM_FLOAT, leb, moduleOf, Op, VOID } from './encoding.js';
+import { ARITHMETIC, COMPARISONS, FROM_FLOAT, HOOK_ARGUMENTS, leb, moduleOf, Op, VOID } from './encoding.js';
 import type { Node } from './parse.js';
 
 export type Element = 'Int32Array' | 'Uint16Array' | 'Uint8Array' | 'Float64Array' | 'BigInt64Array';
@@ -23,7 +23,7 @@ const ELEMENTS: Readonly<Record<Element, readonly [load: Op, bytes: number]>> = 
   BigInt64Array: [Op.Load, 8],
 };
 
-export const HOOKS = ['refusal', 'book'] as const;
+const HOOKS = ['refusal', 'book'] as const;
 
 /** `homes` and `constants` are by the names that the source uses, such as `vertex.freeAt`. */
 export function emit(
@@ -38,6 +38,11 @@ export function emit(
 }
 
 const isPure = ({ op, args }: Node): boolean => op !== '=' && op !== 'call' && args.every(isPure);
+
+/** Both sides of `&&` and `||` are worked out, and so are both arms of a choice. */
+function refuseEffects(node: Node): void {
+  if (!isPure(node)) throw new SyntaxError(`the scheduler's source has an effect within ${node.op}`);
+}
 
 class Emitter {
   readonly code: number[] = [];
@@ -140,6 +145,7 @@ class Emitter {
       this.statement(node);
       if (op === '=') this.value(args[0]);
     } else if (op === '?') {
+      refuseEffects(node);
       this.value(args[1]);
       this.value(args[2]);
       this.truth(args[0]);
@@ -173,7 +179,7 @@ class Emitter {
       this.narrowed(args[0]);
       return this.add(Op.LeadingZeros32, Op.Widen);
     }
-    for (let index = 0; index < 3; index++) {
+    for (let index = 0; index < HOOK_ARGUMENTS; index++) {
       this.value(args[index] ?? { op: 'number', args: [], text: '0' });
       this.add(Op.ToFloat);
     }
@@ -184,13 +190,13 @@ class Emitter {
     );
   }
 
-  /** Both sides of `&&` and `||` are worked out, as are both arms of a choice, so none may have an effect. */
   private truth(node: Node): void {
     const { op, args } = node;
     if (op in COMPARISONS) {
       args.forEach((arg) => this.value(arg));
       this.add(COMPARISONS[op]);
     } else if (op === '&&' || op === '||' || op === '!') {
+      refuseEffects(node);
       args.forEach((arg) => this.truth(arg));
       this.add({ '&&': Op.And32, '||': Op.Or32, '!': Op.IsZero32 }[op]);
     } else {

@@ -57,6 +57,8 @@ export const COMPARISONS: Readonly<Record<string, number>> = {
   '>=': 0x59,
 };
 
+export const HOOK_ARGUMENTS = 3;
+
 /** The type of a block that gives nothing. */
 export const VOID = 0x40;
 const [INTEGER, FLOAT, FUNCTION] = [0x7e, 0x7c, 0x60];
@@ -78,7 +80,7 @@ const named = (name: string): number[] => sized(Array.from(name, (letter) => let
 
 /**
  * A module that exports its `memory`, and `run`: this code, with so many 64-bit locals. It imports the `hooks`, which
- * each take three numbers and give one.
+ * each take `HOOK_ARGUMENTS` numbers and give one.
  */
 export function moduleOf(
   code: number[],
@@ -91,7 +93,7 @@ export function moduleOf(
       1,
       [
         [FUNCTION, 0, 0],
-        [FUNCTION, 3, FLOAT, FLOAT, FLOAT, 1, FLOAT],
+        [FUNCTION, ...sized(new Array<number>(HOOK_ARGUMENTS).fill(FLOAT)), 1, FLOAT],
       ],
     ],
     [2, hooks.map((hook) => [...named('hooks'), ...named(hook), 0, 1])],

@@ -9,7 +9,6 @@ export interface Field {
   /** Such as `vertex.freeAt`. */
   readonly name: string;
   readonly binding: Binding;
-  readonly role: Binding['role'];
   readonly member: string;
   /** One, or one for each raster unit. The lists below have a field's copies in a row. */
   readonly copies: number;
@@ -34,15 +33,14 @@ export class Fields {
         (use === name ? this.numbers : this.arrays).push({
           name,
           binding,
-          role: binding.role,
           member,
           copies: binding.varies ? rasterUnits : 1,
         });
     }
     const get = ({ binding, member }: Field): string => `values[at++] = ${binding.value}.${member};`;
     this.read = overAll(this.numbers, get);
-    this.write = overAll(this.numbers, ({ binding, role, member }) =>
-      role === 'tape' ? 'at++;' : `${binding.value}.${member} = values[at++];`,
+    this.write = overAll(this.numbers, ({ binding, member }) =>
+      binding.role === 'tape' ? 'at++;' : `${binding.value}.${member} = values[at++];`,
     );
     this.listArrays = overAll(this.arrays, get);
     this.listHolders = overAll(this.arrays, ({ binding }) => `values[at++] = ${binding.value};`);

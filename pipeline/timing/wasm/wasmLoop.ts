@@ -62,7 +62,7 @@ export class WasmLoop {
     toFloats(values, words, 0);
     fields.write(scope, values);
     for (let i = 0; i < slots.length; i++)
-      if (slots[i].field.role === 'state') toFloats(arrays[i] as Float64Array, words, slots[i].at);
+      if (slots[i].field.binding.role === 'state') toFloats(arrays[i] as Float64Array, words, slots[i].at);
   }
 
   private moveArraysIn(tape: Tape): void {
@@ -71,9 +71,9 @@ export class WasmLoop {
     for (let index = 0; index < slots.length; index++) {
       const { field, room, at } = slots[index];
       const own = arrays[index];
-      if (field.role === 'state') toIntegers(own as Float64Array, this.words, at);
-      else if (field.role === 'log') lend(slots[index], holders[index], own);
-      else if (field.role === 'result') holders[index][field.member] = room;
+      if (field.binding.role === 'state') toIntegers(own as Float64Array, this.words, at);
+      else if (field.binding.role === 'log') lend(slots[index], holders[index], own);
+      else if (field.binding.role === 'result') holders[index][field.member] = room;
       else if (tape !== this.tape) {
         const length = field.member === 'misses' ? firstMiss(tape, tape.stamps) : rows;
         room.set(own.length <= length ? own : own.subarray(0, length));
@@ -94,9 +94,13 @@ export class WasmLoop {
     const rooms: { field: Field; Type: ColumnType<Numbers>; address: number; length: number }[] = [];
     for (const field of arrays) {
       const own = this.arrays[rooms.length];
-      const length = Math.max(own.length, this.slots[rooms.length]?.room.length ?? 0, LEAST_ROOM[field.role]);
+      const length = Math.max(own.length, this.slots[rooms.length]?.room.length ?? 0, LEAST_ROOM[field.binding.role]);
       const stride = 8 * Math.ceil((length * own.BYTES_PER_ELEMENT) / 8) + GAP_BYTES;
-      const first = place(field, stride, field.role === 'state' ? 'BigInt64Array' : (own.constructor.name as Element));
+      const first = place(
+        field,
+        stride,
+        field.binding.role === 'state' ? 'BigInt64Array' : (own.constructor.name as Element),
+      );
       for (let copy = 0; copy < field.copies; copy++)
         rooms.push({ field, Type: own.constructor as ColumnType<Numbers>, address: first + copy * stride, length });
     }
