@@ -6,7 +6,7 @@ import { scissored } from '../../model/fragment/framebuffer.js';
 import type { Attachment, Box } from '../../model/target.js';
 import { STENCIL_MAX } from '../../model/texture/pixels.js';
 import type { BulkCost } from '../beats.js';
-import type { Heap } from './lineMap.js';
+import { remember, type Heap } from './lineMap.js';
 import type { Ports } from './ports.js';
 import type { TargetTiles } from './targetTiles.js';
 import { Plane, planeKeys } from './tileLayout.js';
@@ -14,8 +14,11 @@ import type { MemoryTraffic } from './traffic.js';
 
 /** A copy is made of requests of this size. */
 const COPY_BYTES = 256;
+const KEPT_ORDERS = 4;
 
 export class BulkOperations {
+  private readonly orders = new Map<string, number[]>();
+
   constructor(
     private readonly arch: Architecture,
     private readonly ports: Ports,
@@ -118,14 +121,19 @@ export class BulkOperations {
     this.traffic.resolveWriteBytes += columns * rows * bytes;
   }
 
-  /** In the order of their addresses, where those matter. */
+  /** In the order of their addresses, where those matter. Most frames clear the same boxes, so the orders are kept. */
   private eachLine({ layout, lines }: TargetTiles, box: Box, plane: Plane, visit: (line: number) => unknown): void {
-    const found: number[] = [];
-    for (let row = box.bottom; row < box.top; row++) {
-      for (let column = box.left; column < box.right; column++) found.push(layout.line(column, row, plane));
+    const { needsAddresses } = this.ports;
+    const key = [layout.columns, layout.rows, plane, box.left, box.bottom, box.right, box.top, needsAddresses].join();
+    let found = this.orders.get(key);
+    if (!found) {
+      found = [];
+      for (let row = box.bottom; row < box.top; row++) {
+        for (let column = box.left; column < box.right; column++) found.push(layout.line(column, row, plane));
+      }
+      if (needsAddresses) found.sort((a, b) => lines.addressOf(a) - lines.addressOf(b));
     }
-    if (this.ports.needsAddresses) found.sort((a, b) => lines.addressOf(a) - lines.addressOf(b));
-    for (const line of found) visit(line);
+    for (const line of remember(this.orders, key, found, KEPT_ORDERS)) visit(line);
   }
 
   private move(

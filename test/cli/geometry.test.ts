@@ -59,8 +59,8 @@ describe('the options of a geometry file', () => {
     const corners = 'v 0 0 0\nv 1 1 1';
     expect(printed(corners, '--only', 'lines').stdout).to.include('The workload has no lines');
     expect(printed(corners, '--zoom', '1000').stdout).to.include('Nothing is in view');
-    expect(printed(corners).stderr).to.include('it may be cut off');
-    expect(printed(`${corners}\n`).stderr).to.equal('');
+    expect(printed(`o cube\n${corners}`).stderr).to.include('it may be cut off');
+    expect(printed(corners).stderr).to.equal('');
   });
 
   it('are refused for a workload that sets its own view', () => {

@@ -76,7 +76,7 @@ function fuzz(seed: number): Bench {
 }
 
 describe('calls with odd arguments', () => {
-  it('end only in an InputError, or in well-formed commands', () => {
+  it('end only in an InputError, or in well-formed commands @slow', () => {
     let drawn = 0;
     for (let seed = 1; seed <= 450; seed++) {
       const gl = fuzz(seed);

@@ -75,7 +75,7 @@ describe('smooth coverage', () => {
     await fc.assert(property, { seed: 1, numRuns: 150 });
   });
 
-  it('of a line is the area of its rectangle in each pixel, and sums to width × length', async () => {
+  it('of a line is the area of its rectangle in each pixel, and sums to width × length @slow', async () => {
     const short = fc.tuple(position, fc.integer({ min: 1, max: 300 }), fc.integer({ min: -300, max: 300 }));
     const ends = fc.oneof(
       segment,

@@ -100,7 +100,7 @@ describe('shaders', () => {
     expect([report.fragments, report.drawShare.leftOut]).to.deep.equal([0, 1]);
   });
 
-  it('end in a kernel or a clear error, however they are damaged', () => {
+  it('end in a kernel or a clear error, however they are damaged @slow', () => {
     const random = new Random(20261220);
     const pick = (count) => Math.floor(random.between(0, count));
     const tokensOf = (text) => text.match(/\s+|[\w.]+|./g);

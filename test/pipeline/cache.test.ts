@@ -100,7 +100,7 @@ describe('the cache', () => {
     expect(memory).to.include({ flushBytes: 128, resolveReadBytes: 128, resolveWriteBytes: 88 * 64 });
   });
 
-  it('agrees with its plain twin on every stamp, clear and flush of random scenes', async () => {
+  it('agrees with its plain twin on every stamp, clear and flush of random scenes @slow', async () => {
     const runs = {};
     const cases = fc
       .constantFrom(1, 1, 2, 4, 16)

@@ -129,7 +129,7 @@ const cloud = fc.array(
 );
 
 describe('on random scenes and hardware', () => {
-  it('no result depends on the batch size', () =>
+  it('no result depends on the batch size @slow', () =>
     holds(1, scene, hardware, samples, fc.integer({ min: 1, max: 9 }), async (script, set, samples, batchSize) => {
       const options = { size: SIZE, set, samples, coverageError: true };
       const usual = await draw(script, options);
@@ -190,7 +190,7 @@ describe('on random scenes and hardware', () => {
       },
     ));
 
-  it('re-timing one rasterization gives the report of a run of its own', () =>
+  it('re-timing one rasterization gives the report of a run of its own @slow', () =>
     holds(
       5,
       scene,

@@ -179,7 +179,7 @@ describe('the ticker', () => {
 });
 
 describe('the clock against the ticker', () => {
-  it('agrees on every beat and every statistic of random descriptions and tapes, and never deadlocks', () => {
+  it('agrees on every beat and every statistic of random descriptions and tapes, and never deadlocks @slow', () => {
     const exercised = new Exercised();
     const archs = fc.oneof({ weight: 20, arbitrary: anyArchitecture() }, anyArchitecture({ rasterUnits: 32 }));
     const cases = fc
@@ -208,7 +208,7 @@ describe('the clock against the ticker', () => {
     exercised.expectAll();
   });
 
-  it('agrees on random scenes through the five stages, at any batch size', async () => {
+  it('agrees on random scenes through the five stages, at any batch size @slow', async () => {
     const exercised = new Exercised();
     const cases = [
       anyArchitecture({}, 4),

@@ -108,7 +108,7 @@ describe('the text of apitrace dump', () => {
 });
 
 describe('the reference captures', () => {
-  it('give the same calls as their dumps', async function () {
+  it('give the same calls as their dumps @slow', async function () {
     const [folder, apitrace] = [needCapture(this), needProgram(this, 'apitrace')];
     const names = readdirSync(folder).filter((name) => name.endsWith('.trace'));
     for (const name of [...names, 'formats/partly-filled.trace', 'formats/cut-off.trace']) {

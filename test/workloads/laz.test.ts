@@ -75,7 +75,7 @@ async function xsOf(file: Buffer) {
   return xs;
 }
 
-describe('a LAZ file of many chunks', () => {
+describe('a LAZ file of many chunks @slow', () => {
   it("gives, chunk by chunk, the points that laz-perf's reader of whole files does", async function () {
     const sample = readFileSync(needCapture(this, '../geometry/simple.laz'));
     const { file, count, recordBytes } = manyChunks(sample);

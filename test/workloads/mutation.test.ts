@@ -71,7 +71,7 @@ async function fragmentsOf(bytes: Uint8Array): Promise<number> {
   return (await simulate(workload, { framebuffer: { width: 32, height: 32 } })).report.fragments;
 }
 
-describe('a damaged workload', () => {
+describe('a damaged workload @slow', () => {
   const same = (bytes: Uint8Array): Uint8Array => bytes;
   const subjects: [string, Uint8Array, (bytes: Uint8Array) => Uint8Array][] = [
     ['script', Buffer.from(SCRIPT), same],

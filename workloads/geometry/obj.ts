@@ -6,6 +6,9 @@ import { PointBlock, type Structure } from './points.js';
 export const isObj = (lines: readonly string[]): boolean =>
   lines.some((line) => /^\s*v\s+[-+.\d]\S*\s+[-+.\d]/.test(line));
 
+/** What a file of bare points has no use for. */
+const MESH_RECORDS = new Set(['mtllib', 'usemtl', 'g', 'o', 's', 'vt']);
+
 /** Numbers count from 1, or back from the latest vertex. */
 function pointOf(word: string, count: number, line: number): number {
   const number = /^[-+]?\d+(\/|$)/.test(word) ? Number.parseInt(word, 10) : 0;
@@ -16,7 +19,7 @@ function pointOf(word: string, count: number, line: number): number {
 
 export async function* readObj(text: AsyncIterable<string[]>, structure: Structure): AsyncIterable<PointBlock> {
   const block = new PointBlock();
-  let [count, number, begun, latest] = [0, 0, '', ''];
+  let [count, number, begun, latest, promisesFaces] = [0, 0, '', '', false];
   for await (const lines of text) {
     for (const own of lines) {
       number++;
@@ -24,6 +27,7 @@ export async function* readObj(text: AsyncIterable<string[]>, structure: Structu
       const line = (begun + own.replace(/#.*/, '')).trim();
       begun = line.endsWith('\\') ? `${line.slice(0, -1)} ` : '';
       const [kind, ...words] = begun ? [] : line.split(/\s+/);
+      promisesFaces ||= MESH_RECORDS.has(kind);
       if (kind === 'v') {
         const color = words.length >= 6 ? words.slice(3, 6).map(numberOf) : [];
         block.add(
@@ -45,7 +49,7 @@ export async function* readObj(text: AsyncIterable<string[]>, structure: Structu
     }
   }
   // An OBJ file states no count, and its faces come last.
-  if (latest.startsWith('v') && structure.faces.isEmpty && structure.lines.isEmpty)
+  if (promisesFaces && latest.startsWith('v') && structure.faces.isEmpty && structure.lines.isEmpty)
     structure.warnings.add('it stops within a line and has no faces, so it may be cut off; it is drawn as points');
   yield* block.handOn(true);
 }
