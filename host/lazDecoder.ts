@@ -26,6 +26,16 @@ function decoding<T>(work: () => T): T {
   }
 }
 
+/** An instance hooks the process's errors as it starts. That would keep it alive, and overrule the program's own handlers. */
+function withoutErrorHandlers<T>(start: () => T): T {
+  const events: NodeJS.EventEmitter = process;
+  const before = ['uncaughtException', 'unhandledRejection'].map((name) => [name, events.listeners(name)] as const);
+  const started = start();
+  for (const [name, known] of before)
+    for (const handler of events.listeners(name)) if (!known.includes(handler)) events.off(name, handler as () => void);
+  return started;
+}
+
 export const openLaz: LazDecoder = async () => {
   const { createRequire } = await import('node:module');
   const { createLazPerf } = createRequire(packageFile('package.json'))('laz-perf') as {
@@ -33,7 +43,7 @@ export const openLaz: LazDecoder = async () => {
   };
   // Each file has an instance of its own, because that is the only way to give its memory back.
   const quiet = (): void => {};
-  const module = await createLazPerf({ print: quiet, printErr: quiet });
+  const module = await withoutErrorHandlers(() => createLazPerf({ print: quiet, printErr: quiet }));
   let open: { decoder: InstanceType<LazPerf['ChunkDecoder']>; at: number; recordBytes: number } | undefined;
   let scratch = 0;
   return {

@@ -93,6 +93,14 @@ describe('a LAZ file of many chunks @slow', () => {
     expect(await xsOf(manyChunks(sample, { isStreamed: true }).file)).to.deep.equal(expected);
   });
 
+  it('leaves no error handler on the process', async function () {
+    const file = readFileSync(needCapture(this, '../geometry/simple.laz'));
+    const handlers = () => [process.listeners('uncaughtException'), process.listeners('unhandledRejection')];
+    const before = handlers();
+    expect(await xsOf(file)).to.have.length(1065);
+    expect(handlers()).to.deep.equal(before);
+  });
+
   it('is refused if its header and its table count differently', async function () {
     const { file, count } = manyChunks(readFileSync(needCapture(this, '../geometry/simple.laz')));
     for (const [stated, cause] of [
