@@ -65,6 +65,12 @@ describe('the viewer, given other traces', () => {
     );
   });
 
+  it("offers detail from the frame's start when no cycles follow those that have it", async () => {
+    const { url, report } = runOut(['gen:points,count=9000', '--detail-region', '300,220,40x40']);
+    const viewer = await open(url);
+    expect(await viewer.text('#detail-command')).to.include(`--detail-cycles 0-${report.cycles} `);
+  });
+
   it('follows a pixel into the target where it was drawn, through bins and hierarchical depth', async () => {
     const script = `glViewport(0, 0, 8, 8); glBindRenderbuffer(GL_RENDERBUFFER, 1); glRenderbufferStorage(GL_RENDERBUFFER, GL_DEPTH_COMPONENT24, 8, 8);
       glBindTexture(GL_TEXTURE_2D, 1); glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, 8, 8, 0, GL_RGBA, GL_UNSIGNED_BYTE, NULL);

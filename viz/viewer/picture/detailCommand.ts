@@ -21,8 +21,10 @@ function optionsFor(
     ];
     return ['around the selected pixel', `--frames ${index} --detail-region ${x},${y},${REGION_SIDE}x${REGION_SIDE}`];
   }
-  const [from, to] = brush ?? view ?? [Math.min(span[1], start + cycles - 1), start + cycles];
-  const unselected = view ? 'in the cycles in view' : 'in the cycles that follow';
+  const end = start + cycles;
+  const [rest, restWords] = span[1] < end ? [span[1], 'in the cycles that follow'] : [start, "from the frame's start"];
+  const [from, to] = brush ?? view ?? [rest, end];
+  const unselected = view ? 'in the cycles in view' : restWords;
   const what = brush ? 'in the selected cycles' : unselected;
   return [what, `--detail-cycles ${Math.max(0, Math.floor(from))}-${Math.ceil(to)}`];
 }
