@@ -9,7 +9,8 @@ const fs = require('node:fs');
 const { Script } = require('node:vm');
 
 const [command, ...words] = process.argv.slice(2);
-const filename = `${__dirname}/${bundleName()}.js`;
+const bundle = bundleName();
+const filename = `${__dirname}/${bundle}.js`;
 const { XDG_CACHE_HOME, LOCALAPPDATA, HOME } = process.env;
 const caches = XDG_CACHE_HOME || LOCALAPPDATA || (HOME && `${HOME}/.cache`);
 const folder = `${caches}/rastersim`;
@@ -25,7 +26,7 @@ function bundleName() {
 /** A cache holds only the code that its first run used, and all of it is loaded. So scripts and captures have one each. */
 function kindOfRun() {
   if (command !== 'run') return /^[a-z]{1,16}$/.test(command ?? '') ? command : 'help';
-  return `${bundleName()}-${['gl', 'trace'].find((ending) => words.some((word) => word.endsWith(`.${ending}`))) ?? 'other'}`;
+  return `${bundle}-${['gl', 'trace'].find((ending) => words.some((word) => word.endsWith(`.${ending}`))) ?? 'other'}`;
 }
 
 function stamp() {

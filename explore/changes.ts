@@ -1,4 +1,10 @@
-import { valueOf, type Architecture, type ArchitectureKey, type KeyValue } from '../model/arch/architecture.js';
+import {
+  partsOf,
+  valueOf,
+  type Architecture,
+  type ArchitectureKey,
+  type KeyValue,
+} from '../model/arch/architecture.js';
 import { architecture } from '../model/arch/build.js';
 import { KEY_NAMES } from '../model/arch/keys.js';
 import { PRESETS, type PresetName } from '../model/arch/presets.js';
@@ -14,7 +20,7 @@ export function entriesOf(changes: Changes): [ArchitectureKey, KeyValue][] {
 export function changed(base: Architecture, changes: Changes): Architecture {
   const arch: Record<string, unknown> = { ...base };
   for (const [key, value] of entriesOf(changes)) {
-    const [group, member] = key.split('.');
+    const [group, member] = partsOf(key);
     arch[group] = member === undefined ? value : { ...(arch[group] as object), [member]: value };
   }
   return arch as unknown as Architecture;

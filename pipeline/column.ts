@@ -1,4 +1,4 @@
-/** The columns of batches. Small arrays are zeroed when they are made, and a short run would spend a tenth of its time on that. */
+/** The columns of batches. Small arrays are zeroed when they are made, which a short run would pay for many times. */
 
 const BLOCK_BYTES = 2 ** 20;
 const CACHE_LINE = 64;

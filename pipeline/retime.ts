@@ -41,7 +41,7 @@ export function tapeKey(arch: Architecture): string {
   return memoryKey(arch) + PRICE_KEYS.map((key) => valueOf(arch, key)).join();
 }
 
-const PRICED = Object.values(COSTS).filter(({ keys }) => keys);
+const PRICED = Object.values(COSTS).filter((cost) => cost.price !== undefined);
 
 /** Timers with the same tapes. */
 interface Family {

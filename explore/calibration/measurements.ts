@@ -5,7 +5,7 @@ import { readSmallFile } from '../../host/inputFile.js';
 import { KEY_NAMES } from '../../model/arch/keys.js';
 import { checkValue, parseValue } from '../../model/arch/schema.js';
 import { InputError, suggestion } from '../../model/errors.js';
-import { SAMPLE_COUNTS, type Surface } from '../../model/surface.js';
+import { SAMPLE_COUNTS, sizeIn, type Surface } from '../../model/surface.js';
 import { ChunkDecoder, controlShare, encodingOf } from '../../workloads/text/encoding.js';
 import type { Changes } from '../changes.js';
 
@@ -57,14 +57,11 @@ function numberOf(cell: string, delimiter: string): number {
 }
 
 function framebufferOf(size: string | undefined, samples: string | undefined): Partial<Surface> {
-  const sides = size ? /^(\d+)\s*[x×]\s*(\d+)$/i.exec(size) : undefined;
-  if (sides === null) throw new InputError(`the size must be a width and a height, such as 640x480, not "${size}".`);
+  const sides = size ? sizeIn(size) : undefined;
+  if (size && !sides) throw new InputError(`the size must be a width and a height, such as 640x480, not "${size}".`);
   if (samples && !SAMPLE_COUNTS.includes(Number(samples)))
     throw new InputError(`samples must be one of ${SAMPLE_COUNTS.join(', ')}, not "${samples}".`);
-  return {
-    ...(sides && { width: Number(sides[1]), height: Number(sides[2]) }),
-    ...(samples && { samples: Number(samples) }),
-  };
+  return { ...sides, ...(samples && { samples: Number(samples) }) };
 }
 
 function measurementOf(cells: ReadonlyMap<string, string>, path: string, delimiter: string): Omit<Measurement, 'at'> {

@@ -19,7 +19,7 @@ export interface Setup extends PacketSetup {
 /** The thread is sent a run's setup, then the headers of each group, and at last null. */
 export type Request = Setup | PacketHeader[] | null;
 
-/** It answers once for each run. */
+/** It answers once. */
 export type Answer = { readonly timing: Timing } | { readonly error: unknown };
 
 /** The slot of packet number `packet`. */

@@ -28,7 +28,7 @@ export class Unit {
   readonly latency: number;
   readonly width: number;
   /** A ring of when its latest beats complete, for a unit whose beats others wait for. */
-  completions: Float64Array;
+  readonly completions: Float64Array;
   readonly mask: number;
 
   constructor(

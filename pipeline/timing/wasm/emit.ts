@@ -1,6 +1,6 @@
 /**
  * Translates the scheduler's loop to WebAssembly. Every number in it is whole, and becomes a 64-bit integer. A choice
- * between two values takes no branch, which is most of the gain: which of two times is later cannot be predicted.
+ * between two values takes no branch, since which of two times is later cannot be predicted.
  */
 import { ARITHMETIC, COMPARISONS, FROM_FLOAT, HOOK_ARGUMENTS, leb, moduleOf, Op, VOID } from './encoding.js';
 import type { Node } from './parse.js';
